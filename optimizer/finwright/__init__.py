@@ -1,0 +1,1 @@
+"""Passive cooling for electronics: heat sinks, stacks of boards and enclosures."""

@@ -1,0 +1,1 @@
+"""Bytes to checked values: decoding, units, keys, files and input errors."""

@@ -1,0 +1,1 @@
+"""What a user describes, and its heat balance."""

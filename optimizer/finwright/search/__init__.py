@@ -1,0 +1,1 @@
+"""Searches over a function of arrays; they know nothing of heat."""

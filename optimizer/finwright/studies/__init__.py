@@ -1,0 +1,1 @@
+"""The jobs that solve many designs: design, optimize, sweep and batch."""

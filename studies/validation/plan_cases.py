@@ -1,0 +1,84 @@
+"""Print the seeded CFD cases that widen the reference set, one JSON object a line."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+Case = dict[str, Any]
+TILTS = {"vertical": 0, "horizontal_up": 90, "horizontal_down": -90, "sideways": 0}
+INCLINES = [75, -30, 45, -75, 20, -50, 60, -82, 83, -15, 35, -65]
+# Gap in mm and the most fins: the mesh grows with every channel.
+GAPS = {"narrow": (1.2, 3.0, 11), "middle": (4.0, 15.0, 11), "wide": (17.0, 45.0, 6)}
+ROUND = [
+    ("sideways", "middle"), ("inclined", "middle"), ("horizontal_down", "wide"),
+    ("vertical", "wide"), ("horizontal_up", "narrow"), ("sideways", "wide"),
+    ("inclined", "wide"), ("horizontal_down", "narrow"), ("horizontal_up", "wide"),
+    ("inclined", "middle"), ("vertical", "narrow"), ("sideways", "narrow"),
+    ("horizontal_down", "middle"), ("inclined", "narrow"), ("sideways", "middle"),
+    ("horizontal_up", "middle"),
+]  # fmt: skip
+
+
+def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
+    return float(np.exp(rng.uniform(np.log(low), np.log(high))))
+
+
+def sinks(rounds: int = 7) -> Iterator[Case]:
+    rng = np.random.default_rng(1)
+    inclines = iter(INCLINES * rounds)
+    for number, (orientation, spacing) in enumerate(ROUND * rounds):
+        least, most, fins = GAPS[spacing]
+        count = int(rng.integers(2 if spacing == "wide" else 4, fins + 1))
+        gap, thickness = log_uniform(rng, least, most), round(rng.uniform(0.8, 3.0), 1)
+        yield {
+            "id": f"{spacing}-{number:03d}",
+            "orientation": orientation,
+            "tilt_deg": next(inclines) if orientation == "inclined" else TILTS[orientation],
+            "length_m": round(log_uniform(rng, 0.02, 0.28), 3),
+            "width_m": round((count * thickness + (count - 1) * gap) / 1e3, 4),
+            "fin_height_m": round(log_uniform(rng, 0.007, 0.075), 3),
+            "fin_thickness_m": round(thickness / 1e3, 4),
+            "base_thickness_m": int(rng.integers(3, 9)) / 1e3,
+            "fin_count": count,
+            "ambient_K": int(rng.integers(15, 50)) + 273.15,
+            "rise_K": float(round(log_uniform(rng, 12, 95))),
+        }
+
+
+def boxes(shapes: int = 14) -> Iterator[Case]:
+    rng = np.random.default_rng(2)
+    for number in range(shapes):
+        width, length = (round(log_uniform(rng, 0.06, 0.26), 3) for _ in range(2))
+        depth = round(log_uniform(rng, 0.02, 0.11), 3)
+        board = [round(side * rng.uniform(0.55, 0.96), 3) for side in (width, length)]
+        standoff = round(max(0.003, depth * rng.uniform(0.08, 0.75)), 3)
+        for orientation in ("vertical", "horizontal_up"):
+            box = {
+                "orientation": orientation,
+                "tilt_deg": TILTS[orientation],
+                "box_m": [width, length, depth],
+            }
+            name = f"shape-{number:02d}-{orientation}"
+            yield box | {
+                "id": f"{name}-inside",
+                "kind": "box_inside",
+                "board_m": [*board, 0.0016],
+                "standoff_m": standoff,
+                "ambient_K": 310.15,
+                "rise_K": float(round(log_uniform(rng, 12, 65))),
+            }
+            if number % 2 == 0:
+                rise = float(round(log_uniform(rng, 6, 45)))
+                yield box | {
+                    "id": f"{name}-outside",
+                    "kind": "box_outside",
+                    "ambient_K": 298.15,
+                    "rise_K": rise,
+                }
+
+
+if __name__ == "__main__":
+    for case in (*sinks(), *boxes()):
+        print(json.dumps(case))
