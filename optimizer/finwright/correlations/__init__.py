@@ -1,1 +1,130 @@
-"""Published relations."""
+"""Published relations for convection, each with its source and range.
+
+Arguments are keyword-only scalars or arrays, which broadcast. A relation returns an `Estimate`:
+its `value`, and `in_range` for each element. Impossible input raises `ValueError`.
+"""
+
+from finwright.correlations.bodies import (
+    nusselt_horizontal_cylinder,
+    nusselt_horizontal_cylinder_grashof_table,
+    nusselt_horizontal_cylinder_morgan,
+    nusselt_sphere,
+    nusselt_vertical_cylinder,
+)
+from finwright.correlations.cavities import (
+    critical_cavity_angle,
+    nusselt_cavity,
+    nusselt_cavity_hollands,
+    nusselt_horizontal_cavity_air,
+    nusselt_horizontal_cavity_globe_dropkin,
+    nusselt_inclined_cavity,
+    nusselt_vertical_cavity_air,
+    nusselt_vertical_cavity_berkovsky_polevikov,
+    nusselt_vertical_cavity_macgregor_emery,
+)
+from finwright.correlations.channels import (
+    maximum_spacing,
+    maximum_spacing_uniform_flux,
+    nusselt_channel,
+    nusselt_channel_elenbaas,
+    nusselt_channel_uniform_flux,
+    optimum_spacing,
+    optimum_spacing_uniform_flux,
+)
+from finwright.correlations.concentric import (
+    concentric_cylinders_length,
+    concentric_spheres_length,
+    conductivity_ratio_concentric_cylinders,
+    conductivity_ratio_concentric_spheres,
+)
+from finwright.correlations.definitions import (
+    exchange_emissivity,
+    flux_grashof_number,
+    grashof_number,
+    radiation_coefficient,
+    richardson_number,
+)
+from finwright.correlations.estimate import Estimate, Range
+from finwright.correlations.forced import (
+    nusselt_forced_channel,
+    nusselt_forced_cylinder,
+    nusselt_forced_plate,
+    nusselt_forced_sphere,
+    nusselt_mixed,
+    nusselt_round_jet,
+    nusselt_slot_jet,
+)
+from finwright.correlations.plates import (
+    TOP_EDGE_RATIO,
+    boundary_layer_thickness,
+    local_nusselt_vertical_plate,
+    nusselt_downward_plate_power_law,
+    nusselt_horizontal_plate,
+    nusselt_horizontal_plate_uniform_flux,
+    nusselt_inclined_plate,
+    nusselt_plate,
+    nusselt_upward_plate_power_law,
+    nusselt_vertical_plate,
+    nusselt_vertical_plate_grashof_table,
+    nusselt_vertical_plate_laminar,
+    nusselt_vertical_plate_power_law,
+    nusselt_vertical_plate_similarity,
+    nusselt_vertical_plate_uniform_flux,
+)
+
+__all__ = [
+    "TOP_EDGE_RATIO",
+    "Estimate",
+    "Range",
+    "boundary_layer_thickness",
+    "concentric_cylinders_length",
+    "concentric_spheres_length",
+    "conductivity_ratio_concentric_cylinders",
+    "conductivity_ratio_concentric_spheres",
+    "critical_cavity_angle",
+    "exchange_emissivity",
+    "flux_grashof_number",
+    "grashof_number",
+    "local_nusselt_vertical_plate",
+    "maximum_spacing",
+    "maximum_spacing_uniform_flux",
+    "nusselt_cavity",
+    "nusselt_cavity_hollands",
+    "nusselt_channel",
+    "nusselt_channel_elenbaas",
+    "nusselt_channel_uniform_flux",
+    "nusselt_downward_plate_power_law",
+    "nusselt_forced_channel",
+    "nusselt_forced_cylinder",
+    "nusselt_forced_plate",
+    "nusselt_forced_sphere",
+    "nusselt_horizontal_cavity_air",
+    "nusselt_horizontal_cavity_globe_dropkin",
+    "nusselt_horizontal_cylinder",
+    "nusselt_horizontal_cylinder_grashof_table",
+    "nusselt_horizontal_cylinder_morgan",
+    "nusselt_horizontal_plate",
+    "nusselt_horizontal_plate_uniform_flux",
+    "nusselt_inclined_cavity",
+    "nusselt_inclined_plate",
+    "nusselt_mixed",
+    "nusselt_plate",
+    "nusselt_round_jet",
+    "nusselt_slot_jet",
+    "nusselt_sphere",
+    "nusselt_upward_plate_power_law",
+    "nusselt_vertical_cavity_air",
+    "nusselt_vertical_cavity_berkovsky_polevikov",
+    "nusselt_vertical_cavity_macgregor_emery",
+    "nusselt_vertical_cylinder",
+    "nusselt_vertical_plate",
+    "nusselt_vertical_plate_grashof_table",
+    "nusselt_vertical_plate_laminar",
+    "nusselt_vertical_plate_power_law",
+    "nusselt_vertical_plate_similarity",
+    "nusselt_vertical_plate_uniform_flux",
+    "optimum_spacing",
+    "optimum_spacing_uniform_flux",
+    "radiation_coefficient",
+    "richardson_number",
+]

@@ -1,0 +1,63 @@
+"""Dimensionless groups and gray radiation, which are exact and so have no range. SI and kelvin."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from finwright.arrays import Array
+from finwright.correlations.estimate import between, non_negative, positive
+
+GRAVITY = 9.80665
+STEFAN_BOLTZMANN = 5.670374e-8
+
+
+def grashof_number(
+    *, rise: ArrayLike, length: ArrayLike, expansion: ArrayLike, kinematic_viscosity: ArrayLike
+) -> Array:
+    """Gr = gβ|ΔT|L³/ν², where `expansion` β is 1/T in an ideal gas. Ra is Gr Pr."""
+    buoyancy = GRAVITY * np.abs(np.multiply(expansion, rise, dtype=float))
+    viscosity = positive("kinematic_viscosity", kinematic_viscosity)
+    return buoyancy * non_negative("length", length) ** 3 / viscosity**2
+
+
+def flux_grashof_number(
+    *,
+    flux: ArrayLike,
+    length: ArrayLike,
+    expansion: ArrayLike,
+    kinematic_viscosity: ArrayLike,
+    conductivity: ArrayLike,
+) -> Array:
+    """Gr* = Gr Nu = gβ|q|L⁴/(kν²), for a uniform flux q. Ra* is Gr* Pr."""
+    return grashof_number(
+        rise=np.multiply(flux, length) / positive("conductivity", conductivity),
+        length=length,
+        expansion=expansion,
+        kinematic_viscosity=kinematic_viscosity,
+    )
+
+
+def richardson_number(*, grashof: ArrayLike, reynolds: ArrayLike) -> Array:
+    """Gr/Re². Forced flow dominates below 0.1, and buoyancy above 10."""
+    return non_negative("grashof", grashof) / positive("reynolds", reynolds) ** 2
+
+
+def radiation_coefficient(
+    *, emissivity: ArrayLike, temperature: ArrayLike, surroundings: ArrayLike
+) -> Array:
+    """h of a convex gray body in large surroundings: εσ(T⁴ − T_sur⁴) over (T − T_sur)."""
+    own, far = non_negative("temperature", temperature), non_negative("surroundings", surroundings)
+    gray = between("emissivity", emissivity, 0, 1)
+    return gray * STEFAN_BOLTZMANN * (own * own + far * far) * (own + far)
+
+
+def exchange_emissivity(
+    *, inner: ArrayLike, outer: ArrayLike, area_ratio: ArrayLike = 1.0
+) -> Array:
+    """The emissivity in `radiation_coefficient` for a convex gray surface inside another.
+
+    1/[1/ε_i + (A_i/A_o)(1/ε_o − 1)], on the inner area. `area_ratio` is A_i/A_o: 1 for large
+    parallel plates.
+    """
+    first, second = between("inner", inner, 0, 1), between("outer", outer, 0, 1)
+    ratio = between("area_ratio", area_ratio, 0, 1)
+    return first * second / np.maximum(second + ratio * first * (1 - second), 1e-300)
