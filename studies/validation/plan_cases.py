@@ -47,6 +47,46 @@ def sinks(rounds: int = 7) -> Iterator[Case]:
         }
 
 
+def sink(name: str, pose: str | int, size_mm: tuple[float, ...], count: int, rise: float) -> Case:
+    """`pose` is an orientation or a tilt; the sizes are length, width, fin height, fin and base."""
+    keys = ("length_m", "width_m", "fin_height_m", "fin_thickness_m", "base_thickness_m")
+    return {
+        "id": name,
+        "orientation": pose if isinstance(pose, str) else "inclined",
+        "tilt_deg": TILTS[pose] if isinstance(pose, str) else pose,
+        **{key: round(size / 1e3, 5) for key, size in zip(keys, size_mm, strict=True)},
+        "fin_count": count,
+        "ambient_K": 298.15,
+        "rise_K": rise,
+    }
+
+
+def plates() -> Iterator[Case]:
+    """Two ribs 0.4 mm high: the nearest that the mesher comes to a bare plate."""
+    for pose in ("vertical", "horizontal_up", "horizontal_down"):
+        yield sink(f"plateA-{pose}", pose, (50, 40, 0.4, 2, 2), 2, 50.0)
+        yield sink(f"plateB-{pose}", pose, (140, 180, 0.4, 2, 3), 2, 35.0)
+    for tilt in (60, -60):
+        yield sink(f"plateA-{tilt}", tilt, (50, 40, 0.4, 2, 2), 2, 50.0)
+
+
+def turns() -> Iterator[Case]:
+    """One sink, through the tilts."""
+    for tilt in (30, 60, 78, -35, -70):
+        yield sink(f"turn-{tilt}", tilt, (100, 75, 25, 2, 5), 9, 50.0)
+
+
+def sweeps() -> Iterator[Case]:
+    """Fin counts in a fixed envelope."""
+    for count in (2, 4, 6, 9):
+        yield sink(f"sweepB-sideways-{count}", "sideways", (80, 80, 30, 1.5, 3), count, 50.0)
+    for pose in ("vertical", "horizontal_up", "horizontal_down"):
+        for count in (6, 8, 10, 12):
+            yield sink(f"sweepC-{pose}-{count}", pose, (30, 60, 35, 1.5, 3), count, 50.0)
+    for count in (3, 5, 7, 10):
+        yield sink(f"sweepC-sideways-{count}", "sideways", (30, 60, 35, 1.5, 3), count, 50.0)
+
+
 def boxes(shapes: int = 14) -> Iterator[Case]:
     rng = np.random.default_rng(2)
     for number in range(shapes):

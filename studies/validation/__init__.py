@@ -1,0 +1,1 @@
+"""Reference solvers, their results, and the comparison of finwright with them."""
