@@ -1,0 +1,116 @@
+"""Solve random sinks and plates by 3-D conduction, and store the results.
+
+Run from `studies/` as `python -m validation.spreading_cases` (two minutes).
+"""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from finwright.arrays import Array
+from validation.conduction import Case, solve, solve_back
+
+DATA = Path(__file__).parent / "data"
+Range = tuple[float, float]
+
+# Ranges in mm, but for the count, k and h. Each family changes a few of the usual ones.
+_USUAL: dict[str, Range] = {
+    "length": (30, 220),
+    "count": (4, 18),
+    "gap": (2, 14),
+    "height": (8, 60),
+    "thickness": (0.8, 3.5),
+    "base": (2, 10),
+    "source": (9, 45),
+    "k": (90, 400),
+    "h": (3, 15),
+}
+FAMILIES: dict[str, dict[str, Range]] = {
+    "usual": {},
+    "light": {
+        "length": (20, 120),
+        "count": (2, 10),
+        "gap": (6, 20),
+        "height": (20, 90),
+        "thickness": (1.5, 1.5),
+        "base": (3, 3),
+        "source": (9, 25),
+        "k": (201, 201),
+    },
+    "thin base": {"count": (2, 9), "gap": (5, 30), "thickness": (1.5, 6), "base": (1, 3)},
+    "small source": {"length": (20, 60), "count": (3, 7), "source": (2.5, 7)},
+    "dense": {"count": (15, 50), "gap": (0.5, 2.5), "thickness": (0.3, 2), "h": (1, 80)},
+    "poor conductor": {"count": (3, 12), "k": (0.2, 50)},
+    "bare plate": {"height": (0, 0), "base": (0.8, 6), "k": (0.2, 400)},
+}
+
+
+def _draw(rng: np.random.Generator, span: Range) -> float:
+    low, high = span
+    return low if low == high else float(f"{low * (high / low) ** rng.random():.3g}")
+
+
+def _body(rng: np.random.Generator, ranges: dict[str, Range]) -> Case:
+    drawn = {name: _draw(rng, span) for name, span in ranges.items()}
+    count = round(drawn["count"])
+    return {
+        "length_m": round(drawn["length"] / 1e3, 4),
+        "width_m": round((count * drawn["thickness"] + (count - 1) * drawn["gap"]) / 1e3, 4),
+        "base_thickness_m": round(drawn["base"] / 1e3, 4),
+        "fin_height_m": round(drawn["height"] / 1e3, 4),
+        "fin_thickness_m": round(drawn["thickness"] / 1e3, 4),
+        "fin_count": count if drawn["height"] else 0,
+        "conductivity_W_mK": drawn["k"],
+        "h_W_m2K": drawn["h"],
+    }
+
+
+def _source(rng: np.random.Generator, body: Case, span: Range, place: int) -> tuple[Array, Array]:
+    """A size and a position: centred, anywhere, or flush with a corner."""
+    back = np.array([body["width_m"], body["length_m"]])
+    size = np.minimum([_draw(rng, span) / 1e3, _draw(rng, span) / 1e3], 0.8 * back).round(4)
+    offset = [0.0, rng.uniform(-1, 1, 2), 1.0][place]
+    return size, (offset * (back - size) / 2).round(5)
+
+
+def single_sources() -> Iterator[Case]:
+    rng = np.random.default_rng(3)
+    for family, changes in FAMILIES.items():
+        ranges = _USUAL | changes
+        for index in range(48 if family in ("usual", "light") else 21):
+            body = _body(rng, ranges)
+            size, position = _source(rng, body, ranges["source"], index % 3)
+            case = body | {"source_size_m": size.tolist(), "source_position_m": position.tolist()}
+            yield {"family": family, **case, **solve(case)}
+
+
+def several_sources() -> Iterator[Case]:
+    rng = np.random.default_rng(4)
+    for family in ("usual", "light", "bare plate") * 8:
+        body = _body(rng, _USUAL | FAMILIES[family] | {"length": (70, 160), "count": (7, 12)})
+        count = rng.integers(2, 7)
+        sources: list[tuple[Array, Array]] = []
+        while len(sources) < count:
+            size, position = _source(rng, body, (9, 20), 1)
+            if all((abs(position - at) >= (size + other) / 2).any() for other, at in sources):
+                sources.append((size, position))
+        sizes, positions = map(np.array, zip(*sources, strict=True))
+        powers = rng.integers(1, 11, count)
+        back = solve_back(body, sizes, positions)
+        yield {
+            "family": family,
+            **body,
+            "source_sizes_m": sizes.tolist(),
+            "source_positions_m": positions.tolist(),
+            "powers_W": powers.tolist(),
+            "resistances_K_W": [[float(f"{r:.4g}") for r in row] for row in back.resistances],
+            "peak_K": float(f"{np.tensordot(powers, back.rises, 1).max():.4g}"),
+        }
+
+
+if __name__ == "__main__":
+    for name, cases in ("wide", single_sources()), ("several", several_sources()):
+        lines = "".join(json.dumps(case) + "\n" for case in cases)
+        (DATA / f"spreading_{name}.jsonl").write_text(lines)
