@@ -1,0 +1,6 @@
+"""`python -m finwright`."""
+
+from finwright.cli.main import main
+
+if __name__ == "__main__":
+    main()

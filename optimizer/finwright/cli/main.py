@@ -1,0 +1,50 @@
+"""The `finwright` command. Exit status: 0 done, 1 a limit is broken or rows failed, 2 bad input."""
+
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from finwright.cli import terminal
+from finwright.cli.new import new
+from finwright.cli.solve import solve
+from finwright.inputs.errors import InputError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (solve, new):
+    app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"finwright {version('finwright')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Passive cooling for electronics: heat sinks, stacks of boards and enclosures."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    terminal.use_any_encoding()
+    try:
+        app(arguments, prog_name="finwright")
+    except InputError as error:
+        terminal.complain(str(error))
+        sys.exit(2)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        terminal.complain(f"{place}{error.strerror or error}. Check the path and its permissions.")
+        sys.exit(2)

@@ -1,0 +1,185 @@
+"""Nested tables of values: checked against their declaration, and changed by dotted path."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from finwright.inputs.errors import InputError, nearest, show, suggest
+from finwright.inputs.keys import Key, Table, fold
+from finwright.inputs.units import split_dimensions
+
+Document = dict[str, Any]
+Parts = tuple[str, ...]
+ENTRY_LIMIT = 200
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a dotted path leads: to a key, or to an ordered table such as a size."""
+
+    parts: Parts
+    member: Key | Table
+
+    @property
+    def path(self) -> str:
+        return ".".join(self.parts)
+
+    def read(self, value: object, decimal: str | None = None) -> Any:
+        """The checked value; the error names the path and the value."""
+        return _read(value, self.member, self.parts, decimal)
+
+
+def check(raw: object, table: Table) -> Document:
+    """`raw` with declared names, and with numbers in their keys' own units."""
+    return _read(raw, table, (), None)
+
+
+def locate(path: str, table: Table, document: Document) -> Place:
+    """Follow a dotted path. A named entry must exist in `document`, unless none does."""
+    words, parts = [word.strip() for word in path.split(".")], []
+    member: Key | Table = table
+    while words:
+        if isinstance(member, Key):
+            raise InputError(f"{show(path)}: unknown key. Did you mean {'.'.join(parts)}?")
+        if member.named:
+            name, words = _entry_name(words, document, path)
+            member = member.entry
+        elif found := member.find(words[0]):
+            member, name, words = found, found.name, words[1:]
+        else:
+            raise InputError(f"{show(path)}: unknown key. {_remedy(words, member, tuple(parts))}")
+        parts.append(name)
+        document = document.get(name, {})
+    if isinstance(member, Table) and not member.ordered:
+        example = ".".join([*parts, member.paths()[0]])
+        raise InputError(f"{show(path)}: a table, not a key. Name one of its keys, as {example}.")
+    return Place(tuple(parts), member)
+
+
+def override(document: Document, table: Table, changes: Mapping[Parts, Any]) -> Document:
+    """A copy with checked values put in, and without the keys that they replace."""
+    changed = _copy(document)
+    for parts, value in changes.items():
+        parent = changed
+        for name in parts[:-1]:
+            parent = parent.setdefault(name, {})
+        parent[parts[-1]] = _copy(value)
+    _drop_rivals(changed, table, list(changes))
+    return changed
+
+
+def leaves(document: Document, parts: Parts = ()) -> Iterator[tuple[Parts, Any]]:
+    for name, value in document.items():
+        if isinstance(value, dict):
+            yield from leaves(value, (*parts, name))
+        else:
+            yield (*parts, name), value
+
+
+def as_written(document: Document, table: Table) -> Document:
+    """The document as a file has it: ordered tables are lists."""
+    written: Document = {}
+    for name, value in document.items():
+        member = table.entry if table.named else table.find(name)
+        if not isinstance(member, Table):
+            written[name] = value
+        elif member.ordered and len(value) == len(member.members):
+            written[name] = [value[key.name] for key in member.members]
+        else:
+            written[name] = as_written(value, member)
+    return written
+
+
+def _read(value: object, member: Key | Table, parts: Parts, decimal: str | None) -> Any:
+    if isinstance(value, np.generic | np.ndarray):
+        value = value.tolist()
+    if isinstance(member, Key):
+        try:
+            return member.read(value, decimal)
+        except InputError as error:
+            raise InputError(f"{_label(parts)} = {show(value)}: {error}") from None
+    if member.ordered and not isinstance(value, Mapping):
+        value = _by_position(value, member, parts)
+    if not isinstance(value, Mapping):
+        header = _label((*parts, "NAME") if member.named else parts)
+        raise InputError(f"{_label(parts)} = {show(value)}: not a table. Write [{header}].")
+    if len(value) > ENTRY_LIMIT:
+        raise InputError(f"{_label(parts)}: {len(value)} entries; the limit is {ENTRY_LIMIT}.")
+    checked = {}
+    for given, item in value.items():
+        name = str(given)
+        child = member.entry if member.named else member.find(name)
+        if child is None:
+            remedy = _remedy([name], member, parts)
+            raise InputError(f"{_label((*parts, name))}: unknown key. {remedy}")
+        if member.named and member.find(name) and not isinstance(item, Mapping):
+            raise InputError(f"[{_label(parts)}] needs a name. Write [{_label(parts)}.NAME].")
+        name = name if member.named else child.name
+        if name in checked:
+            raise InputError(f"{_label((*parts, name))} is given twice. Remove one.")
+        checked[name] = _read(item, child, (*parts, name), decimal)
+    return checked
+
+
+def _by_position(value: object, table: Table, parts: Parts) -> dict[str, object]:
+    items = split_dimensions(value) if isinstance(value, str) else value
+    names = [member.name for member in table.members]
+    if not isinstance(items, list | tuple) or len(items) != len(names):
+        raise InputError(
+            f"{_label(parts)} = {show(value)}: needs {len(names)} values. Give {' x '.join(names)}."
+        )
+    return dict(zip(names, items, strict=True))
+
+
+def _label(parts: Parts) -> str:
+    return ".".join(part if part.isprintable() and len(part) < 60 else show(part) for part in parts)
+
+
+def _remedy(words: list[str], table: Table, parts: Parts) -> str:
+    names = [member.name for member in table.members]
+    if match := nearest(words[0], names, cutoff=0.7):
+        return f"Did you mean {_label((*parts, match, *words[1:]))}?"
+    deeper = [path for path in table.paths() if fold(path.split(".")[-1]) == fold(words[-1])]
+    within = [name for name in names if words[0].lower() in name.split("_")]
+    if deeper or within:
+        return f"Did you mean {' or '.join(_label((*parts, p)) for p in deeper + within)}?"
+    return suggest(words[0], names)
+
+
+def _entry_name(words: list[str], entries: Document, path: str) -> tuple[str, list[str]]:
+    """Split off an entry's name, which may itself hold dots."""
+    for same in (str, str.casefold):
+        known = {same(name): name for name in entries}
+        for end in range(len(words), 0, -1):
+            if (name := known.get(same(".".join(words[:end])))) is not None:
+                return name, words[end:]
+    if entries:
+        remedy = suggest(words[0], entries)
+        raise InputError(f"{show(path)}: the model has no {show(words[0])}. {remedy}")
+    return words[0], words[1:]
+
+
+def _copy(value: Any) -> Any:
+    return {name: _copy(item) for name, item in value.items()} if isinstance(value, dict) else value
+
+
+def _drop_rivals(document: Document, table: Table, changed: list[Parts]) -> None:
+    for rivals in () if table.named else table.rivals:
+        paths = [tuple(path.split(".")) for path in rivals.paths]
+        given = [parts for parts in paths if parts[-1] in _parent(document, parts)]
+        kept = [parts for parts in given if any(c[: len(parts)] == parts for c in changed)]
+        excess = max(len(given) - rivals.keep, 0) if kept else 0
+        for parts in [parts for parts in given if parts not in kept][:excess]:
+            del _parent(document, parts)[parts[-1]]
+    for name in {parts[0] for parts in changed if len(parts) > 1}:
+        member = table.entry if table.named else table.find(name)
+        assert isinstance(member, Table)
+        _drop_rivals(document[name], member, [parts[1:] for parts in changed if parts[0] == name])
+
+
+def _parent(document: Document, parts: Parts) -> Document:
+    for name in parts[:-1]:
+        document = document.get(name, {})
+    return document

@@ -1,0 +1,165 @@
+"""Declarations of keys and tables. Files, columns, flags, the schema and the manual read them."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from finwright.arrays import Array, Mask
+from finwright.inputs.errors import InputError, suggest
+from finwright.inputs.units import LENGTH, TEMPERATURE, Quantity, read_quantity
+
+# A number in its key's own unit, or text.
+Value = float | str
+
+_SI_NAMES = {LENGTH: ("metres", "m"), TEMPERATURE: ("kelvin", "K")}
+
+
+def fold(name: str) -> str:
+    """A name without its case, spaces, hyphens and underscores."""
+    return re.sub(r"[\s_\-‐‑–]", "", name).casefold()
+
+
+@dataclass(frozen=True, eq=False)
+class Key:
+    """A number (`quantity`), a choice (`options`), either of them, or free text (neither).
+
+    Numbers are in the quantity's own unit. Outside `bounds` they are refused; outside `usual`
+    they draw a warning. A number in `other_quantity` is kept as text with that unit.
+    """
+
+    name: str
+    help: str
+    quantity: Quantity | None = None
+    bounds: tuple[float, float] = (-math.inf, math.inf)
+    default: Value | None = None
+    usual: tuple[float, float] | None = None
+    integer: bool = False
+    options: tuple[str, ...] = ()
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    other_quantity: Quantity | None = None
+
+    def read(self, value: object, decimal: str | None = None) -> Value:
+        """The checked value. The error gives reason and remedy; the caller adds the place."""
+        if self.quantity is None:
+            return self._read_text(value)
+        if self.options and isinstance(value, str) and value.strip()[:1].isalpha():
+            return self._read_text(value)
+        try:
+            number = read_quantity(value, self.quantity, decimal)
+        except InputError as error:
+            return self._read_other(value, decimal, error)
+        if self.refuses(np.array([number]))[0]:
+            raise InputError(self.objection(number))
+        return int(number) if self.integer else number
+
+    def refuses(self, numbers: Array) -> Mask:
+        low, high = self.bounds
+        fits = (numbers >= low) & (numbers <= high) & np.isfinite(numbers)
+        return ~(fits & (numbers == np.rint(numbers)) if self.integer else fits)
+
+    def objection(self, number: float) -> str:
+        """Why `refuses` refuses a number."""
+        assert self.quantity
+        low, high = self.bounds
+        if low <= number <= high and self.integer:
+            return "not a whole number. Round it."
+        span = f"{low:g} to {self.quantity.format(high)}"
+        return f"out of range. Give a value from {span}.{self.unit_hint(number)}"
+
+    def unit_hint(self, number: float) -> str:
+        """A question, if the number would be ordinary in metres or kelvin."""
+        if self.quantity not in _SI_NAMES or number <= 0:
+            return ""
+        low, high = self.usual or self.bounds
+        if not low <= (number - self.quantity.offset) / self.quantity.scale <= high:
+            return ""
+        name, symbol = _SI_NAMES[self.quantity]
+        bare = f"A bare number is in {self.quantity.unit}"
+        return f' {bare}: did you mean {name}, "{number:g} {symbol}"?'
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        names = {option: option for option in self.options} | dict(self.aliases)
+        return {fold(name): option for name, option in names.items()}
+
+    def _read_text(self, value: object) -> str:
+        if not self.options:
+            if not isinstance(value, str):
+                raise InputError("not text. Put it in quotes.")
+            return value
+        name = f"{value:g}" if isinstance(value, float) else str(value)
+        if (option := self._names.get(fold(name))) is None:
+            raise InputError(f"not a known name. {suggest(name, self.options)}")
+        return option
+
+    def _read_other(self, value: object, decimal: str | None, error: InputError) -> str:
+        if self.other_quantity is None:
+            raise error
+        try:
+            number = read_quantity(value, self.other_quantity, decimal)
+        except InputError:
+            raise error from None
+        if number < 0:
+            raise InputError("negative. Give zero or more.")
+        return f"{number:.12g} {self.other_quantity.unit}"
+
+
+@dataclass(frozen=True)
+class Rivals:
+    """Paths within a table, of which only `keep` are needed.
+
+    When an override adds one too many, those not overridden give way, in this order.
+    """
+
+    paths: tuple[str, ...]
+    keep: int = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A table of keys and tables.
+
+    A `named` table holds any number of entries under the user's names, each with these members.
+    An `ordered` one is written as a list or as `16 x 13 mm`; its members stay reachable by path.
+    """
+
+    name: str
+    help: str
+    members: tuple["Key | Table", ...]
+    rivals: tuple[Rivals, ...] = ()
+    named: bool = False
+    ordered: bool = False
+
+    @cached_property
+    def _by_name(self) -> dict[str, "Key | Table"]:
+        return {fold(member.name): member for member in self.members}
+
+    @cached_property
+    def entry(self) -> "Table":
+        """The table of one entry of a named table."""
+        return Table(self.name, self.help, self.members, self.rivals)
+
+    def find(self, name: str) -> "Key | Table | None":
+        return self._by_name.get(fold(name))
+
+    def key(self, name: str) -> Key:
+        member = self.find(name)
+        assert isinstance(member, Key), name
+        return member
+
+    def paths(self) -> list[str]:
+        """The dotted path of every key below, with NAME for a user's name."""
+        below = [
+            path
+            for member in self.members
+            for path in (
+                [f"{member.name}.{rest}" for rest in member.paths()]
+                if isinstance(member, Table) and not member.ordered
+                else [member.name]
+            )
+        ]
+        return [f"NAME.{path}" for path in below] if self.named else below

@@ -1,0 +1,39 @@
+"""TOML files, with syntax errors that say what to type."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from finwright.inputs.errors import InputError, show
+from finwright.inputs.text import decode, read_bytes
+
+SIZE_LIMIT = 1_000_000
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = decode(read_bytes(path, limit=SIZE_LIMIT), str(path))
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: {_explain(str(error), text)}") from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{path}: a value is too long or too deeply nested. Remove it.") from None
+
+
+def _explain(error: str, text: str) -> str:
+    place = re.search(r" \(at (?:line (\d+).*|end of document)\)", error)
+    lines = text.split("\n")
+    number = int(place[1]) if place and place[1] else len(lines)
+    line = lines[number - 1].strip()
+    key, equals, value = (part.strip() for part in line.split("#")[0].partition("="))
+    if re.search("[“”„‘’\u00a0]", line):
+        remedy = 'Use straight quotes (") and plain spaces.'
+    elif "overwrite" in error or "twice" in error:
+        remedy = "Give each key and table once."
+    elif equals and value and value[0] not in "\"'[{":
+        remedy = f'Put a unit, a name or a decimal comma in quotes: {key[:40]} = "{value[:40]}".'
+    else:
+        remedy = "Write key = value or [table], and start a comment with #."
+    reason = error[: place.start()] if place else error
+    return f"line {number}, {show(line)}, is not valid TOML ({reason}). {remedy}"

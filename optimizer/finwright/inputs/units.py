@@ -1,0 +1,173 @@
+"""Kinds of quantity, and their units as engineers spell them."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from numbers import Real
+from typing import Any
+
+from finwright.inputs.errors import InputError
+from finwright.inputs.numbers import split_number
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """`unit` is that of a bare number; in SI it is `scale` × number + `offset`."""
+
+    name: str
+    unit: str
+    others: str = ""
+    scale: float = 1.0
+    offset: float = 0.0
+
+    def format(self, value: float) -> str:
+        return f"{value:g} {self.unit}".strip()
+
+
+LENGTH = Quantity("a length", "mm", "cm, m, in or ft", 1e-3)
+ALTITUDE = Quantity("an altitude", "m", "km or ft")
+AREA = Quantity("an area", "mm²", "cm², m² or in²", 1e-6)
+VOLUME = Quantity("a volume", "cm³", "mm³, L or in³", 1e-6)
+TEMPERATURE = Quantity("a temperature", "°C", "°F or K", 1.0, 273.15)
+RISE = Quantity("a temperature difference", "K", "°C or °F")
+POWER = Quantity("a power", "W", "mW, kW or Btu/h")
+RESISTANCE = Quantity("a thermal resistance", "K/W", "°C/W or °F/W")
+AREA_RESISTANCE = Quantity("a resistance per area", "K·cm²/W", "K·mm²/W or °C·in²/W", 1e-4)
+CONDUCTIVITY = Quantity("a conductivity", "W/(m·K)", "W/mK or Btu/(h·ft·°F)")
+FILM_COEFFICIENT = Quantity("a film coefficient", "W/(m²·K)", "Btu/(h·ft²·°F)")
+FLUX = Quantity("a heat flux", "W/m²", "W/cm² or W/ft²")
+DENSITY = Quantity("a density", "kg/m³", "g/cm³ or lb/in³")
+MASS = Quantity("a mass", "g", "kg, oz or lb", 1e-3)
+SPEED = Quantity("a speed", "m/s", "ft/min (LFM), km/h or mph")
+PRESSURE = Quantity("a pressure", "Pa", "kPa, hPa, bar, atm or psi")
+ANGLE = Quantity("an angle", "°", "deg or rad")  # stays in degrees, where right angles are exact
+NUMBER = Quantity("a plain number", "")
+
+# The longest first, since one may end another.
+_FIELD_SUFFIXES = {
+    "_W_m2K": FILM_COEFFICIENT, "_W_mK": CONDUCTIVITY, "_W_m2": FLUX, "_K_W": RESISTANCE,
+    "_m_s": SPEED, "_mm2": AREA, "_cm3": VOLUME, "_deg": ANGLE, "_mm": LENGTH,
+    "_C": TEMPERATURE, "_K": RISE, "_W": POWER, "_g": MASS,
+}  # fmt: skip
+
+# Pint's name for each word of a unit. Pint alone reads C as coulomb and mK as millikelvin.
+_SPELLINGS = {
+    "millimeter": "mm millimeter millimetre", "centimeter": "cm centimeter centimetre",
+    "meter": "m meter metre", "micrometer": "um μm micron", "kilometer": "kilometer kilometre",
+    "inch": 'in inch inches "', "foot": "ft foot feet '", "thou": "mil mils thou",
+    "kelvin": "k kelvin", "delta_degC": "c celsius", "delta_degF": "f fahrenheit",
+    "watt": "w watt", "milliwatt": "mw milliwatt", "kilowatt": "kw kilowatt", "Btu": "btu",
+    "gram": "g gram", "kilogram": "kg kilogram", "pound": "lb lbs pound", "ounce": "oz ounce",
+    "second": "s sec", "minute": "min", "hour": "h hr hour", "liter": "l liter litre",
+    "milliliter": "ml cc", "pascal": "pa", "hectopascal": "hpa mbar", "kilopascal": "kpa",
+    "bar": "bar", "atm": "atm", "psi": "psi psia",
+}  # fmt: skip
+_WORDS = {
+    word + plural: name
+    for name, words in _SPELLINGS.items()
+    for word in words.split()
+    for plural in (("", "s") if len(word) > 3 else ("",))
+}
+_WORD = re.compile(
+    rf"[ .*·⋅()-]*({'|'.join(sorted(_WORDS, key=len, reverse=True))})(?:\^|\*\*)?(-?[1-3])?[ .)]*"
+)
+_PHRASES = {
+    "km": "kilometer", "km/h": "kilometer/h", "kph": "kilometer/h", "lfm": "ft/min",
+    "fpm": "ft/min", "''": "in", "”": "in", "′′": "in",
+}  # fmt: skip
+# Pint counts angles and percentages as plain numbers, so it cannot tell them apart.
+_PLAIN = {
+    ANGLE: {"°": 1.0, "o": 1.0, "deg": 1.0, "degree": 1.0, "degrees": 1.0, "rad": 180 / math.pi},
+    NUMBER: {"%": 0.01, "-": 1.0},
+}
+
+
+def field_quantity(field: str) -> Quantity:
+    """The quantity of a result field, from the unit that ends its name."""
+    return next((q for suffix, q in _FIELD_SUFFIXES.items() if field.endswith(suffix)), NUMBER)
+
+
+def read_quantity(value: object, quantity: Quantity, decimal: str | None = None) -> float:
+    """A bare number or a string with a unit, as a number in the quantity's own unit."""
+    if isinstance(value, str):
+        number, unit = split_number(value, decimal)
+    elif isinstance(value, Real) and not isinstance(value, bool):
+        number, unit = (float(value) if abs(value) < 1e300 else math.inf), ""  # type: ignore[operator]
+    else:
+        raise InputError(f"not {quantity.name}. Write one number, with a unit if you like.")
+    if not math.isfinite(number):
+        raise InputError("not a finite number. Write a real value.")
+    scale, offset = conversion(unit, quantity)
+    if (scale, offset) == (1.0, 0.0):
+        return number
+    return float(f"{round(number * scale + offset, 11):.12g}")  # so that 95 °F is exactly 35
+
+
+def split_dimensions(text: str) -> list[str]:
+    """`4x3x1.5in` as its values, each with its own unit or else the last one's."""
+    text = text.strip().strip("[]()")
+    parts = [part.strip() for part in re.split(r"[x×*;]|\bby\b|, ", text, flags=re.IGNORECASE)]
+    units = [re.sub(r"^[-+−\d\s.,/¼-¾⅐-⅞]*(?:[eE][-+]?\d+)?", "", part) for part in parts]
+    return [p if unit else f"{p} {units[-1]}".strip() for p, unit in zip(parts, units, strict=True)]
+
+
+@lru_cache(maxsize=1024)
+def conversion(unit: str, quantity: Quantity) -> tuple[float, float]:
+    """Scale and offset that take a number in `unit` to the quantity's own unit."""
+    plain = unicodedata.normalize("NFKC", unit.replace("º", "°").replace("˚", "°"))
+    plain = plain.replace("−", "-").strip().lower()
+    if not plain:
+        return 1.0, 0.0
+    if quantity in _PLAIN:
+        if plain in _PLAIN[quantity]:
+            return _PLAIN[quantity][plain], 0.0
+    elif unit != "MW" and (spelled := _respell(plain)):
+        own = _respell(unicodedata.normalize("NFKC", quantity.unit).lower())
+        if spelled == own:
+            return 1.0, 0.0
+        if converted := _convert(spelled, own, absolute=quantity is TEMPERATURE):
+            return converted
+    remedy = f"Use {quantity.unit}, {quantity.others}." if quantity.unit else "Leave it out."
+    raise InputError(f"{unit[:20]!r} is not a unit of {quantity.name}. {remedy}")
+
+
+def _respell(unit: str) -> str:
+    """The unit in Pint's words, or "". All that follows a slash divides, as in W/m K."""
+    unit = re.sub(r"°|\bdeg(?:rees?)?[ ._]*|\bo(?=[cf]\b)", " ", _PHRASES.get(unit, unit))
+    unit = re.sub(r"\bsq\.? ?([a-z]+)", r"\g<1>2", unit)
+    factors = []
+    for position, part in enumerate(re.split(r"/|\bper\b", unit)):
+        at = 0
+        while found := _WORD.match(part, at):
+            power = int(found[2] or 1) * (-1 if position else 1)
+            factors.append(f"{_WORDS[found[1]]}**{power}")
+            at = found.end()
+        if at == 0 or at < len(part):
+            return ""
+    return "*".join(factors)
+
+
+def _convert(unit: str, own: str, *, absolute: bool) -> tuple[float, float] | None:
+    if absolute:
+        unit, own = unit.replace("delta_", ""), own.replace("delta_", "")
+    elif unit.replace("delta_degC", "kelvin") == own:
+        return 1.0, 0.0
+    import pint
+
+    try:
+        zero, one = (
+            _registry().Quantity(x, unit.removesuffix("**1")).m_as(own.removesuffix("**1"))
+            for x in (0.0, 1.0)
+        )
+    except pint.PintError:
+        return None
+    return one - zero, zero
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()

@@ -1,0 +1,129 @@
+"""Many variants of one model, solved as arrays."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from finwright.arrays import Mask
+from finwright.inputs.document import Parts, override
+from finwright.inputs.errors import InputError
+from finwright.models.columns import EMPTY, FIRST_TEXT, NUMBER, Column, Failure, Rows, read_column
+from finwright.models.kind import Fields
+from finwright.models.kinds import KINDS
+from finwright.models.model import Model
+from finwright.models.section import Refusal
+from finwright.models.solution import Solved, solve_designs, within_limits
+
+CHUNK = 8192  # rows whose arrays stay in the processor's cache
+
+
+@dataclass
+class Evaluation:
+    """Results by row. A failed row has NaN in every field; with no good row there are no fields."""
+
+    size: int
+    fields: Fields = field(default_factory=dict)
+    warnings: dict[str, Mask] = field(default_factory=dict)
+    failures: list[Failure] = field(default_factory=list)
+
+    @property
+    def failed(self) -> Mask:
+        failed = np.zeros(self.size, bool)
+        for failure in self.failures:
+            failed[failure.rows] = True
+        return failed
+
+    @property
+    def feasible(self) -> Mask:
+        """Solved, with every source within its limit."""
+        return ~self.failed & within_limits(self.fields)
+
+    def errors(self) -> dict[int, str]:
+        """The reason of each failed row; the first, where it has several."""
+        return {
+            row: failure.message(i)
+            for failure in reversed(self.failures)
+            for i, row in enumerate(failure.rows.tolist())
+        }
+
+
+def evaluate_columns(
+    model: Model, columns: Mapping[str, NDArray[Any]], size: int, *, terms: bool = False
+) -> Evaluation:
+    """Solve `model` with each row's values put in, by dotted path.
+
+    A cell is a bare number, or anything that a file may hold. An empty one (None, NaN or blank)
+    keeps the model's value. A bad cell fails its row; a bad path raises `InputError`.
+    `terms` adds the fields `terms.NAME.heat_W`.
+    """
+    result = Evaluation(size)
+    read: dict[Parts, Column] = {}
+    for path, cells in columns.items():
+        for column in read_column(model.locate(path), np.asarray(cells), result.failures):
+            if read.setdefault(column.parts, column) is not column:
+                raise InputError(f"{'.'.join(column.parts)} is given twice. Remove one.")
+    for rows in _alike(list(read.values()), np.flatnonzero(~result.failed)):
+        for start in range(0, len(rows), CHUNK):
+            _solve_rows(model, list(read.values()), rows[start : start + CHUNK], result, terms)
+    return result
+
+
+def _alike(columns: list[Column], rows: Rows) -> Iterator[Rows]:
+    """Groups of rows with the same text and the same empty cells, and so the same terms."""
+    mixed = [i for i, column in enumerate(columns) if column.forms is not None]
+    if not mixed:
+        yield rows
+        return
+    forms = columns[mixed[0]].forms
+    assert forms is not None
+    forms = forms[rows]
+    for form in np.flatnonzero(np.bincount(forms)):
+        yield from _alike(columns[mixed[0] + 1 :], rows[forms == form])
+
+
+def _solve_rows(
+    model: Model, columns: list[Column], rows: Rows, result: Evaluation, terms: bool
+) -> None:
+    while len(rows):
+        # A slice spares the copies that a list of rows would cost.
+        at = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] == len(rows) - 1 else rows
+        changes: dict[Parts, Any] = {}
+        for column in columns:
+            form = NUMBER if column.forms is None else column.forms[rows[0]]
+            if form == NUMBER:
+                changes[column.parts] = column.numbers[at]
+            elif form != EMPTY:
+                changes[column.parts] = column.texts[form - FIRST_TEXT]
+        try:
+            document = override(model.document, model.schema, changes)
+            _store(solve_designs(KINDS[model.kind], document), at, result, terms)
+            return
+        except Refusal as refusal:
+            refused = np.broadcast_to(refusal.finding.where, rows.shape)
+            result.failures.append(_failure(refusal, rows, np.flatnonzero(refused)))
+            rows = rows[~refused]
+        except InputError as error:
+            reasons = [str(error)] * len(rows)
+            result.failures.append(Failure(rows, reasons.__getitem__))
+            return
+
+
+def _failure(refusal: Refusal, rows: Rows, refused: Rows) -> Failure:
+    finding = refusal.finding
+    return Failure(rows[refused], lambda i: finding.about(int(refused[i])))
+
+
+def _store(solved: Solved, at: slice | Rows, result: Evaluation, terms: bool) -> None:
+    heat = solved.balance.heat if terms else {}
+    fields = solved.fields | {f"terms.{name}.heat_W": values for name, values in heat.items()}
+    for name, values in fields.items():
+        if name not in result.fields:
+            result.fields[name] = np.full(result.size, np.nan)
+        result.fields[name][at] = values
+    for code, finding in solved.log.warnings:
+        if code not in result.warnings:
+            result.warnings[code] = np.zeros(result.size, bool)
+        result.warnings[code][at] |= finding.where

@@ -1,0 +1,1 @@
+"""The plate-fin heat sink. Enclosures and networks use its keys and terms too."""

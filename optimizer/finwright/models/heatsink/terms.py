@@ -1,0 +1,222 @@
+"""The heat terms of a plate-fin sink.
+
+Heat goes from the base to the wetted surface through the fins, and leaves that surface by
+convection and radiation at its mean temperature. So the film coefficients need no inner loop
+on fin efficiency.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from finwright import correlations
+from finwright.arrays import Array
+from finwright.models.balance import State, Term
+from finwright.models.environment import AMBIENT, SURROUNDINGS, Environment, sunlit_area
+from finwright.models.heatsink.sink import Sink
+from finwright.models.section import Section
+from finwright.physics.air import Air, film
+from finwright.physics.fin_convection import Conductances, FinConvection, TextbookConvection
+from finwright.physics.fin_draught import forced_conductances
+from finwright.physics.fin_efficiency import fin_efficiency
+from finwright.physics.radiation import radiating_area, radiation_coefficient
+
+# Shares of a term's heat that it may be off by, where no CFD says: judgement, not a fit.
+_FORCED_ERROR = 0.35
+_RADIATION_ERROR = 0.04
+_LEAST_EXPONENT = 1.2  # heat grows at least as this power of the rise
+
+
+class _Film(NamedTuple):
+    air: Air
+    rise: Array
+    still: Conductances
+    convection: Conductances
+    radiation: Array
+
+
+class _Fins(NamedTuple):
+    efficiency: Array
+    resistance: Array  # from the fins' roots to the mean of the wetted surface
+    cooling: Array  # conductance from the fins' roots to the outside
+
+
+class SinkTerms:
+    """A sink between the node `base` and the nodes `air` and `radiant`.
+
+    `prefix` starts the names of its terms and of its own node, `surface`. Only a sink that stands
+    in the ambient feels its moving air.
+    """
+
+    def __init__(
+        self,
+        sink: Sink,
+        environment: Environment,
+        *,
+        base: str,
+        air: str = AMBIENT,
+        radiant: str = SURROUNDINGS,
+        prefix: str = "",
+    ) -> None:
+        self.sink, self._environment = sink, environment
+        self.surface = f"{prefix}surface"
+        self._base, self._air, self._radiant, self._prefix = base, air, radiant, prefix
+        self._speed = environment.air_speed if air == AMBIENT else np.zeros(1)
+        self._direction = environment.air_direction if self._speed.any() else None
+        self._convection = (TextbookConvection if sink.textbook else FinConvection)(
+            sink.fins, tilt=sink.tilt, sideways=sink.sideways, exposed_back=sink.exposed_back
+        )
+        self._back_area = sink.fins.footprint if sink.exposed_back else np.zeros(1)
+        self._front_radiating = radiating_area(sink.fins, sink.solid.emissivity)
+        self._radiating = self._front_radiating + sink.solid.emissivity * self._back_area
+
+    def terms(self) -> list[Term]:
+        through = Term(
+            f"{self._prefix}fins",
+            self._base,
+            self.surface,
+            "conduction",
+            self._through_fins,
+            lambda state: {"fin_efficiency": self.fin_efficiency(state)},
+            blind_to_source=True,
+        )
+        radiation = Term(
+            f"{self._prefix}radiation",
+            self.surface,
+            self._radiant,
+            "radiation",
+            lambda state: state.once(self._film).radiation,
+            lambda _: {"radiating_area_mm2": self._radiating * 1e6},
+        )
+        parts = Conductances._fields if self.sink.exposed_back else ("channels", "outer")
+        return [through, *map(self._convection_term, parts), radiation]
+
+    def sunlight(self) -> dict[str, Array]:
+        """Sunlight absorbed, by node. Channels trap light as they trap radiation."""
+        sun, fins = self._environment.sun, self.sink.fins
+        if not sun.any():
+            return {}
+        absorptance = self.sink.solid.absorptance
+        apparent = radiating_area(fins, absorptance) / radiating_area(fins, np.ones(1))
+        return {self.surface: sun * apparent * sunlit_area(fins.length, fins.width, fins.height)}
+
+    def fin_efficiency(self, state: State) -> Array:
+        return np.where(self.sink.fins.fin_count > 0, state.once(self._fins).efficiency, np.nan)
+
+    def cooling(self, state: State) -> Array:
+        """The whole conductance from the base to the outside, which spreading works against."""
+        return state.once(self._fins).cooling
+
+    def textbook_spacing(self, state: State) -> Array:
+        """S_opt of Bar-Cohen and Rohsenow, for the base at its rise; NaN without one."""
+        length = self.sink.fins.length
+        air = film(state[self._base], state[self._air], self._environment.pressure)
+        rayleigh = air.buoyancy * abs(state[self._base] - state[self._air]) * length**2 * length
+        rayleigh = np.where(rayleigh > 0, rayleigh, np.nan)
+        return length * correlations.optimum_spacing(rayleigh=rayleigh).value
+
+    def richardson(self, state: State) -> Array:
+        """Gr/Re² on the length; NaN in still air."""
+        air, rise, *_ = state.once(self._film)
+        lift = air.buoyancy * air.kinematic_viscosity**2 / air.prandtl * abs(rise)
+        return np.where(self._speed > 0, lift * self.sink.fins.length / self._speed**2, np.nan)
+
+    def uncertainty(self, state: State) -> Array:
+        """How far off the base's temperature may be [K], from the errors of the terms."""
+        air, rise, still, mixed, radiation = state.once(self._film)
+        convection = _whole(mixed)
+        error = self._convection.relative_error(air, rise) * convection
+        if self._direction:
+            error = error + _FORCED_ERROR * abs(convection - _whole(still))
+        share = (error + _RADIATION_ERROR * radiation) / (convection + radiation)
+        # What the fins lose is as uncertain as the rest: theory gives it, and no CFD.
+        fins = state.once(self._fins)
+        return share * abs(rise) * (convection + radiation) / fins.cooling / _LEAST_EXPONENT
+
+    def warn_unvalidated(self, section: Section, state: State) -> None:
+        air, rise, *_ = state.once(self._film)
+        for what, values, low, high in self._convection.ranges(air, rise):
+            section.warn_outside(
+                "unvalidated", f"The {what}", values, low, high, of="validated against CFD"
+            )
+
+    def _convection_term(self, part: str) -> Term:
+        def conductance(state: State) -> Array:
+            return getattr(state.once(self._film).convection, part)
+
+        def details(state: State) -> dict[str, Array | str]:
+            air, rise, *_ = state.once(self._film)
+            fins = self.sink.fins
+            scale = fins.mean_gap if part == "channels" else fins.length
+            h = conductance(state) / self._areas[part]
+            return {
+                "h_W_m2K": h,
+                "Ra": air.buoyancy * abs(rise) * scale**3,
+                "Nu": h * scale / air.conductivity,
+                "correlation": "Bar-Cohen–Rohsenow" if self.sink.textbook else "fin array, CFD fit",
+            }
+
+        name = f"{self._prefix}{part}"
+        return Term(name, self.surface, self._air, "convection", conductance, details)
+
+    @cached_property
+    def _areas(self) -> dict[str, Array]:
+        fins = self.sink.fins
+        floors = fins.channel_count * fins.root_gap * fins.length
+        walls = 2 * fins.channel_count * fins.fin_height * fins.length
+        outer = fins.footprint - floors + 2 * (fins.length * fins.height + fins.section_area)
+        return {"channels": floors + walls, "outer": outer, "back": self._back_area}
+
+    def _film(self, state: State) -> _Film:
+        surface = state[self.surface]
+        air = film(surface, state[self._air], self._environment.pressure)
+        rise = surface - state[self._air]
+        still = self._convection.conductances(air, rise)
+        radiation = self._radiating * radiation_coefficient(surface, state[self._radiant])
+        mixed = self._in_stream(still, air, rise) if self._direction else still
+        return _Film(air, rise, still, mixed, radiation)
+
+    def _in_stream(self, still: Conductances, air: Air, rise: Array) -> Conductances:
+        sink = self.sink
+        upright = np.zeros(1) if sink.sideways else np.cos(np.radians(sink.tilt))
+        # A level stream is taken to run along the fins, as far as they lie level.
+        along = np.sqrt(1 - upright**2) if self._direction == "across" else upright
+        forced = forced_conductances(
+            sink.fins, air, speed=self._speed, along_fins=along, exposed_back=sink.exposed_back
+        )
+        opposing = np.where(rise < 0, self._direction == "up", self._direction == "down")
+        return Conductances(
+            *(
+                correlations.nusselt_mixed(forced=driven, natural=free, opposing=opposing).value
+                for driven, free in zip(forced, still, strict=True)
+            )
+        )
+
+    def _fins(self, state: State) -> _Fins:
+        *_, convection, radiation = state.once(self._film)
+        fins = self.sink.fins
+        whole = _whole(convection) + radiation
+        front = whole
+        if self.sink.exposed_back:
+            back_share = 1 - self._front_radiating / np.maximum(self._radiating, 1e-300)
+            front = whole - convection.back - radiation * back_share
+        h = front / (self._areas["channels"] + self._areas["outer"])
+        efficiency = fin_efficiency(fins, self.sink.solid.conductivity, h)
+        cooling = whole - (1 - efficiency) * h * self._fin_area
+        return _Fins(efficiency, 1 / cooling - 1 / whole, cooling)
+
+    @cached_property
+    def _fin_area(self) -> Array:
+        fins = self.sink.fins
+        faces = 2 * fins.fin_height * (fins.length + fins.mean_thickness)
+        return fins.fin_count * (faces + fins.tip_thickness * fins.length)
+
+    def _through_fins(self, state: State) -> Array:
+        fins = self.sink.fins
+        base = fins.base_thickness / (self.sink.solid.conductivity * fins.footprint)
+        return 1 / (base + state.once(self._fins).resistance)
+
+
+def _whole(conductances: Conductances) -> Array:
+    return conductances.channels + conductances.outer + conductances.back

@@ -1,0 +1,89 @@
+"""A model: one checked description of a product."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from finwright.inputs.document import Document, Place, as_written, check, leaves, locate, override
+from finwright.inputs.errors import InputError, nearest, show
+from finwright.inputs.keys import Table, Value, fold
+from finwright.inputs.toml_file import read_toml
+from finwright.models.kinds import KINDS
+
+
+@dataclass(frozen=True)
+class Model:
+    """What `load_model` returns. Its public parts are `kind`, `with_values` and `to_dict`."""
+
+    kind: str
+    document: Document = field(repr=False)
+    origin: str = ""
+
+    def with_values(self, values: Mapping[str, object]) -> "Model":
+        """A copy with other values, by dotted path, as `--set` makes it."""
+        places = {self.locate(path): value for path, value in values.items()}
+        changes = {place.parts: place.read(value) for place, value in places.items()}
+        return replace(self, document=override(self.document, self.schema, changes))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The model in the shape of its file, with bare numbers."""
+        return as_written(self.document, self.schema)
+
+    @property
+    def schema(self) -> Table:
+        return KINDS[self.kind].schema
+
+    def locate(self, path: str) -> Place:
+        """The key that a dotted path names, whatever its letter case."""
+        return locate(path, self.schema, self.document)
+
+    def given(self) -> dict[str, Value]:
+        """The values that were given, by dotted path."""
+        return {".".join(parts): value for parts, value in leaves(self.document)}
+
+
+ModelSource = Model | Mapping[str, Any] | str | os.PathLike[str]
+
+
+def read_model(source: ModelSource) -> Model:
+    """A model whose values are each valid. Whether they fit together shows when it is solved."""
+    if isinstance(source, Model):
+        return source
+    if isinstance(source, str | os.PathLike):
+        raw, origin = read_toml(Path(source)), str(source)
+    elif isinstance(source, Mapping):
+        raw, origin = dict(source), ""
+    else:
+        raise InputError(f"{show(source)} is not a model. Give a path or a dict.")
+    with errors_from(origin):
+        kind = _kind_of([str(name) for name in raw])
+        return Model(kind, check(raw, KINDS[kind].schema), origin)
+
+
+@contextmanager
+def errors_from(origin: str) -> Iterator[None]:
+    """Put the file's name before any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{origin}: {error}" if origin else str(error)) from None
+
+
+def _kind_of(tables: list[str]) -> str:
+    markers = {marker: kind.name for kind in KINDS.values() for marker in kind.markers}
+    found = {markers[fold(name)]: name for name in tables if fold(name) in markers}
+    if len(found) == 1:
+        return next(iter(found))
+    if found:
+        raise InputError(f"[{'] and ['.join(found.values())}] in one model. Keep one of them.")
+    if "vary" in map(fold, tables):
+        raise InputError("this is a study, not a model. Use optimize or sweep.")
+    for name in tables:
+        if match := nearest(name, markers, cutoff=0.7):
+            raise InputError(f"{show(name)}: unknown table. Did you mean [{match}]?")
+    raise InputError(
+        f"no [{'], ['.join(markers)}] table. `finwright new heatsink` prints a model to start from."
+    )

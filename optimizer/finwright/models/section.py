@@ -1,0 +1,142 @@
+"""How a model kind reads its description: one table at a time, as SI arrays."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from finwright.arrays import Array, Mask
+from finwright.inputs.document import Document, Parts, leaves
+from finwright.inputs.errors import InputError
+from finwright.inputs.keys import Table, Value
+
+# A message about one design. Its argument picks that design's value out of an array.
+Message = Callable[[Callable[[Array], float]], str]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What holds for some designs of a batch. The words are only made for those who ask."""
+
+    where: Mask
+    message: Message
+
+    def about(self, row: int) -> str:
+        return self.message(lambda values: float(values[row if len(values) > 1 else 0]))
+
+
+class Refusal(Exception):
+    """Some designs cannot be solved; the others are tried again without them."""
+
+    def __init__(self, finding: Finding) -> None:
+        self.finding = finding
+
+
+@dataclass
+class Log:
+    """What reading and solving one batch has turned up."""
+
+    warnings: list[tuple[str, Finding]] = field(default_factory=list)
+    assumed: dict[str, Value] = field(default_factory=dict)
+    read: set[Parts] = field(default_factory=set)
+
+
+class Section:
+    """One table of a batch of designs. Numbers vary by design; text is the same for all.
+
+    Defaults that are read are logged as assumed. A given key that is never read is refused.
+    """
+
+    def __init__(self, values: Document, table: Table, log: Log, parts: Parts = ()) -> None:
+        self._values, self._table, self._log, self._parts = values, table, log, parts
+
+    def path(self, name: str = "") -> str:
+        return ".".join((*self._parts, name) if name else self._parts)
+
+    def has(self, name: str) -> bool:
+        return name in self._values
+
+    def is_text(self, name: str) -> bool:
+        return isinstance(self._values.get(name), str)
+
+    def table(self, name: str) -> "Section":
+        """A table within this one; empty if it was not given."""
+        member = self._table.find(name)
+        assert isinstance(member, Table), name
+        return Section(self._values.get(name, {}), member, self._log, (*self._parts, name))
+
+    def entries(self) -> dict[str, "Section"]:
+        """The entries of a named table, in file order."""
+        return {
+            name: Section(values, self._table.entry, self._log, (*self._parts, name))
+            for name, values in self._values.items()
+        }
+
+    def text(self, name: str, default: str | None = None) -> str:
+        return str(self._value(name, default))
+
+    def number(self, name: str, default: float | None = None) -> Array:
+        """A key's values in SI. `default`, in the key's own unit, replaces the declared one."""
+        key = self._table.key(name)
+        assert key.quantity
+        quantity = key.quantity
+        values = np.atleast_1d(np.asarray(self._value(name, default), dtype=float))
+        if key.usual and self.has(name):
+            self.warn(
+                "unusual_value",
+                ((values < key.usual[0]) | (values > key.usual[1])) & (values != 0),
+                lambda at: (
+                    f"{self.path(name)} = {quantity.format(at(values))} is unusual."
+                    f"{key.unit_hint(at(values))}"
+                ),
+            )
+        scaled = values * quantity.scale if quantity.scale != 1 else values
+        return scaled + quantity.offset if quantity.offset else scaled
+
+    def number_or(self, name: str, fallback: Array | float) -> Array:
+        """A key's values in SI, or else `fallback` (SI), which follows from other keys."""
+        if self.has(name):
+            return self.number(name)
+        self._log.read.add((*self._parts, name))
+        return np.atleast_1d(np.asarray(fallback, dtype=float))
+
+    def assume(self, name: str, value: Value) -> None:
+        self._log.assumed[self.path(name)] = value
+
+    def refuse(self, where: Mask, message: Message) -> None:
+        """Give these designs an input error. Code after this call sees only the others."""
+        if where.any():
+            raise Refusal(Finding(where, message))
+
+    def warn(self, code: str, where: Mask, message: Message) -> None:
+        if where.any():
+            self._log.warnings.append((code, Finding(where, message)))
+
+    def warn_outside(
+        self, code: str, what: str, values: Array, low: float, high: float, *, of: str
+    ) -> None:
+        """Warn where `values` leave a range; `of` says whose, as in "validated against CFD"."""
+        self.warn(
+            code,
+            (values < low) | (values > high),
+            lambda at: f"{what} is {at(values):.4g}, outside the range {of}: {low:g} to {high:g}.",
+        )
+
+    def refuse_unread(self) -> None:
+        """No key is dropped in silence."""
+        for parts, _ in leaves(self._values, self._parts):
+            if parts not in self._log.read:
+                used = sorted(read[-1] for read in self._log.read if read[:-1] == parts[:-1])
+                others = f" Keys that apply here: {', '.join(used)}." if used else ""
+                raise InputError(f"{'.'.join(parts)} does not apply here. Remove it.{others}")
+
+    def _value(self, name: str, default: Value | None) -> object:
+        self._log.read.add((*self._parts, name))
+        if name in self._values:
+            return self._values[name]
+        key = self._table.key(name)
+        value = key.default if default is None else default
+        if value is None:
+            raise InputError(f"{self.path(name)} is missing. Add it: {key.help}.")
+        self.assume(name, value)
+        return value
