@@ -8,11 +8,16 @@ import typer
 
 from finwright.inputs.errors import InputError, show
 from finwright.models.model import Model, errors_from
+from finwright.reports.display import Display
 
 
 class Units(StrEnum):
     SI = "si"
     US = "us"
+
+    @property
+    def display(self) -> Display:
+        return Display(us=self is Units.US)
 
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]

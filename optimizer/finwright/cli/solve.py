@@ -7,6 +7,7 @@ import typer
 
 from finwright import api
 from finwright.cli import options, terminal
+from finwright.cli.answer import say_solution
 from finwright.models.model import read_model
 
 
@@ -14,8 +15,12 @@ def solve(
     model: Annotated[Path, typer.Argument(metavar="MODEL", help="A model file.")],
     settings: options.Set = None,
     as_json: options.Json = False,
+    units: options.ShownUnits = options.Units.SI,
 ) -> None:
     """Find a model's temperatures, and where its heat goes."""
     result = api.solve(options.with_settings(read_model(model), settings))
-    terminal.say_json(result.to_dict())
+    if as_json:
+        terminal.say_json(result.to_dict())
+    else:
+        say_solution(result, units.display)
     raise typer.Exit(0 if result.feasible else 1)
