@@ -1,0 +1,34 @@
+import pytest
+
+from finwright import InputError
+from finwright.studies.files import replacing, write_file
+
+
+def test_a_write_that_fails_leaves_the_old_file_and_nothing_else(tmp_path):
+    def interrupted():
+        with replacing(tmp_path / "a") as file:
+            file.write(b"new")
+            raise KeyboardInterrupt
+
+    write_file(tmp_path / "a", "old")
+    with pytest.raises(KeyboardInterrupt):
+        interrupted()
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"a": "old"}
+
+
+def test_an_input_is_kept_under_any_name(tmp_path):
+    table = tmp_path / "in" / "results.csv"
+    write_file(table, "mine")
+    (tmp_path / "link").symlink_to(table.parent)
+    with pytest.raises(InputError, match="never overwritten"):
+        write_file(tmp_path / "link" / "results.csv", "new", inputs=["", "gone", table])
+    assert table.read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"), [("file/a", "in its folder's place"), ("", "not a file")]
+)
+def test_something_in_the_way_is_named(tmp_path, name, reason):
+    write_file(tmp_path / "file", "")
+    with pytest.raises(InputError, match=reason):
+        write_file(tmp_path / name, "new")
