@@ -83,6 +83,8 @@ def single_sources() -> Iterator[Case]:
             body = _body(rng, ranges)
             size, position = _source(rng, body, ranges["source"], index % 3)
             case = body | {"source_size_m": size.tolist(), "source_position_m": position.tolist()}
+            if family == "small source":
+                case["refine"] = 2  # six layers through a thick base read up to 16 % high
             yield {"family": family, **case, **solve(case)}
 
 

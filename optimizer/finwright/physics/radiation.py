@@ -1,12 +1,27 @@
 """Radiation between gray, diffuse surfaces."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from finwright.arrays import Array
 from finwright.physics.constants import STEFAN_BOLTZMANN
 from finwright.physics.fin_geometry import FinArray
 
-_TINY = 1e-30
+_CLOSED_GAP = 1e-9
+
+
+class ChannelFit(NamedTuple):
+    """The constants of `channel_radiating_area`, from studies/validation/radiation_fit.py."""
+
+    floor: float = 0.783
+    squareness: float = 1.53
+    trapping: float = 0.0309
+    shallow: float = 0.294
+    deep: float = 0.0103
+
+
+FITTED = ChannelFit()
 
 
 def radiation_coefficient(first: Array, second: Array) -> Array:
@@ -25,13 +40,33 @@ def radiating_area(fins: FinArray, emissivity: Array) -> Array:
     return emissivity * envelope + fins.channel_count * (channel - emissivity * openings)
 
 
-def channel_radiating_area(gap: Array, length: Array, height: Array, emissivity: Array) -> Array:
-    """The black area that radiates as one isothermal U-channel, open at its top and ends [m²]."""
-    openings = gap * (length + 2 * height)
-    walls = length * (gap + 2 * height)
-    return (
-        emissivity * walls * openings / (emissivity * walls + (1 - emissivity) * openings + _TINY)
-    )
+def channel_radiating_area(
+    gap: Array, length: Array, height: Array, emissivity: Array, fit: ChannelFit = FITTED
+) -> Array:
+    """The black area that radiates as one isothermal U-channel, open at its top and ends [m²].
+
+    Three resistances in series: the gray surface, the view out of a black channel, and the
+    reflections that light from deep inside needs to reach an opening. The usual closed form has
+    only the first two, and reads high. The last is our own fit to ray tracing, for gaps of 1 to
+    60 mm, heights of 3 to 100 mm, lengths of 15 to 400 mm and emissivities of 0.02 to 1.
+    """
+    gap = np.maximum(gap, _CLOSED_GAP)
+    both_fins = 2 * height
+    walls = length * (gap + both_fins)
+    # By crossed strings, this much of an endlessly tall fin's length sees out of the ends.
+    exposed = 2 * length * gap / (length + gap + np.sqrt(length * length + gap * gap))
+    black = gap * length + both_fins * exposed * height / (height + fit.floor * exposed)
+    crowding = walls / black
+
+    # Mirrored in its floor, a fin is L × 2H. For a given crowding, a square one is the deepest.
+    squareness = 4 * length * both_fins / (length + both_fins) ** 2
+    depth = (crowding - 1) * (1 + fit.squareness * squareness)
+    # Trapping grows with depth until the walls absorb first, which leaves it at 1/√ε.
+    absorbed = emissivity * depth * (fit.shallow + fit.deep * depth)
+    trapping = fit.trapping * depth / np.sqrt(1 + absorbed)
+    reflectivity = 1 - emissivity
+    escape = crowding * (1 + reflectivity * trapping)
+    return emissivity * walls / (reflectivity + emissivity * escape)
 
 
 def parallel_view_factor(a: Array, b: Array, distance: Array) -> Array:

@@ -1,15 +1,17 @@
 """Spreading of heat from sources on the back of a base.
 
 This is the cosine series of Muzychka, Culham and Yovanovich (2003) for a cooled plate, with
-three changes of our own and no fitted constant:
+these changes of our own and no fitted constant:
 
 - Fins stand where they really are, and conduct along their length as well as into the air. For
   each mode along the fins, the base is a sheet of alternating strips, solved in closed form.
 - What a thin sheet misses, conduction through the thickness, is added from the double series
   with the fins smeared over the base.
+- The heat that leaves by the ends and sides of the base has to get there.
 - Each series is lumped onto a few modes, so its cost is fixed however small a source is.
 
-It holds for sources down to a thousandth of the base's side; docs/validation.md has the errors.
+Lumping errs by about 1 % of a source's own rise, near it or far from it, for sources down to
+1/300 of the base's side; at 1/1000 it reads up to 8 % low. reports/validation has the whole error.
 """
 
 from collections.abc import Sequence
@@ -24,14 +26,19 @@ from finwright.physics.strips import Strip, StripedLine, plain_response
 
 # A mode's response is close to a sum of terms 1/(n² + pole²), and the series of such a term is
 # the closed form of a plain line. Interpolating at _MODES turns those into one weight a mode.
-_MODES = np.array([0, 1, 2, 4, 9, 21, 55, 160, 550])
+_MODES = np.array([0, 1, 2, 4, 9, 21, 53, 145, 480])
 _POLES = 0.9 * np.pi * _MODES[1:]
 _LUMPING = np.linalg.inv(1 / (_POLES[:, None] ** 2 + (np.pi * _MODES[1:]) ** 2))
 
 _LEAST_DECAY = 0.03  # over the width; less would lose digits, and changes a rise by under 0.01 %
+_LEAST_CONDUCTANCE = 1e-12
 _POINT = 1e-5  # the share of a side that stands for a point
 _THIRDS = np.linspace(-0.5, 0.5, 4)[:, None]
-_BLOCK = 256  # pairs of patches solved at once, so that the arrays stay in the cache
+_BLOCK = 2048  # designs with one patch solved at once, which bounds the memory
+
+# Freeing one large array tells glibc to keep freed memory of that size. Otherwise it hands every
+# block's arrays back to the system, and page faults take a third of the time.
+np.empty(2**21)
 
 
 @dataclass(frozen=True)
@@ -74,15 +81,15 @@ def spreading(
     count = len(patches)
     [rows] = np.broadcast_shapes(*(a.shape[-1:] for a in (body, along, across, watts)))
     resistances, peak = np.empty((rows, count, count)), np.empty(rows)
-    step = max(_BLOCK // count, 1)
+    step = max(4 * _BLOCK // (count * (count + 3)), 1)  # most arrays grow with the pairs
     for start in range(0, rows, step):
         block = slice(start, start + step)
         sink, x, y, q = (
             a[..., block] if a.shape[-1] > 1 else a for a in (body, along, across, watts)
         )
-        weights, profiles = _modal_rises(_Body(*sink), x, y, count)
+        weights, profiles, bow = _modal_rises(_Body(*sink), x, y, count)
         # The rise of each ninth of patch j, for a watt in patch i.
-        ninths = np.einsum("mijx...,mijy...->ijxy...", weights, profiles)
+        ninths = np.einsum("mijx...,mijy...->ijxy...", weights, profiles) + bow[:, :, None]
         resistances[block] = np.moveaxis(ninths.mean(axis=(2, 3)), -1, 0)
         heated = np.einsum("i...,ijxy...->xyj...", q, ninths)
         peak[block] = _summit(_summit(heated)).max(axis=0)
@@ -111,8 +118,10 @@ def spreading_field(
     x = np.concatenate([x, _edges(np.zeros(1), along[:, None], fins.length)])
     y = np.concatenate([y, _edges(np.zeros(1), across[:, None], fins.width)])
     count, body = len(patches), _Body(*_body(fins, conductivity, conductance))
-    weights, profiles = (a[:, :, count:].mean(axis=3) for a in _modal_rises(body, x, y, count))
-    return np.einsum("in,mixn,miyn->xy", _stack(powers), weights, profiles)
+    rises = _modal_rises(body, x, y, count)
+    weights, profiles, bow = (a[..., count:, :, 0].mean(axis=-1) for a in rises)
+    watts = np.concatenate(powers)
+    return np.einsum("i,mix,miy->xy", watts, weights, profiles) + watts.sum() * bow[:, None]
 
 
 @dataclass(frozen=True)
@@ -128,10 +137,13 @@ class _Body:
     tip: Array
     conductivity: Array
     film: Array
+    end_bow: Array
+    side_bow: Array
 
 
 def _body(fins: FinArray, conductivity: Array, conductance: Array) -> Array:
     """The fields of `_Body`, stacked so that rows can be sliced."""
+    conductance = np.maximum(conductance, _LEAST_CONDUCTANCE)
     finned = fins.fin_count > 0
     # A bare plate is two fins of no height, which changes nothing.
     count = np.where(finned, fins.fin_count, 2.0)
@@ -143,13 +155,34 @@ def _body(fins: FinArray, conductivity: Array, conductance: Array) -> Array:
     for _ in range(6):  # each pass at least halves the error
         h = conductance / (floor_area + fin_area * fin_efficiency(fins, conductivity, h))
     sizes = fins.length, fins.width, fins.base_thickness, count, fins.fin_height, root, tip
-    return _stack([*sizes, conductivity, h / conductivity])
+    bows = _bows(fins, conductivity, conductance, h)
+    return _stack([*sizes, conductivity, h / conductivity, *bows])
 
 
-def _modal_rises(body: _Body, along: Array, across: Array, sources: int) -> tuple[Array, Array]:
+def _bows(fins: FinArray, conductivity: Array, conductance: Array, h: Array) -> list[Array]:
+    """How far the rise sags towards the cooled ends, and towards the cooled sides [K/W].
+
+    The series takes them as insulated. Their share of the heat flows out along a parabola, which
+    is exact for a good conductor and fades for a poor one, whose edges are cold.
+    """
+    side_area = fins.length * fins.base_thickness
+    total = conductance + 2 * h * (fins.section_area + side_area)
+
+    def bow(span: Array, area: Array) -> Array:
+        return h * span / total / (conductivity + conductance * span / (np.pi**2 * area))
+
+    # The heat of a few fins is already on its way to the sides; of two fins, all of it.
+    outward = np.minimum(fins.fin_count, 1) / np.maximum(fins.channel_count, 1)
+    return [bow(fins.length, fins.section_area), bow(fins.width, side_area) * (1 - outward)]
+
+
+def _modal_rises(
+    body: _Body, along: Array, across: Array, sources: int
+) -> tuple[Array, Array, Array]:
     """Each lumped mode's weight on the cells along the fins, and its rise on those across [K/W].
 
-    Edges are shares of the side; see `strips` for the shapes.
+    Last comes what the cooled ends add to the cells along the fins. Edges are shares of the
+    side; see `strips` for the shapes.
     """
     wavenumbers = np.pi * _MODES[:, None] / body.length
     wavenumbers[0] = _LEAST_DECAY / body.width
@@ -166,7 +199,15 @@ def _modal_rises(body: _Body, along: Array, across: Array, sources: int) -> tupl
     film = body.film + (fin_film - body.film) * body.count * body.root / body.width
     thickness = _through_thickness(body, squares, film) / body.width
     profiles += np.einsum("mk...,kijc...->mijc...", thickness, _weights(across, sources))
-    return _weights(along, sources), profiles / (body.conductivity * body.length)
+    profiles /= body.conductivity * body.length
+    profiles[0] += body.side_bow * _parabola(across)
+    return _weights(along, sources), profiles, body.end_bow * _parabola(along)
+
+
+def _parabola(edges: Array) -> Array:
+    """Each cell's mean of x(1 − x), less the whole side's."""
+    low, high = edges[:, :-1], edges[:, 1:]
+    return (low + high) / 2 - (low * low + low * high + high * high) / 3 - 1 / 6
 
 
 def _fin_film(body: _Body, gap: Array, squares: Array) -> Array:
@@ -199,11 +240,12 @@ def _sheet_under_fin(body: _Body) -> Array:
 
 def _through_thickness(body: _Body, squares: Array, film: Array) -> Array:
     """A slab's response less a thin sheet's, for each pair of modes along and across."""
-    depth = (squares[:, None] + (np.pi * _MODES[:, None] / body.width) ** 2) * body.base**2
-    # With d² for `depth`, this is d·coth d as a continued fraction, within 0.4 %.
-    coth = 1 + depth / (3 + depth / (5 + depth / (3 + np.sqrt(16 + depth))))
+    across = (np.pi * _MODES[:, None] / body.width) ** 2
+    dd = (squares[:, None] + across) * body.base**2
+    # d·coth d, with d the wavenumber times the thickness, as a continued fraction within 0.4 %.
+    d_coth = 1 + dd / (3 + dd / (5 + dd / (3 + np.sqrt(16 + dd))))
     biot = (film * body.base)[:, None]
-    excess = (coth + biot) / (depth + biot * coth) - 1 / (depth + biot)
+    excess = (d_coth + biot) / (dd + biot * d_coth) - 1 / (dd + biot)
     excess[0, 0] = 0  # the mean of the back
     return excess * body.base
 

@@ -22,14 +22,18 @@ _LOG2_E = 1 / np.log(2)
 
 
 def plain_response(rates: Array, edges: Array, sources: int) -> Array:
-    """A uniform line of unit length and unit σ, for each decay rate."""
+    """A uniform line of unit length and unit σ, for each decay rate up to 1400."""
     rates = rates[:, None, None, None]
-    exponent = rates[..., None, None] * np.abs(_source_ends(edges, sources) - edges)
-    exponent += _decayed(exponent)
-    from_start = -_difference(_decayed(rates * edges))
-    from_end = _difference(_decayed(rates * (1 - edges)))
-    response = _reflections(from_start, from_end, sources, np.ones(1), _decayed(rates))
-    response -= _mixed_difference(exponent)
+    # One exponential an edge serves every pair; counted from the middle, it cannot overflow.
+    waves, halfway = np.exp2(_LOG2_E * rates * (0.5 - edges)), np.exp(-0.5 * rates)
+    source, target = _source_ends(waves, sources), waves[:, None, None]
+    direct = np.minimum(source, target)
+    direct /= np.maximum(source, target)
+    from_start, from_end = _difference(waves) * -halfway, _difference(halfway / waves)
+    response = _reflections(from_start, from_end, sources, np.ones(1), halfway**2)
+    response -= _mixed_difference(direct)
+    distance = np.abs(_source_ends(edges, sources) - edges)
+    response -= rates[..., None] * _mixed_difference(distance[None])
     response *= 0.5 / rates[..., None] ** 3
     response /= _sizes(edges, sources)
     return response
@@ -102,7 +106,7 @@ class StripedLine:
         single = 2 * scale * admittance * bend * (1 - echo * through)
         starts = inside * (depth[0] + step), half_bulge + inside * level[0]
         table = [rate, plateau, bulge, steady, single, steady * echo, *starts]
-        self._table = np.concatenate(np.stack(table, axis=1), axis=-1)
+        self._table = np.array([a.swapaxes(0, 1) for a in table]).reshape(8, len(outer.rate), -1)
 
     def response(self, edges: Array, sources: int) -> Array:
         """The response for each mode; in the first mode, less its mean over the whole line."""
@@ -124,7 +128,7 @@ class StripedLine:
         # By reciprocity, the line's mean is the source's own rise under a uniform flux.
         end_effect = self._end_effect / (1 - mirror[0] * across[0])
         uniform = _difference(at.level[0]) + end_effect * (from_start[0] + from_end[0])
-        uniform = (uniform / _difference(edges))[:sources].mean(axis=1)
+        uniform = (uniform.sum(axis=1) / (edges[:, -1] - edges[:, 0]))[:sources]
         length = self._count * self._outer.width + (self._count - 1) * self._inner.width
         response[0] -= (uniform / length)[:, None, None]
         return response
