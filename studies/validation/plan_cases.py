@@ -87,6 +87,17 @@ def sweeps() -> Iterator[Case]:
         yield sink(f"sweepC-sideways-{count}", "sideways", (30, 60, 35, 1.5, 3), count, 50.0)
 
 
+def extremes() -> Iterator[Case]:
+    """The ends of the validated range, in each orientation."""
+    for pose in TILTS:
+        yield sink(f"tiny-{pose}", pose, (15, 15, 8, 1, 2), 3, 10.0)
+        yield sink(f"ribbed-{pose}", pose, (90, 60, 3, 1.5, 3), 5, 60.0)
+        yield sink(f"trough-{pose}", pose, (40, 100, 45, 1.5, 3), 2, 110.0)
+        yield sink(f"large-{pose}", pose, (300, 300, 100, 3, 8), 5, 40.0)
+    for pose in ("horizontal_up", "horizontal_down"):
+        yield sink(f"broad-{pose}", pose, (200, 220, 40, 2, 6), 17, 45.0)
+
+
 def boxes(shapes: int = 14) -> Iterator[Case]:
     rng = np.random.default_rng(2)
     for number in range(shapes):

@@ -1,29 +1,46 @@
-"""Natural convection from a plate-fin array in any orientation."""
+"""Natural convection from an isothermal plate-fin array, in any orientation."""
 
-from collections.abc import Mapping
-from functools import cached_property
+from collections.abc import Callable
+from functools import cache, cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from finwright.arrays import Array
+from finwright.correlations import nusselt_channel, nusselt_vertical_plate
 from finwright.physics import fin_convection_limits as limits
 from finwright.physics.air import Air
-from finwright.physics.fin_convection_fit import CONSTANTS
-from finwright.physics.fin_convection_limits import TINY, Constants, Limits, Shape, root4
+from finwright.physics.fin_convection_fit import CONSTANTS, ERRORS, RANGES
+from finwright.physics.fin_convection_limits import TINY, Constants, Limits, Shape
 from finwright.physics.fin_geometry import FinArray
+
+Direction = Callable[[Shape, Constants], Limits]
+
+# Errors that are judged, not fitted, since no case of the fit has these features. A bare plate
+# facing up gets the amount by which steady laminar CFD falls short of the published law.
+_PLATE_ERROR = 0.10
+_UPWARD_PLATE_ERROR = 0.20
+_BACK_ERROR = 0.06
+_TRIANGULAR_FIN_ERROR = 0.08
+_EXTRAPOLATION_ERROR = 0.25  # far beyond the range of one quantity; half of it at twice the limit
 
 
 class Conductances(NamedTuple):
     """Of an isothermal sink, referred to ambient air. W/K."""
 
-    channels: Array
-    outer: Array
-    back: Array
+    channels: Array  # inner fin faces and floors
+    outer: Array  # outer faces, tips, fin ends, base edges, and the front of a bare plate
+    back: Array  # zero unless the back is exposed
 
 
 class FinConvection:
-    """Tilt is in degrees: 0 vertical, +90 fins up, −90 fins down."""
+    """A blend of physical limits, fitted to laminar CFD; see `fin_convection_limits`.
+
+    `tilt` is in degrees: 0 vertical, +90 fins up, −90 fins down. It is ignored if `sideways`.
+    In every method, `air` is at the film temperature and `rise` may have either sign.
+    """
+
+    _errors = ERRORS["fitted"]
 
     def __init__(
         self,
@@ -32,76 +49,134 @@ class FinConvection:
         tilt: Array,
         sideways: bool,
         exposed_back: bool,
-        constants: Mapping[str, Constants] = CONSTANTS,
+        constants: Constants = CONSTANTS,
     ) -> None:
-        self._fins, self._shape = fins, Shape(fins)
-        self._tilt, self._sideways, self._exposed_back = tilt, sideways, exposed_back
-        self._constants = constants
-        self._hot = self._limits(tilt)
-
-    @cached_property
-    def _cold(self) -> Limits:
-        return self._limits(-self._tilt)
-
-    def _limits(self, tilt: Array) -> Limits:
-        shape, c = self._shape, self._constants
-        if self._sideways:
-            return limits.sideways(shape, c["sideways"])
-        if np.all(tilt == 0):
-            return limits.vertical(shape, c["vertical"])
-        up, down = (
-            limits.fins_up(shape, c["horizontal_up"]),
-            limits.fins_down(shape, c["horizontal_down"]),
-        )
-        flat = [np.where(tilt > 0, a, b) for a, b in zip(up, down, strict=True)]
-        share = np.sin(np.radians(tilt)) ** 2
-        upright = limits.vertical(shape, c["vertical"])
-        return Limits(
-            *(
-                np.sqrt((1 - share) * a * a + share * b * b)
-                for a, b in zip(upright, flat, strict=True)
-            )
+        self._fins, self._constants = fins, constants
+        self._sideways, self._exposed_back = sideways, exposed_back
+        shape = self._shape = Shape(fins)
+        self._limits = cache(lambda direction: direction(shape, constants))
+        tilt = np.zeros(1) if sideways else tilt
+        # Two sines, so that each is exactly zero at its end of the range.
+        self._sin, self._cos = np.sin(np.radians(tilt)), np.sin(np.radians(90 - np.abs(tilt)))
+        self._conduction = (
+            constants["conduction"] * shape.half_perimeter
+            + constants["conduction_height"] * shape.height
         )
 
     def conductances(self, air: Air, rise: Array) -> Conductances:
-        """With `air` at the film temperature."""
-        m = self._hot
-        if np.any(rise < 0):
-            m = Limits(*(np.where(rise < 0, a, b) for a, b in zip(self._cold, m, strict=True)))
-        ra = air.buoyancy * np.abs(rise) + TINY
-        layer = root4(ra * np.cbrt(1 + ra * m.turbulence))
-        viscous, inertial = m.viscous * ra, m.inertial * np.sqrt(ra)
-        supply = m.leak * layer + viscous * inertial / (viscous + inertial)
-        walls = m.walls_still + m.walls * layer
-        fed = supply / np.sqrt(supply * supply + walls * walls)
-        channels = m.front_still + m.front * layer + fed * walls
-        outer = m.outer_still + (m.outer + fed * m.outer_drawn) * layer
-        back = np.zeros(1)
+        buoyancy = air.buoyancy * np.abs(rise) + TINY
+        pulls = self._pulls(self._lift(rise)) if np.any(rise < 0) else self._pulls_when_hot
+        parts = [self._buoyant(direction, buoyancy * pull) for direction, pull in pulls]
+        channels, outer, back = map(_strongest, zip(*parts, strict=True))
         if self._exposed_back:
-            back = m.front_still + m.front * layer
+            back = back + self._constants["back.conduction"] * self._shape.half_perimeter
         k = air.conductivity
-        return Conductances(k * channels, k * outer, k * back)
+        return Conductances(k * channels, k * (outer + self._conduction), k * back)
 
     def relative_error(self, air: Air, rise: Array) -> Array:
-        """The share of the convective heat that covers 90 % of cross-validated cases."""
-        return np.full(1, 0.07)
+        """The share of the heat that covers 90 % of the cases left out of the fit, or more."""
+        fins, errors, lift = self._fins, self._errors, self._lift(rise)
+        level = np.where(lift > 0, errors["horizontal_up"], errors["horizontal_down"])
+        upright = errors["sideways" if self._sideways else "vertical"]
+        square = upright + (level - upright) * lift**2
+        fitted = square + (errors["inclined"] - square) * np.sqrt(2 * np.abs(lift) * self._cos)
+
+        plate = _PLATE_ERROR + (_UPWARD_PLATE_ERROR - _PLATE_ERROR) * np.maximum(lift, 0)
+        flatness = 1 / (1 + (fins.fin_height / 0.002) ** 2)
+        taper = 1 - fins.tip_thickness / (fins.root_thickness + TINY)
+        variance = (
+            fitted**2
+            + (plate * flatness) ** 2
+            + (_TRIANGULAR_FIN_ERROR * taper * (1 - flatness)) ** 2
+            + (_BACK_ERROR * self._exposed_back) ** 2
+        )
+        for _, values, low, high in self.ranges(air, rise):
+            nearest = np.clip(values, low, high)
+            beyond = np.abs(values - nearest) / (np.maximum(values, nearest) + TINY)
+            variance = variance + (_EXTRAPOLATION_ERROR * beyond) ** 2
+        return np.sqrt(variance)
 
     def ranges(self, air: Air, rise: Array) -> list[tuple[str, Array, float, float]]:
-        """Each quantity in words, its values, and the lowest and highest validated."""
-        return [("length [mm]", 1e3 * self._fins.length, 15.0, 350.0)]
+        """Each quantity in words, its values, and the lowest and the highest validated."""
+        validated = RANGES["sideways" if self._sideways else "tilted"]
+        values = range_quantities(self._fins, air, rise)
+        # A bare plate has no gap to be out of range.
+        gap = "fin gap [mm]"
+        values[gap] = np.where(self._fins.fin_count > 0, values[gap], validated[gap][0])
+        return [(name, values[name], *validated[name]) for name in values]
+
+    def _lift(self, rise: Array) -> Array:
+        """The share of buoyancy that carries air off the front. Cold air falls."""
+        return np.where(rise < 0, -self._sin, self._sin)
+
+    @cached_property
+    def _pulls_when_hot(self) -> list[tuple[Direction, Array]]:
+        return self._pulls(self._sin)
+
+    def _pulls(self, lift: Array) -> list[tuple[Direction, Array]]:
+        """The directions that some design needs, each with its share of gravity."""
+        if self._sideways:
+            return [(limits.sideways, self._cos)]
+        # A slope starves the upper end of upward channels, and helps downward ones to drain.
+        c, slope = self._constants, self._cos**2
+        up = np.maximum(lift, 0) / (1 + c["up.slope"] * slope)
+        down = np.maximum(-lift, 0) * (1 + c["down.slope"] * slope)
+        pulls = [(limits.vertical, self._cos), (limits.fins_up, up), (limits.fins_down, down)]
+        return [(direction, pull) for direction, pull in pulls if pull.any()] or pulls[:1]
+
+    def _buoyant(self, direction: Direction, buoyancy: Array) -> tuple[Array, Array, Array]:
+        found, back = self._limits(direction), np.zeros(1)
+        if self._exposed_back:
+            face = found.back()
+            back = face.film * self._shape.footprint * face.layer(buoyancy)
+        return *limits.buoyant(self._shape, found, self._constants, buoyancy), back
 
 
 class TextbookConvection(FinConvection):
-    """Bar-Cohen–Rohsenow channels and isolated outer faces, whatever the orientation."""
+    """Upright channels and isolated outer faces, whatever the orientation.
+
+    The channels are those of Bar-Cohen and Rohsenow (1984), and every other face is a vertical
+    plate of Churchill and Chu (1975) as high as the fins are long.
+    """
+
+    _errors = ERRORS["textbook"]
 
     def conductances(self, air: Air, rise: Array) -> Conductances:
-        s, k = self._shape, air.conductivity
-        ra = air.buoyancy * np.abs(rise) + TINY
-        elenbaas = ra * s.gap**4 / s.length
-        channel = k / s.gap / np.sqrt(576 / elenbaas**2 + 2.873 / np.sqrt(elenbaas))
-        plate = k * (0.68 + 0.515 * root4(ra * s.length**3)) / s.length
+        shape, k = self._shape, air.conductivity
+        buoyancy = air.buoyancy * np.abs(rise)
+        # A solver may pass through states that the relations would refuse.
+        buoyancy, prandtl = np.nan_to_num(buoyancy), np.nan_to_num(air.prandtl, nan=0.7)
+        channel = nusselt_channel(elenbaas=buoyancy * shape.gap**4 / shape.length)
+        plate = nusselt_vertical_plate(rayleigh=buoyancy * shape.length**3, prandtl=prandtl)
+        h_channel, h_plate = k * channel.value / shape.gap, k * plate.value / shape.length
+        floors = shape.open_share * shape.footprint
         return Conductances(
-            channel * (s.walls + s.footprint - s.tips),
-            plate * (s.tips + s.sides + s.ends),
-            plate * s.footprint * self._exposed_back,
+            channels=h_channel * (shape.walls + floors),
+            outer=h_plate * (shape.footprint - floors + shape.sides + shape.ends),
+            back=h_plate * shape.footprint * self._exposed_back,
         )
+
+
+def range_quantities(fins: FinArray, air: Air, rise: Array) -> dict[str, Array]:
+    """The quantities whose validated range is recorded."""
+    size = np.maximum(np.maximum(fins.length, fins.width), fins.height)
+    return {
+        "length [mm]": 1e3 * fins.length,
+        "width [mm]": 1e3 * fins.width,
+        "fin height [mm]": 1e3 * fins.fin_height,
+        "fin gap [mm]": 1e3 * fins.mean_gap,
+        "Rayleigh number of the longest side": air.buoyancy * np.abs(rise) * size * size * size,
+    }
+
+
+def _strongest(parts: tuple[Array, ...]) -> Array:
+    """The 8-norm, which leaves a quarter-power law unchanged as gravity turns.
+
+    It is scaled by the largest part, so that a part of zero changes not even the last digit.
+    """
+    if len(parts) == 1:
+        return parts[0]
+    largest = reduce(np.maximum, parts)
+    scale = np.maximum(largest, TINY**8)
+    powers = [np.square(np.square(np.square(part / scale))) for part in parts]
+    return largest * np.sqrt(limits.root4(reduce(np.add, powers)))

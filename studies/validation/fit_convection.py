@@ -1,0 +1,129 @@
+"""Fit the fin-array model to the simulated sinks, and write its constants into the package.
+
+Run from `studies/` as `python -m validation.fit_convection`.
+"""
+
+import zlib
+from pathlib import Path
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from finwright.arrays import Array
+from finwright.physics import fin_convection_fit
+from finwright.physics.fin_convection import TextbookConvection, range_quantities
+from finwright.physics.fin_convection_limits import Constants
+from validation.sinks import ORIENTATIONS, Sinks
+
+# Where the fit starts: theory where there is some, and otherwise an order of magnitude.
+START = {
+    "conduction": 1.5, "conduction_height": 2.0, "rim": 1.0, "drawn": 0.2, "back.conduction": 0.34,
+    "wall": 0.59, "wall_ends": 0.7, "standing": 1.0, "floor_drag": 1.0, "level_leak": 0.3,
+    "vertical.side": 1.0, "vertical.end": 0.2, "vertical.leak": 0.3, "vertical.viscous": 1 / 12,
+    "up.side": 0.515, "up.end": 1.0, "up.wake": 4.0, "up.reach": 0.4,
+    "up.viscous": 0.25, "up.inertia": 0.4, "up.slope": 1.0,
+    "down.side": 0.515, "down.end": 1.0, "down.approach": 4.0, "down.run": 0.2, "down.reach": 0.4,
+    "down.standing": 0.5, "down.viscous": 0.25, "down.inertia": 0.4, "down.slope": 1.0,
+    "sideways.side": 0.3, "sideways.end": 1.0, "sideways.ends": 4.0, "sideways.leak": 0.2,
+    "sideways.blocking": 0.6, "sideways.blocking_depth": 0.4,
+    "sideways.viscous": 0.005, "sideways.inertia": 0.4,
+}  # fmt: skip
+FOLDS = 10
+# Weights beside that of a relative error in the total heat. The first keeps the channels' share
+# right; the second holds a constant that the cases say little about near its start.
+SHARE_WEIGHT = 0.15
+START_WEIGHT = 0.02
+
+
+def fitted_cases() -> Sinks:
+    """All but the plates that face upward, where the model follows the published law instead."""
+    sinks = Sinks.read("sinks.jsonl")
+    return sinks.pick(~(np.char.startswith(sinks["id"], "plate") & (sinks["tilt_deg"] > 0)))
+
+
+def fit(sinks: Sinks) -> Constants:
+    start = np.array(list(START.values()))
+    channels = np.array([surfaces["channel"] for surfaces in sinks["by_surface_W"]])
+
+    def constants(logs: Array) -> Constants:
+        return dict(zip(START, (start * np.exp(logs)).tolist(), strict=True))
+
+    def residuals(logs: Array) -> Array:
+        parts = sinks.predicted_parts(constants=constants(logs))
+        share = (parts[0] - channels) / sinks.heat
+        return np.r_[np.log(parts.sum(0) / sinks.heat), SHARE_WEIGHT * share, START_WEIGHT * logs]
+
+    return constants(least_squares(residuals, np.zeros(len(start)), ftol=1e-5).x)
+
+
+def cross_validated_errors(sinks: Sinks) -> Array:
+    """Each case's error under constants that were fitted without its family."""
+    folds = np.array([zlib.crc32(family.encode()) % FOLDS for family in sinks.families])
+    errors = np.empty(len(sinks))
+    for fold in np.unique(folds):
+        held = folds == fold
+        errors[held] = sinks.pick(held).errors(constants=fit(sinks.pick(~held)))
+    return errors
+
+
+def covering_errors(sinks: Sinks, errors: Array) -> dict[str, float]:
+    """For each orientation, the share of the predicted heat that covers 90 % of its cases."""
+    shares, covering = np.abs(errors / (1 + errors)), {}
+    for name in ORIENTATIONS:
+        own = np.sort(shares[sinks["orientation"] == name])
+        # The rank that covers 90 % of new cases too, however few these are.
+        rank = min(int(np.ceil(0.9 * (len(own) + 1))), len(own))
+        covering[name] = float(np.ceil(1e3 * own[rank - 1]) / 1e3)
+    return covering
+
+
+def validated_ranges(sinks: Sinks) -> dict[str, tuple[float, float]]:
+    """The span of the cases. Low fins and weak buoyancy lead to known limits, so have no end."""
+    ranges = {}
+    for name, values in range_quantities(sinks.fins, sinks.air, sinks.rise).items():
+        if "gap" in name:
+            values = values[~np.char.startswith(sinks["id"], "plate")]
+        low = 0.0 if name.startswith(("fin height", "Rayleigh")) else values.min()
+        ranges[name] = _two_figures(low, np.floor), _two_figures(values.max(), np.ceil)
+    return ranges
+
+
+def _two_figures(value: float, outward: np.ufunc) -> float:
+    step = 10 ** (np.floor(np.log10(value or 1)) - 1)
+    return float(f"{outward(round(value / step, 6)) * step:.2g}")
+
+
+def _literal(table: dict, depth: int = 1) -> str:
+    lines = [
+        f'{"    " * depth}"{key}": {_literal(item, depth + 1) if isinstance(item, dict) else item},'
+        for key, item in table.items()
+    ]
+    return "\n".join(["{", *lines, "    " * (depth - 1) + "}"])
+
+
+def main() -> None:
+    sinks = fitted_cases()
+    constants = {name: float(f"{value:.4g}") for name, value in fit(sinks).items()}
+    held_out = cross_validated_errors(sinks)
+    errors = {
+        "fitted": covering_errors(sinks, held_out),
+        "textbook": covering_errors(sinks, sinks.errors(TextbookConvection)),
+    }
+    sideways = sinks["orientation"] == "sideways"
+    ranges = {
+        "tilted": validated_ranges(sinks.pick(~sideways)),
+        "sideways": validated_ranges(sinks.pick(sideways)),
+    }
+    Path(fin_convection_fit.__file__).write_text(
+        '"""The fin-array model\'s fit to CFD. Written by studies/validation/fit_convection.py."""\n'
+        f"\nCONSTANTS = {_literal(constants)}\n"
+        "# The share of the heat that covers 90 % of the cases left out of the fit.\n"
+        f"ERRORS = {_literal(errors)}\n"
+        f"RANGES = {_literal(ranges)}\n"
+    )
+    mean, worst = np.abs(held_out).mean(), np.abs(held_out).max()
+    print(f"{len(sinks)} cases, cross-validated: mean error {mean:.1%}, worst {worst:.1%}")
+
+
+if __name__ == "__main__":
+    main()

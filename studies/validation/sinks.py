@@ -1,0 +1,118 @@
+"""The simulated heat sinks, and what a convection model says of them."""
+
+import json
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from finwright.arrays import Array, Mask
+from finwright.physics.air import Air
+from finwright.physics.constants import SEA_LEVEL_PRESSURE
+from finwright.physics.fin_convection import FinConvection
+from finwright.physics.fin_convection_fit import CONSTANTS
+from finwright.physics.fin_convection_limits import Constants
+from finwright.physics.fin_geometry import FinArray
+
+DATA = Path(__file__).parent / "data"
+ORIENTATIONS = ("vertical", "horizontal_up", "horizontal_down", "sideways", "inclined")
+MOST_DRIFT = 0.02
+# Cases that differ in little but fin count, fin height, rise or pose are left out of a fit together.
+_FAMILY = re.compile(r"sweep[A-Z]|yazicioglu|kirincic|dasilva|turn|plate[A-Z]")
+
+
+def read_rows(name: str) -> list[dict[str, Any]]:
+    return [json.loads(line) for line in (DATA / name).read_text().splitlines()]
+
+
+def settled(row: dict[str, Any]) -> bool:
+    """The one rule by which a simulation is dropped."""
+    return not row.get("failed") and row["drift"] <= MOST_DRIFT
+
+
+@dataclass(frozen=True)
+class Sinks:
+    rows: list[dict[str, Any]]
+
+    @classmethod
+    def read(cls, name: str) -> "Sinks":
+        return cls(list(filter(settled, read_rows(name))))
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, key: str) -> NDArray[Any]:
+        return np.array([row[key] for row in self.rows])
+
+    def pick(self, which: Mask) -> "Sinks":
+        return Sinks([row for row, keep in zip(self.rows, which, strict=True) if keep])
+
+    @cached_property
+    def fins(self) -> FinArray:
+        return FinArray(
+            length=self["length_m"],
+            width=self["width_m"],
+            base_thickness=self["base_thickness_m"],
+            fin_count=self["fin_count"].astype(float),
+            fin_height=self["fin_height_m"],
+            root_thickness=self["fin_thickness_m"],
+            tip_thickness=self["fin_thickness_m"],
+        )
+
+    @cached_property
+    def rise(self) -> Array:
+        return self["rise_K"]
+
+    @cached_property
+    def air(self) -> Air:
+        return Air(self["ambient_K"] + self.rise / 2, np.full(1, SEA_LEVEL_PRESSURE))
+
+    @cached_property
+    def heat(self) -> Array:
+        return self["convection_W"]
+
+    @cached_property
+    def families(self) -> NDArray[np.str_]:
+        return np.array(
+            [found[0] if (found := _FAMILY.match(name)) else name for name in self["id"]]
+        )
+
+    @cached_property
+    def _poses(self) -> tuple[Array, Mask]:
+        return self["tilt_deg"].astype(float), self["orientation"] == "sideways"
+
+    def predicted_parts(
+        self,
+        model: type[FinConvection] = FinConvection,
+        constants: Constants = CONSTANTS,
+        exposed_back: bool = False,
+    ) -> Array:
+        """Watts from the channels, the outer faces and the back, as three rows."""
+        tilt, sideways = self._poses
+        parts = [
+            model(
+                self.fins,
+                tilt=tilt,
+                sideways=turned,
+                exposed_back=exposed_back,
+                constants=constants,
+            ).conductances(self.air, self.rise)
+            for turned in (True, False)
+        ]
+        return np.where(sideways, *parts) * self.rise
+
+    def errors(
+        self, model: type[FinConvection] = FinConvection, constants: Constants = CONSTANTS
+    ) -> Array:
+        """Predicted heat over simulated, less one."""
+        return self.predicted_parts(model, constants).sum(0) / self.heat - 1
+
+    def sweeps(self) -> dict[str, Mask]:
+        """The sets of cases that differ in fin count alone."""
+        names = np.char.add(np.char.add(self.families, " "), self["orientation"])
+        swept = [name for name in sorted(set(names)) if name.startswith(("sweep", "yazicioglu"))]
+        return {str(name): names == name for name in swept}
