@@ -1,6 +1,6 @@
 """The record of a search: every point scored, how the points rank, and what came of it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,12 +9,13 @@ import numpy as np
 from finwright.arrays import Array, Mask
 from finwright.search import pareto
 from finwright.search.pareto import Rows
-from finwright.search.problem import Points, Problem
+from finwright.search.problem import Points, Problem, Scores
 
 # Told the fraction done, from 0 to 1, after each batch.
 Progress = Callable[[float], None]
 
 FRONT_SIZE = 200
+_ARCHIVE = 500  # with three objectives or more, sorting out a front costs the square of its size
 _INFEASIBLE = 1000.0  # above the arcsinh of any float
 
 
@@ -91,32 +92,27 @@ class Ledger:
         if self.budget is not None:
             new = new[: max(self.budget - len(self), 0)]
         if new:
-            scores = self.problem.score(self.problem.decode(codes[new]))
-            if not len(self):
-                self.name(list(scores.objectives), list(scores.violations))
-            columns = [scores.objectives[name] for name in self.objective_names]
-            columns += [scores.violations[name] for name in self.violation_names]
-            values = [np.broadcast_to(np.asarray(column, float), len(new)) for column in columns]
-            self.record(codes[new], np.column_stack(values))
+            self._record(codes[new], self.problem.score(self.problem.decode(codes[new])))
         return np.array([self._rows.get(key, -1) for key in keys], np.intp)
 
-    def name(self, objectives: Sequence[str], violations: Sequence[str]) -> None:
-        """Fix the columns, before the first point is recorded."""
-        self.objective_names, self.violation_names = list(objectives), list(violations)
-        self._table = np.empty((0, self._width + len(objectives) + len(violations) + 1))
-
-    def record(self, codes: Array, scores: Array) -> None:
-        """Add points whose objectives and violations, side by side in `scores`, are known."""
-        new = self._unseen(_keys(codes))
-        codes, scores = codes[list(new.values())], scores[list(new.values())]
-        objectives, violations = np.hsplit(scores, [len(self.objective_names)])
+    def _record(self, codes: Array, scores: Scores) -> None:
+        if not len(self):
+            self.objective_names = list(scores.objectives)
+            self.violation_names = list(scores.violations)
+            self._table = np.empty(
+                (0, self._width + len(scores.objectives) + len(scores.violations) + 1)
+            )
+        columns = [scores.objectives[name] for name in self.objective_names]
+        columns += [scores.violations[name] for name in self.violation_names]
+        values = np.column_stack([np.broadcast_to(column, len(codes)) for column in columns])
+        objectives, violations = np.hsplit(values.astype(float), [len(self.objective_names)])
         shortfall = np.maximum(violations, 0).sum(axis=1)
         shortfall[np.isnan(shortfall) | ~np.isfinite(objectives).all(axis=1)] = np.inf
-        start, end = len(self), len(self) + len(new)
+        start, end = len(self), len(self) + len(codes)
         if end > len(self._table):
             self._table = np.pad(self._table, ((0, end), (0, 0)))
-        self._table[start:end] = np.column_stack([codes, scores, shortfall])
-        self._rows.update(zip(new, range(start, end), strict=True))
+        self._table[start:end] = np.column_stack([codes, objectives, violations, shortfall])
+        self._rows.update(zip(_keys(codes), range(start, end), strict=True))
         self._size = end  # last, so that Ctrl-C leaves whole rows only
 
     def merit(self, objective: int = 0, rows: Rows | slice = slice(None)) -> Array:
@@ -134,13 +130,25 @@ class Ledger:
         fresh = self._front_seen + np.flatnonzero(self.shortfall[self._front_seen :] == 0)
         rows = np.r_[self._front, fresh]
         rows = rows[pareto.non_dominated(self.objectives[rows])]
+        if len(self.objective_names) > 2 and len(rows) > 2 * _ARCHIVE:
+            rows = rows[pareto.thin(self.objectives[rows], _ARCHIVE)]
         self._front, self._front_seen = rows, len(self)
         return rows[pareto.thin(self.objectives[rows], size)]
+
+    def _final_front(self) -> Rows:
+        """The front, less any row that one dropped from the archive beats."""
+        rows = self.front()
+        rivals = self.objectives[self.shortfall == 0].T.copy()
+        beaten = [
+            ((rivals <= point).all(axis=0) & (rivals < point).any(axis=0)).any()
+            for point in self.objectives[rows, :, None]
+        ]
+        return rows[~np.array(beaten, bool)]
 
     def outcome(self, interrupted: bool) -> Outcome:
         best = None
         front: Rows = np.empty(0, np.intp)
-        if len(self.objective_names) > 1 and len(front := self.front()):
+        if len(self.objective_names) > 1 and len(front := self._final_front()):
             best = int(front[pareto.knee(self.objectives[front])])
         elif np.isfinite(self.shortfall).any():
             best = int(np.lexsort([self.objectives[:, 0], self.shortfall])[0])

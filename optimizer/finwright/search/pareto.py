@@ -29,12 +29,17 @@ def thin(front: Array, count: int) -> Rows:
         return np.arange(len(front))
     unit = _normalized(front)
     ends = unit.argmin(axis=0)
-    distance = np.full(len(unit), np.inf)
+    # One point from each cell of a fine grid keeps the loop below quick on a crowded front.
+    cells = int((4 * count) ** (1 / max(unit.shape[1] - 1, 1))) * 2
+    cell = (np.floor(unit * cells) * float(cells + 1) ** np.arange(unit.shape[1])).sum(axis=1)
+    rows = np.r_[ends, np.unique(cell, return_index=True)[1]]
+    columns = unit[rows].T.copy()
+    distance = np.full(len(rows), np.inf)
     kept = []
     for i in range(count):
-        kept.append(ends[i] if i < len(ends) else distance.argmax())
-        distance = np.minimum(distance, np.square(unit - unit[kept[-1]]).sum(axis=1))
-    return np.unique(kept)
+        kept.append(i if i < len(ends) else int(distance.argmax()))
+        distance = np.minimum(distance, np.square(columns - columns[:, kept[-1:]]).sum(axis=0))
+    return np.unique(rows[kept])
 
 
 def knee(front: Array) -> int:

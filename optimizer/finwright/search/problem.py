@@ -112,6 +112,12 @@ class Problem:
     def discrete(self) -> NDArray[np.bool_]:
         return np.array([not isinstance(variable, Continuous) for variable in self.variables])
 
+    @property
+    def size(self) -> float:
+        """How many distinct points there are: inf if any variable is continuous."""
+        low, high = self.bounds
+        return math.prod(np.where(self.discrete | (low == high), high - low + 1, np.inf).tolist())
+
     def decode(self, codes: Array) -> Points:
         return {v.name: v.decode(codes[:, i].copy()) for i, v in enumerate(self.variables)}
 

@@ -25,11 +25,10 @@ def search(
     """
     ledger = Ledger(problem, trials)
     report = progress or (lambda fraction: None)
-    low, high = problem.bounds
-    levels = np.where(problem.discrete | (low == high), high - low + 1, np.inf).tolist()
     try:
-        if math.prod(levels) <= min(_EXHAUSTIVE, trials or _EXHAUSTIVE):
-            ledger.score(low + np.indices([int(n) for n in levels]).reshape(len(levels), -1).T)
+        if problem.size <= min(_EXHAUSTIVE, trials or _EXHAUSTIVE):
+            low, high = problem.bounds
+            ledger.score(low + np.indices([int(n) for n in high - low + 1]).reshape(len(low), -1).T)
         else:
             _explore(ledger, np.random.default_rng(seed), report)
         report(1.0)
@@ -64,7 +63,7 @@ def _explore(ledger: Ledger, rng: np.random.Generator, report: Progress) -> None
 def _evolve(
     ledger: Ledger, objective: int, size: int, rng: np.random.Generator, report: Progress
 ) -> None:
-    from scipy.optimize import differential_evolution
+    from scipy.optimize import Bounds, differential_evolution
 
     generations = iter(range(_GENERATIONS + 1))
 
@@ -78,8 +77,8 @@ def _evolve(
 
     fittest = np.argsort(ledger.merit(objective), kind="stable")[:size]
     differential_evolution(
-        merit,
-        np.column_stack(ledger.problem.bounds),
+        merit,  # type: ignore[arg-type]  # the stubs know only the scalar form
+        Bounds(*ledger.problem.bounds),
         strategy="rand1bin",
         maxiter=_GENERATIONS,
         tol=0,

@@ -1,0 +1,186 @@
+"""The Optuna engine: NSGA-II by ask and tell, a generation at a time, then refinement.
+
+Every point becomes a trial of an ordinary Optuna study, with its constraints; one that cannot be
+evaluated is PRUNED. The sampler works on a study in memory, and each finished trial is copied to
+the storage in one write. That is several times faster than sampling there, and a killed process
+leaves no trial RUNNING.
+"""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, nullcontext
+from typing import Any
+
+import numpy as np
+import optuna
+from optuna.distributions import (
+    BaseDistribution,
+    CategoricalDistribution,
+    FloatDistribution,
+    IntDistribution,
+    distribution_to_json,
+)
+from optuna.trial import FrozenTrial, TrialState
+
+from finwright.arrays import Array
+from finwright.search import refine
+from finwright.search.ledger import Ledger, Outcome, Progress
+from finwright.search.problem import Category, Continuous, Problem, Stepped, Variable
+from finwright.search.storage import Directions, Storage, opened
+
+POPULATION = 40  # and the size of a batch: a larger one would still be a single generation
+_SAMPLED = 0.3  # of the budget; the rest refines what the sampler found
+
+
+def default_trials(variables: int, objectives: int) -> int:
+    return 400 * variables if objectives == 1 else 800 * variables
+
+
+def search(
+    problem: Problem,
+    *,
+    seed: int = 0,
+    trials: int | None = None,
+    progress: Progress | None = None,
+    storage: Storage | None = None,
+    negated: Collection[str] = (),
+) -> Outcome:
+    """The best point or the Pareto front, once the study holds `trials` finished trials.
+
+    Objectives in `negated` are the negatives of what the user maximizes, and are stored the
+    user's way round. Ctrl-C returns the best so far, marked `interrupted`.
+    """
+    ledger = Ledger(problem)
+    try:
+        # A study needs its directions at the start, and only a score names the objectives.
+        ledger.score(np.mean(problem.bounds, axis=0, keepdims=True))
+        directions: Directions = {
+            name: "maximize" if name in negated else "minimize" for name in ledger.objective_names
+        }
+        budget = trials or default_trials(len(problem.variables), len(directions))
+        with _quiet():
+            run = _Run(ledger, directions)
+            with run.stored_in(storage) if storage else nullcontext():
+                run.finish(budget, seed, progress or (lambda fraction: None))
+    except KeyboardInterrupt:
+        return ledger.outcome(interrupted=True)
+    return ledger.outcome(interrupted=False)
+
+
+class _Run:
+    """Keeps a ledger, a study and its stored copy in step."""
+
+    def __init__(self, ledger: Ledger, directions: Directions) -> None:
+        self.ledger, self.directions = ledger, directions
+        self.distributions = {v.name: _distribution(v) for v in ledger.problem.variables}
+        self.signs = np.array([-1 if way == "maximize" else 1 for way in directions.values()])
+        self.study = optuna.create_study(directions=list(directions.values()))
+        self.stored: optuna.Study | None = None
+        self.done = 0
+
+    @contextmanager
+    def stored_in(self, storage: Storage) -> Iterator[None]:
+        """Take up the storage's trials, and copy new ones to it."""
+        space = sorted((name, distribution_to_json(d)) for name, d in self.distributions.items())
+        with opened(storage, self.directions, repr(space)) as self.stored:
+            earlier = [
+                trial
+                for trial in self.stored.get_trials(False, (TrialState.COMPLETE, TrialState.PRUNED))
+                if trial.distributions == self.distributions
+            ]
+            if earlier:
+                self.study.add_trials(earlier)
+                self.ledger.score(self._encode([trial.params for trial in earlier]))
+                self.done = len(earlier)
+            yield
+
+    def finish(self, budget: int, seed: int, report: Progress) -> None:
+        # After a restart, the same seed would propose the same trials again.
+        rng = np.random.default_rng([seed, self.done])
+        self.study.sampler = optuna.samplers.NSGAIISampler(
+            population_size=POPULATION, seed=int(rng.integers(2**32))
+        )
+        if not self.done:
+            self._add(self.ledger.codes)
+        while self.done < budget and len(self.ledger) < self.ledger.problem.size:
+            count = min(POPULATION, budget - self.done)
+            if self.done < _SAMPLED * budget or not self._refine(count, rng):
+                self._ask_and_tell(count)
+            report(self.done / budget)
+        report(1.0)
+
+    def _ask_and_tell(self, count: int) -> None:
+        asked = [self.study.ask(self.distributions) for _ in range(count)]
+        rows = self.ledger.score(self._encode([trial.params for trial in asked]))
+        for trial, row in zip(asked, rows, strict=True):
+            state, values, constraints = self._verdict(row)
+            for name, violation in constraints.items():
+                trial.set_constraint(name, violation)
+            self._keep(self.study.tell(trial, values, state))
+
+    def _refine(self, count: int, rng: np.random.Generator) -> int:
+        propose = refine.near_best if len(self.signs) == 1 else refine.near_front
+        # On a coarse grid most proposals are known already, so ask for more.
+        proposals = rng.permutation(propose(self.ledger, 10 * count, rng))
+        codes = self.ledger.unseen(proposals)[:count]
+        self._add(codes)
+        return len(codes)
+
+    def _add(self, codes: Array) -> None:
+        points = self.ledger.problem.decode(codes)
+        columns = [values.tolist() for values in points.values()]
+        for row, *point in zip(self.ledger.score(codes), *columns, strict=True):
+            state, values, constraints = self._verdict(row)
+            trial = optuna.trial.create_trial(
+                state=state,
+                values=values,
+                constraints=constraints,
+                params=dict(zip(points, point, strict=True)),
+                distributions=self.distributions,
+            )
+            self.study.add_trial(trial)
+            self._keep(trial)
+
+    def _keep(self, trial: FrozenTrial) -> None:
+        if self.stored is not None:
+            self.stored.add_trial(trial)
+        self.done += 1
+
+    def _verdict(self, row: int) -> tuple[TrialState, list[float] | None, dict[str, float]]:
+        ledger = self.ledger
+        if np.isinf(ledger.shortfall[row]):
+            return TrialState.PRUNED, None, {}
+        violations = np.nan_to_num(ledger.violations[row]).tolist()  # JSON has no -inf
+        constraints = dict(zip(ledger.violation_names, violations, strict=True))
+        return TrialState.COMPLETE, (self.signs * ledger.objectives[row]).tolist(), constraints
+
+    def _encode(self, points: list[dict[str, Any]]) -> Array:
+        variables = self.ledger.problem.variables
+        return np.array([[_code(v, point[v.name]) for v in variables] for point in points], float)
+
+
+def _distribution(variable: Variable) -> BaseDistribution:
+    if isinstance(variable, Category):
+        return CategoricalDistribution(variable.choices)
+    if isinstance(variable, Continuous):
+        return FloatDistribution(variable.low, variable.high)
+    low, high = variable.decode(np.array(variable.codes)).tolist()
+    if isinstance(low, int):
+        return IntDistribution(low, high, step=int(variable.step))
+    return FloatDistribution(low, high, step=variable.step)
+
+
+def _code(variable: Variable, value: Any) -> float:
+    if isinstance(variable, Category):
+        return list(variable.choices).index(value)
+    return (value - variable.low) / variable.step if isinstance(variable, Stepped) else value
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Optuna logs a line for every trial."""
+    verbosity = optuna.logging.get_verbosity()
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    try:
+        yield
+    finally:
+        optuna.logging.set_verbosity(verbosity)

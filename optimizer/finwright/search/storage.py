@@ -1,0 +1,132 @@
+"""Optuna studies on disk: opened safely after a crash, and never shared by two problems."""
+
+import hashlib
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+import optuna
+from optuna.storages import BaseStorage, JournalStorage, RDBStorage
+from optuna.storages.journal import JournalFileBackend, JournalFileOpenLock
+from sqlalchemy.exc import SQLAlchemyError
+
+from finwright.inputs.errors import InputError
+
+Directions = Mapping[str, Literal["minimize", "maximize"]]
+
+FORMAT_VERSION = 1
+_ATTRIBUTE = "finwright"
+_SQLITE_SUFFIXES = (".db", ".sqlite", ".sqlite3")
+_JOURNAL_START = b'{"op_code"'
+_STALE_LOCK_S = 3  # a write holds the lock for milliseconds; Optuna would wait 30 s for a dead one
+
+
+@dataclass(frozen=True)
+class Storage:
+    """Where trials are kept.
+
+    `location` is a database URL, an SQLite file (by its suffix) or a journal file. `fingerprint`
+    stands for everything that the scores depend on.
+    """
+
+    location: str
+    name: str
+    fingerprint: str
+
+    def error(self, problem: str) -> InputError:
+        # A URL can hold a password.
+        scheme, _, rest = self.location.rpartition("://")
+        shown = f"{scheme}://{rest.rpartition('@')[2]}" if scheme else rest
+        return InputError(f"storage {shown}: {problem}")
+
+
+@contextmanager
+def opened(storage: Storage, directions: Directions, space: str) -> Iterator[optuna.Study]:
+    """The stored study, new or resumed. Faults of the storage come out as `InputError`."""
+    identity = repr((storage.fingerprint, space, dict(directions)))
+    fingerprint = hashlib.sha256(identity.encode()).hexdigest()
+    backend = None
+    try:
+        backend = _backend(storage)
+        study = optuna.create_study(
+            storage=backend,
+            study_name=storage.name,
+            directions=list(directions.values()),
+            load_if_exists=True,
+        )
+        _claim(study, storage, {"fingerprint": fingerprint, "objectives": list(directions)})
+        yield study
+    except (OSError, SQLAlchemyError, optuna.exceptions.StorageInternalError) as error:
+        reason = getattr(error, "strerror", None) or getattr(error, "orig", None) or error
+        raise storage.error(
+            f"{str(reason).splitlines()[0].rstrip('.')}. Give a file that can be written, such as "
+            "trials.log, or a URL such as sqlite:///trials.db."
+        ) from None
+    finally:
+        if isinstance(backend, RDBStorage):
+            backend.remove_session()
+            backend.engine.dispose()
+
+
+def _claim(study: optuna.Study, storage: Storage, identity: dict[str, object]) -> None:
+    stored = study.user_attrs.get(_ATTRIBUTE)
+    if stored is None and not study.get_trials(deepcopy=False):
+        study.set_user_attr(_ATTRIBUTE, {"format": FORMAT_VERSION, **identity})
+    elif not isinstance(stored, dict):
+        raise storage.error(f"its study {storage.name!r} is not finwright's. Use another storage.")
+    elif stored.get("format") != FORMAT_VERSION:
+        raise storage.error(
+            f"it has format {stored.get('format')}, and this finwright reads {FORMAT_VERSION}. "
+            "Upgrade finwright, or use another storage."
+        )
+    elif stored.get("fingerprint") != identity["fingerprint"]:
+        raise storage.error(
+            f"the inputs have changed since the trials of {storage.name!r} were stored, and the "
+            "two cannot be mixed. Restore the inputs, or use another storage."
+        )
+
+
+def _backend(storage: Storage) -> BaseStorage:
+    location = storage.location
+    if "://" not in location:
+        path = Path(location).expanduser()
+        if path.suffix.lower() not in _SQLITE_SUFFIXES:
+            return _journal(path, storage)
+        location = f"sqlite:///{path}"
+    try:
+        return RDBStorage(location)
+    except ImportError as error:
+        missing = getattr(error.__cause__, "name", None) or "its driver"
+        raise storage.error(f"this database needs {missing}. Install it with pip.") from None
+    except (RuntimeError, ValueError) as error:
+        raise storage.error(f"{str(error).splitlines()[0]} Use another storage.") from None
+
+
+def _journal(path: Path, storage: Storage) -> JournalStorage:
+    with path.open("a+b") as file:
+        file.seek(0)
+        if not _JOURNAL_START.startswith(file.read(len(_JOURNAL_START))):
+            raise storage.error("this file is not an Optuna journal. Name a new file.")
+    lock = JournalFileOpenLock(str(path), grace_period=_STALE_LOCK_S)
+    lock.acquire()
+    try:
+        _cut_torn_line(path)
+    finally:
+        lock.release()
+    try:
+        return JournalStorage(JournalFileBackend(str(path), lock))
+    except (ValueError, KeyError):
+        raise storage.error("this journal is damaged. Name a new file.") from None
+
+
+def _cut_torn_line(path: Path) -> None:
+    """A write after a half-written last line would make the whole journal unreadable."""
+    with path.open("r+b") as file:
+        content = file.read()
+        whole = content.rfind(b"\n") + 1
+        if whole < len(content):
+            shutil.copyfile(path, f"{path}.torn")
+            file.truncate(whole)
