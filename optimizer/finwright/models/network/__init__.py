@@ -1,0 +1,1 @@
+"""Networks: nodes joined by paths of any kind."""

@@ -1,0 +1,162 @@
+"""Paths with no convection relation of their own: solids, radiation, and heat sinks."""
+
+import numpy as np
+
+from finwright.arrays import Array
+from finwright.correlations import Range
+from finwright.inputs.errors import InputError
+from finwright.inputs.keys import Key
+from finwright.models.balance import State, Term
+from finwright.models.environment import AMBIENT, SURROUNDINGS, celsius
+from finwright.models.heatsink.sink import SINK_KEYS, read_sink
+from finwright.models.heatsink.terms import SinkTerms
+from finwright.models.materials import MATERIALS
+from finwright.models.network.path import FINISH, RECTANGLE, Link, Path, PathKind
+from finwright.models.relations import Layer, warn_out_of_range
+from finwright.physics.constants import SEA_LEVEL_PRESSURE
+from finwright.physics.radiation import radiation_coefficient
+
+_LEAST_RESISTANCE = 1e-6  # K/W; a short circuit, to within a millikelvin at a kilowatt
+
+
+def _fixed(path: Path, kelvin_per_watt: Array) -> Link:
+    conductance = 1 / np.maximum(kelvin_per_watt, _LEAST_RESISTANCE)
+    term = Term(
+        path.name,
+        path.source,
+        path.target,
+        "conduction",
+        lambda _: conductance,
+        lambda _: {"resistance_K_W": kelvin_per_watt},
+    )
+    return Link([term])
+
+
+def resistance(path: Path) -> Link:
+    return _fixed(path, path.section.number("resistance"))
+
+
+def conduction(path: Path) -> Link:
+    """Through a layer's `thickness`, along a bar's `length`, or through the wall of a tube."""
+    section = path.section
+    if not (section.has("material") or section.has("conductivity")):
+        raise InputError(f"{section.path()} needs a material or a conductivity. Add one.")
+    listed = MATERIALS[section.text("material")].conductivity if section.has("material") else np.nan
+    conductivity = section.number_or("conductivity", listed)
+    if section.has("inner_diameter") or section.has("outer_diameter"):
+        inner, outer = path.radii()
+        per_conductivity = np.log(outer / inner) / (2 * np.pi * section.number("length"))
+    else:
+        # No width: a length, a width and a thickness would not say which way the heat goes.
+        round_bar = path.one_of("area", "diameter") == "diameter"
+        cut = np.pi / 4 * section.number("diameter") ** 2 if round_bar else section.number("area")
+        per_conductivity = section.number(path.one_of("thickness", "length")) / cut
+    return _fixed(path, per_conductivity / conductivity)
+
+
+def radiation(path: Path) -> Link:
+    """Two gray surfaces that exchange heat directly; the ambient stands for black surroundings."""
+    section, emissivity = path.section, path.emissivity()
+    by_sides = section.has("length") or section.has("width")
+    area = np.multiply(*path.rectangle()) if by_sides else section.number("area")
+    if emissivity is None:
+        raise InputError(f"{section.path()} needs an emissivity or a finish. Add one.")
+    view = section.number("view_factor")
+    # The sum of two surface resistances and one of space, on the `from` area.
+    hindrance = 1 / emissivity - 1 + 1 / view
+    target = SURROUNDINGS if path.target == AMBIENT else path.target
+    if target != SURROUNDINGS:
+        facing = section.number_or("to_area", area)
+        section.refuse(
+            view * area > facing * (1 + 1e-9),
+            lambda at: (
+                f"{section.path('to_area')} = {at(facing) * 1e6:g} mm² cannot catch that much of "
+                f"the radiation. Give a view_factor of at most {at(facing / area):.3g}."
+            ),
+        )
+        hindrance = hindrance + area / facing * (
+            1 / section.number_or("to_emissivity", emissivity) - 1
+        )
+
+    def conductance(state: State) -> Array:
+        return area / hindrance * radiation_coefficient(state[path.source], state[target])
+
+    return Link([Term(path.name, path.source, target, "radiation", conductance)])
+
+
+def rated_sink(path: Path) -> Link:
+    """A catalogue's K/W, rescaled as laminar convection is: by rise^(1/4) and by pressure^(1/2).
+
+    The range, a tenth to twice the rated rise, is our judgement.
+    """
+    section = path.section
+    rated, rated_rise = section.number("resistance"), section.number("rated_rise")
+    section.refuse(
+        rated == 0, lambda _: f"{section.path('resistance')} = 0: give the sink's rating."
+    )
+    at_rating = np.sqrt(path.environment.pressure / SEA_LEVEL_PRESSURE) / rated
+
+    def layer(state: State) -> Layer:
+        return Layer.between(state[path.source], state[path.target], path.environment)
+
+    def conductance(state: State) -> Array:
+        return at_rating * (layer(state).difference / rated_rise) ** 0.25
+
+    def details(state: State) -> dict[str, Array]:
+        return {"resistance_K_W": np.where(layer(state).active, 1 / conductance(state), np.nan)}
+
+    def warn(state: State) -> None:
+        limits = Range("the rise over the rated one", layer(state).difference / rated_rise, 0.1, 2)
+        warn_out_of_range(section, [limits], "rated-sink", layer(state).active)
+
+    return Link(
+        [Term(path.name, path.source, path.target, "convection", conductance, details)], warn
+    )
+
+
+def heatsink(path: Path) -> Link:
+    """A plate-fin sink whose base is the `from` node, heated evenly."""
+    section = path.section
+    for key in SINK_KEYS:
+        if key.name in ("length", "width") and section.has(key.name):
+            _refuse_beyond(path, key)  # a path's own bounds are wider than a sink's
+    sink = read_sink(section)
+    terms = SinkTerms(
+        sink,
+        path.environment,
+        base=path.source,
+        air=path.target,
+        radiant=path.radiant(),
+        prefix=f"{path.name}.",
+    )
+
+    def warn(state: State) -> None:
+        terms.warn_unvalidated(section, state)
+        path.environment.warn_if_hot(state[terms.surface])
+        sink.solid.warn_if_soft(section, celsius(state[terms.surface]))
+
+    return Link(terms.terms(), warn, terms.richardson if path.in_stream else None)
+
+
+def _refuse_beyond(path: Path, key: Key) -> None:
+    given = path.section.number(key.name) * 1e3
+    path.section.refuse(
+        key.refuses(given.round(9)),
+        lambda at: f"{path.section.path(key.name)} = {at(given):g}: {key.objection(at(given))}",
+    )
+
+
+_SINK = [key.name for key in SINK_KEYS if key.name != "absorptance"]  # a network has no sun
+_CONDUCTION = (
+    "material", "conductivity", "thickness", "length", "area", "diameter", "inner_diameter",
+    "outer_diameter",
+)  # fmt: skip
+KINDS = {
+    "resistance": PathKind(resistance, ("resistance",)),
+    "conduction": PathKind(conduction, _CONDUCTION),
+    "radiation": PathKind(
+        radiation, (*RECTANGLE, *FINISH, "to_area", "to_emissivity", "view_factor"), surface=True
+    ),
+    "heatsink": PathKind(heatsink, (*_SINK, "radiates_to"), surface=True),
+    "rated_sink": PathKind(rated_sink, ("resistance", "rated_rise"), surface=True),
+}
