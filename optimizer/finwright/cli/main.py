@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from finwright.cli import terminal
+from finwright.cli.export import export
 from finwright.cli.new import new
 from finwright.cli.solve import solve
 from finwright.inputs.errors import InputError
@@ -18,7 +19,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve, new):
+for command in (solve, new, export):
     app.command()(command)
 
 

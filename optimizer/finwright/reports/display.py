@@ -1,11 +1,20 @@
 """Values as people read them: in datasheet units, or in inches and °F."""
 
 import math
+import re
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from finwright.arrays import Array
 from finwright.inputs import units
 from finwright.inputs.units import Quantity, field_quantity
+
+Numbers = TypeVar("Numbers", float, Array)
+
+
+def one_line(text: str) -> str:
+    """A user's text without line breaks or other control characters."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]", " ", text)
 
 
 class _Shown(NamedTuple):
@@ -36,9 +45,13 @@ class Display:
     def unit(self, quantity: Quantity) -> str:
         return self._shown(quantity).unit
 
-    def convert(self, value: float, quantity: Quantity) -> float:
+    def convert(self, value: Numbers, quantity: Quantity) -> Numbers:
         shown = self._shown(quantity)
         return value * shown.scale + shown.offset
+
+    def heading(self, words: str, quantity: Quantity) -> str:
+        """The title of an axis or a column."""
+        return f"{words} [{self.unit(quantity)}]" if quantity.unit else words
 
     def number(self, value: float, quantity: Quantity) -> str:
         """Temperatures to a tenth, lengths to a drawing's precision, the rest to three figures."""

@@ -3,9 +3,9 @@
 import math
 from typing import Literal, NamedTuple
 
-from finwright.inputs.keys import Key
+from finwright.inputs.keys import Key, Value
 from finwright.inputs.units import POWER, RISE, TEMPERATURE, field_quantity
-from finwright.models.solution import Solution
+from finwright.models.solution import Record, Solution
 from finwright.reports.display import Display
 
 Row = tuple[str, ...]
@@ -45,6 +45,30 @@ def verdict(solution: Solution, display: Display) -> Verdict:
         f"{display.value(sources[name].junction_temperature_C, TEMPERATURE)}, "
         f"{display.value(abs(margin), RISE)} {'over' if margin < 0 else 'under'} its limit{likely}.",
     )
+
+
+def values(solution: Solution) -> dict[str, Value]:
+    """Every input by dotted path, given or assumed."""
+    return solution.assumed | solution.model.given()
+
+
+def ambient(solution: Solution) -> float:
+    return float(values(solution)["environment.ambient"])
+
+
+def sources_by_risk(solution: Solution) -> dict[str, Record]:
+    """The least margin first; then those without a limit, the hottest first."""
+
+    def safety(item: tuple[str, Record]) -> tuple[float, float]:
+        margin = item[1].margin_K
+        return math.inf if margin is None else margin, -item[1].junction_temperature_C
+
+    return dict(sorted(getattr(solution, "sources", {}).items(), key=safety))
+
+
+def sized_sources(solution: Solution) -> dict[str, Record]:
+    sources = getattr(solution, "sources", {})
+    return {name: source for name, source in sources.items() if "length_mm" in source}
 
 
 def label(field: str) -> str:

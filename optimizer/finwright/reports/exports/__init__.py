@@ -1,0 +1,36 @@
+"""A heat sink as a file for another tool, chosen by the file's suffix."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from finwright.inputs.errors import InputError
+from finwright.models.model import Model, errors_from
+from finwright.models.solution import Solution
+from finwright.reports.exports import shapes, spice
+from finwright.studies.files import write_file
+
+# Each takes the solved sink and the name of the part.
+_WRITERS: dict[str, Callable[[Solution, str], str | bytes]] = {
+    ".dxf": shapes.dxf,
+    ".svg": shapes.svg,
+    ".stl": shapes.stl,
+    ".lib": spice.subcircuit,
+}
+
+
+def export(model: Model, path: Path) -> None:
+    """Write `path`, whose stem names the part."""
+    writer = _WRITERS.get(path.suffix.lower())
+    if writer is None:
+        raise InputError(
+            f"{path}: its suffix names no format. Use .dxf or .svg (the profile), .stl (the solid) "
+            "or .lib (a SPICE subcircuit)."
+        )
+    if model.kind != "heatsink":
+        with errors_from(model.origin):
+            raise InputError(
+                f"only a [heatsink] model can be exported, and this one is of kind {model.kind}. "
+                "`finwright solve --out DIR` writes its tables and pictures."
+            )
+    inputs = [Path(model.origin)] if model.origin else []
+    write_file(path, writer(Solution(model), path.stem), inputs=inputs)

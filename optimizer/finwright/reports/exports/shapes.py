@@ -1,0 +1,62 @@
+"""The sink's profile as DXF and SVG, and its solid as STL. All are in millimetres."""
+
+import io
+import struct
+from html import escape
+from itertools import pairwise
+
+import numpy as np
+
+from finwright.inputs.errors import InputError
+from finwright.models.solution import Solution
+from finwright.reports.display import one_line
+from finwright.reports.profile import profile
+
+_STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+
+
+def dxf(sink: Solution, _name: str) -> str:
+    """One closed polyline, ready to extrude."""
+    try:
+        from ezdxf import units
+        from ezdxf.filemanagement import new
+    except ImportError:
+        raise InputError(
+            "DXF needs the package ezdxf, which is finwright's dxf extra. "
+            "Run `pip install ezdxf`, or export .svg."
+        ) from None
+    drawing = new("R2010", units=units.MM)
+    drawing.modelspace().add_lwpolyline(profile(sink).outline(), close=True)
+    text = io.StringIO()
+    drawing.write(text)
+    return text.getvalue()
+
+
+def svg(sink: Solution, name: str) -> str:
+    """One closed path at full size."""
+    width, height = sink.width_mm, sink.height_mm
+    corners = " L ".join(f"{x:.9g} {height - y:.9g}" for x, y in profile(sink).outline())
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.9g}mm" height="{height:.9g}mm" '
+        f'viewBox="0 0 {width:.9g} {height:.9g}">\n'
+        f"<title>{escape(one_line(name))}: cut to {sink.length_mm:g} mm</title>\n"
+        f'<path d="M {corners} Z" fill="#555"/>\n'
+        "</svg>\n"
+    )
+
+
+def stl(sink: Solution, _name: str) -> bytes:
+    """The profile extruded along z, as a watertight binary mesh."""
+    section, length = profile(sink), sink.length_mm
+    outline, triangles = section.outline(), []
+    for cap in section.triangles():
+        triangles += [[(*p, length) for p in cap], [(*p, 0.0) for p in reversed(cap)]]
+    for a, b in pairwise([*outline, outline[0]]):
+        triangles += [[(*a, 0.0), (*b, 0.0), (*b, length)], [(*a, 0.0), (*b, length), (*a, length)]]
+    corners = np.array(triangles)
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    facets = np.zeros(len(corners), _STL_FACET)
+    facets["corners"] = corners
+    facets["normal"] = normals / np.linalg.norm(normals, axis=1, keepdims=True)
+    return struct.pack("<80sI", b"finwright heat sink, in mm", len(facets)) + facets.tobytes()

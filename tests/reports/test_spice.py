@@ -1,0 +1,87 @@
+import re
+import shutil
+import subprocess
+
+import pytest
+
+import finwright
+from finwright.reports.exports import export
+
+pytestmark = pytest.mark.skipif(not shutil.which("ngspice"), reason="needs ngspice")
+
+PAIR = {
+    "big": {"power": 14, "package": "TO-247", "position": [-20, 10], "junction_to_case": 0.7},
+    "small": {"power": 3, "size": [6, 6], "position": [-4, 14], "interface": "grease"},
+    "even": {"power": 2},
+}
+MODELS = {
+    "uniform": {},
+    "three sources": {"sources": PAIR},
+    "thin steel": {"sources": PAIR, "material": "steel", "base_thickness": 1.5},
+    "bare plate": {"sources": PAIR, "fin_count": 0, "base_thickness": 1, "back": "exposed"},
+    "choked": {"fin_count": 22, "finish": "bare", "orientation": "horizontal_up"},
+    "sun and cold sky": {"environment": {"sun": 800, "surroundings": 0, "altitude": 3000}},
+    "breeze": {"environment": {"air_speed": 0.5}},
+}
+
+
+def simulate(tmp_path, circuit, nodes):
+    deck = (
+        f"test\n.include part.lib\n{circuit}\n.control\nop\nprint {' '.join(nodes)}\n.endc\n.end\n"
+    )
+    (tmp_path / "test.cir").write_text(deck)
+    command = ["ngspice", "-b", "test.cir"]
+    printed = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60)
+    found = dict(re.findall(r"^(\S+) = (\S+)$", printed.stdout, re.MULTILINE))
+    assert set(found) == set(nodes), printed.stdout + printed.stderr
+    return [float(found[node]) for node in nodes]
+
+
+def assert_agrees(model, tmp_path, loads):
+    """Each load is an ambient and every source's power."""
+    export(model, tmp_path / "part.lib")
+    names, circuit, nodes, airs, expected = list(model.to_dict()["sources"]), [], [], [], []
+    for n, (ambient, powers) in enumerate(loads):
+        pins = [f"t{n}_{i}" for i in range(len(names))]
+        circuit += [f"X{n} {' '.join(pins)} a{n} part", f"V{n} a{n} 0 {ambient}"]
+        circuit += [f"I{pin} 0 {pin} {power}" for pin, power in zip(pins, powers, strict=True)]
+        values = {f"sources.{name}.power": p for name, p in zip(names, powers, strict=True)}
+        result = finwright.solve(model.with_values(values | {"environment.ambient": ambient}))
+        expected += [result.sources[name].junction_temperature_C - ambient for name in names]
+        nodes, airs = nodes + pins, airs + [ambient] * len(pins)
+    volts = simulate(tmp_path, "\n".join(circuit), nodes)
+    assert [v - air for v, air in zip(volts, airs, strict=True)] == pytest.approx(
+        expected, rel=0.01
+    )
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_junction_rises_follow_power_and_ambient(name, sink, tmp_path):
+    model = finwright.load_model(sink(**MODELS[name]))
+    design = [source["power"] for source in model.to_dict()["sources"].values()]
+    shares = [(25, 0.2), (25, 0.47), (25, 1), (25, 2.5), (-20, 0.3), (43, 1), (85, 2)]
+    assert_agrees(model, tmp_path, [(air, [s * p for p in design]) for air, s in shares])
+
+
+def test_an_idle_source_is_heated_by_its_neighbours(sink, tmp_path):
+    model = finwright.load_model(sink(**MODELS["thin steel"]))
+    assert_agrees(model, tmp_path, [(25, [20, 0, 0]), (25, [0, 5, 0]), (40, [0, 0, 30])])
+
+
+def test_a_model_without_power_still_has_a_curve(sink, tmp_path):
+    assert_agrees(finwright.load_model(sink({"off": {"power": 0}})), tmp_path, [(25, [15])])
+
+
+def test_a_base_held_at_its_temperature_draws_the_reported_heat(sink, tmp_path):
+    model = finwright.load_model(sink(base_temperature=75))
+    export(model, tmp_path / "part.lib")
+    [heat] = simulate(tmp_path, "X1 base air part\nVbase base 0 75\nVair air 0 25", ["i(vair)"])
+    assert heat == pytest.approx(finwright.solve(model).heat_W, rel=0.01)
+
+
+def test_names_stay_in_comments(sink, hostile_names, tmp_path):
+    model = finwright.load_model(sink({name: {"power": 3} for name in hostile_names}))
+    assert_agrees(model, tmp_path, [(25, [3] * len(hostile_names))])
+    lines = (tmp_path / "part.lib").read_text("ascii").splitlines()
+    for name in hostile_names:
+        assert [line[:2] for line in lines if ascii(name) in line] == ["* "]
