@@ -10,6 +10,7 @@ from finwright.inputs.keys import Key, Rivals, Table
 from finwright.models.section import Section
 from finwright.physics.air import pressure_at
 from finwright.physics.constants import ZERO_CELSIUS
+from finwright.physics.sky import clear_sky_temperature
 
 AMBIENT, SURROUNDINGS, SKY = "ambient", "surroundings", "sky"
 OUTSIDE = (AMBIENT, SURROUNDINGS, SKY)  # heat that reaches these nodes has left the model
@@ -36,6 +37,13 @@ ENVIRONMENT = Table(
             default="up",
         ),
         Key("sun", "all sunlight, from the worst direction", units.FLUX, (0, 2000), 0.0),
+        Key(
+            "sky",
+            "radiant temperature of the sky over an enclosure, or clear; default: surroundings",
+            units.TEMPERATURE,
+            (-270, 220),
+            options=("clear",),
+        ),
     ),
     rivals=(Rivals(("altitude", "pressure")),),
 )
@@ -97,6 +105,16 @@ class Environment:
     @cached_property
     def sun(self) -> Array:
         return self.section.number("sun")
+
+    @cached_property
+    def sky(self) -> Array | None:
+        """The sky's temperature, if there is a sky."""
+        if not self.section.has("sky"):
+            return None
+        if self.section.is_text("sky"):
+            self.section.text("sky")
+            return clear_sky_temperature(self.ambient)
+        return self.section.number("sky")
 
     def warn_if_hot(self, surface: Array) -> None:
         """Warn where the air at a surface [K] leaves the range of its properties."""

@@ -1,0 +1,97 @@
+"""The keys of an enclosure's file."""
+
+from dataclasses import replace
+
+from finwright.inputs.keys import Key, Rivals, Table
+from finwright.inputs.units import AREA, CONDUCTIVITY, LENGTH, NUMBER
+from finwright.models.environment import ENVIRONMENT
+from finwright.models.heatsink.sink import FIN_KEYS
+from finwright.models.materials import BARE, material_keys
+from finwright.models.orientation import ORIENTATION
+from finwright.models.sources import SOURCES
+from finwright.physics.box_geometry import WALLS
+
+BOARD, AIR, CONTENTS = "board", "air", "contents"
+
+_SIDE = (3, 10000)
+_BOARD = Table(
+    "board",
+    "a board parallel to the back, and centred on it",
+    (
+        Key("length", "along the box's length", LENGTH, (1.5, 10000)),
+        Key("width", "along the box's width", LENGTH, (1.5, 10000)),
+        Key("thickness", "of the board", LENGTH, (0.05, 500), 1.6),
+        Key("standoff", "the clear gap from the back; default: midway", LENGTH, (0.1, 10000)),
+        Key("emissivity", "of both faces", NUMBER, (0, 1), 0.9),
+        Key(
+            "conductivity",
+            "in its plane, for sources with a size; the default has two 35 µm copper planes",
+            CONDUCTIVITY,
+            (0.01, 1e7),
+            17.0,
+        ),
+    ),
+)
+_CONTENTS = Table(
+    "contents",
+    "equipment spread through the box, if a source is on it",
+    (
+        Key("area", "its surface; default: half that of the walls' inside", AREA, (10, 1e10)),
+        Key("emissivity", "of its surface", NUMBER, (0, 1), 0.9),
+    ),
+)
+_VENTS = Table(
+    "vents",
+    "a low and a high opening",
+    (
+        Key("inlet_area", "free area of the low opening", AREA, (0, 1e8), usual=(1, 1e8)),
+        Key("outlet_area", "free area of the high opening", AREA, (0, 1e8), usual=(1, 1e8)),
+        Key("height", "vertical distance between them", LENGTH, (0, 10000), usual=(1, 10000)),
+        Key(
+            "loss_coefficient",
+            "of each opening: 2.78 for sharp-edged holes, 3 to 6 for louvres or mesh",
+            NUMBER,
+            (1, 1000),
+            2.78,
+        ),
+    ),
+)
+_FINS = Table(
+    "fins",
+    "fins that cover the outside of one wall",
+    (Key("wall", "which wall has them", options=tuple(WALLS), default="front"), *FIN_KEYS),
+    rivals=(Rivals(("fin_spacing", "fin_count")),),
+)
+_ENCLOSURE = Table(
+    "enclosure",
+    "a box of six walls",
+    (
+        Key("length", "outside, from bottom to top", LENGTH, _SIDE),
+        Key("width", "outside, from left to right", LENGTH, _SIDE),
+        Key("depth", "outside, from back to front", LENGTH, _SIDE),
+        Key("wall_thickness", "of all six walls", LENGTH, (0.01, 500), 2.0, usual=(0.1, 500)),
+        ORIENTATION,
+        *material_keys(material="ABS", finish=BARE),
+        Key("inside_emissivity", "of the walls' inside; default: as outside", NUMBER, (0, 1)),
+        Key(
+            "mounting",
+            "wall insulates the back, and floor the lowest face",
+            options=("free", "wall", "floor"),
+            aliases={"free standing": "free", "wall mounted": "wall", "floor standing": "floor"},
+            default="free",
+        ),
+        _BOARD,
+        _CONTENTS,
+        _VENTS,
+        _FINS,
+    ),
+)
+_ON = Key(
+    "on",
+    "where its heat enters; default: the board, or without one the contents",
+    options=(BOARD, AIR, CONTENTS, *WALLS),
+    aliases={"PCB": BOARD},
+)
+SCHEMA = Table(
+    "", "an enclosure", (ENVIRONMENT, _ENCLOSURE, replace(SOURCES, members=(*SOURCES.members, _ON)))
+)

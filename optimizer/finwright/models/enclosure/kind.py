@@ -1,0 +1,157 @@
+"""`[enclosure]`: sources in a box, and the box in open air."""
+
+from dataclasses import dataclass, replace
+from functools import reduce
+
+import numpy as np
+
+from finwright.arrays import Array
+from finwright.inputs.errors import InputError
+from finwright.models.balance import Balance, Network, solve_balance, total
+from finwright.models.enclosure.box import Box, read_box
+from finwright.models.enclosure.inside import Inside
+from finwright.models.enclosure.keys import AIR, BOARD, CONTENTS, SCHEMA
+from finwright.models.enclosure.outside import Outside
+from finwright.models.enclosure.terms import inner, shadow
+from finwright.models.enclosure.vents import vent_terms
+from finwright.models.enclosure.walls import Walls
+from finwright.models.environment import SKY, Environment, celsius
+from finwright.models.heatsink.sink import shape_fields
+from finwright.models.kind import Assembly, Fields, Kind
+from finwright.models.section import Section
+from finwright.models.sources import Source, place, read_sources, spread
+from finwright.physics.box_geometry import WALLS
+from finwright.physics.spreading import Patch
+
+_NULL = np.array([np.nan])
+
+
+@dataclass(frozen=True)
+class _Mount:
+    """The sources that share a place, and the node that takes their heat."""
+
+    node: str
+    sources: list[Source]
+    patches: dict[str, Patch]
+
+
+class _Enclosure:
+    def __init__(self, root: Section) -> None:
+        self._environment = environment = Environment(root)
+        self._box = box = read_box(root.table("enclosure"))
+        self._mounts = _read_mounts(root, box)
+        if not self._mounts and not environment.section.has("sun"):
+            raise InputError("there is no heat. Add [sources.NAME] with a power.")
+        inside = Inside(box, environment.pressure, has_contents=CONTENTS in self._mounts)
+        self._outside = outside = Outside(box, environment)
+        self._walls = Walls(box, inside, outside)
+        vents = vent_terms(box, environment.pressure)
+        self.network = Network(
+            [*outside.terms(), *vents, *inside.terms(), *self._walls.terms()],
+            environment.fixed | ({} if environment.sky is None else {SKY: environment.sky}),
+            {m.node: total([s.power for s in m.sources]) for m in self._mounts.values()},
+            outside.sunlight(self._mounts),
+        )
+
+    def fields(self, balance: Balance) -> Fields:
+        box, at = self._box, balance.temperatures
+        peaks, sources = self._hot_spots(balance)
+        hottest_wall = reduce(np.maximum, [peaks[wall] for wall in WALLS])
+        peak = reduce(np.maximum, [value for name, value in peaks.items() if name != AIR])
+        areas = {wall: face.area for wall, face in box.exposed.items()}
+        wall = total([at[w] * area for w, area in areas.items()]) / total(list(areas.values()))
+        indoors = self._air_indoors(balance)
+        box.solid.warn_if_soft(box.section, celsius(hottest_wall))
+        self._environment.warn_if_hot(peak)
+        found = {
+            "peak_temperature_C": celsius(peak),
+            "board_temperature_C": celsius(at.get(BOARD, _NULL)),
+            "contents_temperature_C": celsius(at.get(CONTENTS, _NULL)),
+            "air_temperature_C": celsius(at[AIR]),
+            "wall_temperature_C": celsius(wall),
+            "hottest_wall_temperature_C": celsius(hottest_wall),
+            "electronics_rise_K": indoors - self._environment.ambient,
+            "solar_rise_K": at[AIR] - indoors,
+            "mass_g": box.mass * 1e3,
+            "volume_cm3": box.outside.volume * 1e6,
+            "richardson": self._outside.richardson(wall),
+        }
+        if box.fins and (sink := self._outside.sink):
+            found["volume_cm3"] = (
+                found["volume_cm3"] + box.fins.footprint * box.fins.fin_height * 1e6
+            )
+            found |= shape_fields(box.fins) | {"fin_efficiency": sink.fin_efficiency(balance.state)}
+        for name in WALLS:
+            found[f"walls.{name}.temperature_C"] = celsius(at.get(name, at[inner(name)]))
+        return found | sources
+
+    def _hot_spots(self, balance: Balance) -> tuple[dict[str, Array], Fields]:
+        """The hottest point of each place [K], and the sources' fields."""
+        at, board = balance.temperatures, self._box.board
+        peaks = {name: at[name] for name in (BOARD, CONTENTS, AIR) if name in at}
+        for wall in WALLS:
+            peaks[wall] = np.maximum(at[inner(wall)], at.get(shadow(wall), at[inner(wall)]))
+        fields: Fields = {}
+        for name, mount in self._mounts.items():
+            rises, peak = {source.name: np.zeros(1) for source in mount.sources}, np.zeros(1)
+            if name in WALLS:
+                rises, peak = self._walls.hot_spots(name, balance, mount.sources, mount.patches)
+            elif board and mount.patches:
+                terms = [term for term in self.network.terms if BOARD in (term.source, term.target)]
+                cooling = total([term.conductance(balance.state) for term in terms])
+                conductivity = board.section.number("conductivity")
+                rises, peak = spread(
+                    board.plate, conductivity, cooling, mount.sources, mount.patches
+                )
+            for source in mount.sources:
+                patch = mount.patches.get(source.name)
+                # A contact may lie in the board's shadow; heat without a size is spread evenly.
+                around = peaks[name] if patch else at[mount.node]
+                fields |= source.fields(around + rises[source.name], patch)
+            peaks[name] = peaks[name] + peak
+        for wall in self._box.exposed:
+            peaks[wall] = np.maximum(peaks[wall], at[wall])
+        return peaks, fields
+
+    def _air_indoors(self, balance: Balance) -> Array:
+        """The air's temperature with neither sun nor sky."""
+        network, environment = self.network, self._environment
+        if not network.sunlight and environment.sky is None:
+            return balance.temperatures[AIR]
+        fixed = {**network.fixed} | (
+            {SKY: environment.surroundings} if SKY in network.fixed else {}
+        )
+        indoors = solve_balance(replace(network, fixed=fixed, sunlight={}))
+        return np.where(indoors.converged, indoors.temperatures[AIR], np.nan)
+
+
+def _read_mounts(root: Section, box: Box) -> dict[str, _Mount]:
+    places: dict[str, list[Source]] = {}
+    for source in read_sources(root):
+        name = source.section.text("on", BOARD if box.board else CONTENTS)
+        if name == BOARD and not box.board:
+            raise InputError(
+                f"{source.section.path('on')} = 'board', but there is none. Add "
+                "enclosure.board = { length = ..., width = ... }, or use on = 'contents'."
+            )
+        places.setdefault(name, []).append(source)
+    if box.board and box.board.section.has("conductivity"):
+        box.board.section.number("conductivity")  # harmless without a sized source, so not refused
+    mounts = {}
+    for name, sources in places.items():
+        patches = {}
+        if name in WALLS:
+            face = box.inside.faces[name]
+            patches = place(sources, face.length, face.width)
+        elif name == BOARD and box.board:
+            patches = place(sources, box.board.plate.length, box.board.plate.width)
+        mounts[name] = _Mount(inner(name) if name in WALLS else name, sources, patches)
+    return mounts
+
+
+def build(root: Section) -> Assembly:
+    enclosure = _Enclosure(root)
+    return Assembly(enclosure.network, enclosure.fields)
+
+
+ENCLOSURE = Kind("enclosure", ("enclosure",), SCHEMA, build)

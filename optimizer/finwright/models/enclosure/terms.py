@@ -1,0 +1,41 @@
+"""What the terms inside and outside a box have in common."""
+
+from finwright.arrays import Array
+from finwright.models.balance import Term
+from finwright.physics.air import Air
+from finwright.physics.box_convection import length_scale
+from finwright.physics.box_geometry import Face
+from finwright.physics.radiation import radiation_coefficient
+
+
+def inner(wall: str) -> str:
+    """The node of a wall's inner face."""
+    return f"{wall}_inside"
+
+
+def shadow(wall: str) -> str:
+    """The node of that part of a wall's inner face which lies opposite the board."""
+    return f"{wall}_opposite_board"
+
+
+def radiation_term(name: str, source: str, target: str, black_area: Array) -> Term:
+    return Term(
+        name,
+        source,
+        target,
+        "radiation",
+        lambda state: black_area * radiation_coefficient(state[source], state[target]),
+        lambda _: {"radiating_area_mm2": black_area * 1e6},
+    )
+
+
+def film_details(
+    face: Face, air: Air, h: Array, rise: Array, correlation: str
+) -> dict[str, Array | str]:
+    scale = length_scale(face)
+    return {
+        "h_W_m2K": h,
+        "Ra": air.buoyancy * abs(rise) * scale**3,
+        "Nu": h * scale / air.conductivity,
+        "correlation": correlation,
+    }

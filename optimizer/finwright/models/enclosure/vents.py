@@ -1,0 +1,78 @@
+"""The term of a pair of vents."""
+
+import numpy as np
+
+from finwright.arrays import Array
+from finwright.models.balance import State, Term
+from finwright.models.enclosure.box import SIDES, Box
+from finwright.models.enclosure.keys import AIR
+from finwright.models.environment import AMBIENT
+from finwright.physics.air import Air, film
+from finwright.physics.vents import stack_flow
+
+_MOST_OPEN = 0.15  # of the walls' area, which the other terms take as whole
+
+
+def vent_terms(box: Box, pressure: Array) -> list[Term]:
+    if not box.section.has("vents"):
+        return []
+    section = box.section.table("vents")
+    inlet, outlet, height, loss = map(
+        section.number, ("inlet_area", "outlet_area", "height", "loss_coefficient")
+    )
+    _check(box, inlet, outlet, height)
+
+    def flow(state: State) -> Array:
+        inside, outside = Air(state[AIR], pressure), Air(state[AMBIENT], pressure)
+        return stack_flow(inside, outside, inlet=inlet, outlet=outlet, height=height, loss=loss)
+
+    def conductance(state: State) -> Array:
+        return flow(state) * film(state[AIR], state[AMBIENT], pressure).specific_heat
+
+    def details(state: State) -> dict[str, Array | str]:
+        speed = flow(state) / (Air(state[AMBIENT], pressure).density * inlet)
+        return {"inlet_speed_m_s": speed, "correlation": "stack flow"}
+
+    return [Term("vents", AIR, AMBIENT, "vent", conductance, details)]
+
+
+def _check(box: Box, inlet: Array, outlet: Array, height: Array) -> None:
+    section, tall = box.section.table("vents"), box.outside.height
+    section.refuse(
+        height > tall + 1e-9,
+        lambda at: (
+            f"{section.path('height')} = {at(height) * 1e3:g} mm is more than the box stands: its "
+            f"{SIDES[box.outside.upright_axis]} of {at(tall) * 1e3:g} mm points up. "
+            "Give the vertical distance between the vents, as the box is turned."
+        ),
+    )
+    both, walls = inlet + outlet, box.outside.area
+    section.refuse(
+        both > walls,
+        lambda at: (
+            f"{section.path()}: inlet_area and outlet_area come to {at(both) * 1e6:g} mm², more "
+            f"than the {at(walls) * 1e6:g} mm² of all the walls. Use smaller vents."
+        ),
+    )
+    section.warn(
+        "large_vents",
+        both > _MOST_OPEN * walls,
+        lambda at: (
+            f"The vents take {100 * at(both / walls):.0f} % of the walls, which are still counted "
+            f"as whole. That holds up to about {100 * _MOST_OPEN:.0f} %."
+        ),
+    )
+    smaller = np.minimum(inlet, outlet)
+    section.warn(
+        "vents_at_one_height",
+        (smaller > 0) & (height < np.minimum(np.sqrt(smaller) / 2, tall / 4)),
+        lambda at: (
+            f"The vents are at one height, or nearly ({at(height) * 1e3:g} mm apart), so little "
+            "or no air is drawn through them. Put the inlet low and the outlet high."
+        ),
+    )
+    section.warn(
+        "single_vent",
+        (smaller == 0) & (both > 0),
+        lambda _: "One vent has no area, so the box is taken as sealed. Open both, low and high.",
+    )
