@@ -24,7 +24,7 @@ def near_best(ledger: Ledger, count: int, rng: np.random.Generator, objective: i
     elite_size = 4 + 3 * len(problem.variables)
     rivals = [
         (column, level)
-        for column in np.flatnonzero(problem.discrete)
+        for column in np.flatnonzero(problem.discrete).tolist()
         for level in _runners_up(ranked[:, column], problem, column)
     ]
     share = count // (len(rivals) + 2)
