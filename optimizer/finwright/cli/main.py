@@ -7,8 +7,10 @@ from typing import Annotated
 import typer
 
 from finwright.cli import terminal
+from finwright.cli.batch import batch
 from finwright.cli.export import export
 from finwright.cli.new import new
+from finwright.cli.schema import schema
 from finwright.cli.solve import solve
 from finwright.inputs.errors import InputError
 
@@ -19,7 +21,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve, new, export):
+for command in (solve, batch, new, export, schema):
     app.command()(command)
 
 

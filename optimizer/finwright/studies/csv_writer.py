@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from finwright.studies.files import Inputs, replacing
+from finwright.studies.table import as_objects
 
 _ROWS_AT_ONCE = 8192
 # Twelve digits hide the noise of unit conversion, and leave a count without a decimal point.
@@ -39,7 +40,7 @@ def _encoded(lines: list[str]) -> bytes:
 def _cells(column: "pd.Series[Any]") -> list[str]:
     """Each distinct value is spelled once, since most columns of a grid repeat."""
     if column.dtype == object:  # may hold lists, or both True and 1
-        return list(map(_cell, column.to_numpy(na_value=None).tolist()))
+        return list(map(_cell, as_objects(column).tolist()))
     codes, distinct = pd.factorize(column)
     if column.dtype.kind == "f":
         numbers = tuple((distinct + 0.0).tolist())  # adding zero turns -0 into 0

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,6 +12,7 @@ from finwright.inputs.errors import InputError
 
 Inputs = Iterable[str | os.PathLike[str]]
 _DRAFT = ".finwright-draft"
+_ABANDONED_S = 3600
 
 
 def refuse_input(path: Path, inputs: Inputs) -> None:
@@ -28,6 +30,7 @@ def replacing(path: Path, *, inputs: Inputs = ()) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` if the block ends well. Its folder is made."""
     refuse_input(path, inputs)
     draft = path.with_name(f".{secrets.token_hex(6)}{_DRAFT}")
+    _remove_abandoned_drafts(path.parent)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         file = draft.open("xb")
@@ -53,3 +56,11 @@ def write_file(path: Path, content: str | bytes, *, inputs: Inputs = ()) -> None
     """Replace a file. Text is written as UTF-8."""
     with replacing(path, inputs=inputs) as file:
         file.write(content.encode() if isinstance(content, str) else content)
+
+
+def _remove_abandoned_drafts(folder: Path) -> None:
+    """A run that was killed could not remove its own."""
+    with suppress(OSError):
+        for draft in folder.glob(f".*{_DRAFT}"):
+            if time.time() - draft.stat().st_mtime > _ABANDONED_S:
+                draft.unlink()

@@ -1,6 +1,6 @@
 """Designs in a DataFrame, solved into a DataFrame."""
 
-from contextlib import suppress
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,29 +10,49 @@ from numpy.typing import NDArray
 from finwright.inputs.errors import InputError
 from finwright.models.evaluation import Evaluation, evaluate_columns
 from finwright.models.model import Model, errors_from
+from finwright.studies.table_headers import INPUT_MARK, Headers
+
+Progress = Callable[[float], None]  # takes the share done
+RESULTS = "results.csv"
+PARTIAL = "results.partial.csv"  # what was done before Ctrl-C
+SAMPLE = 50  # cells of a column that tell what a doubtful header means
 
 
 def evaluate(model: Model, designs: pd.DataFrame, *, terms: bool = False) -> pd.DataFrame:
-    """Columns with a dot in their name are keys of the model; the others pass through."""
+    """Columns that name keys of the model set them; the others pass through."""
     if not isinstance(designs, pd.DataFrame):
         raise InputError("the designs are not a DataFrame. Give one with a column for each path.")
-    if designs.columns.has_duplicates:
-        twice = designs.columns[designs.columns.duplicated()][0]
-        raise InputError(f"column {twice!r} is given twice. Remove one.")
-    keys = {name: _cells(designs[name]) for name in designs.columns if "." in str(name)}
+    headers = Headers(model)
+    if earlier := headers.earlier_results(list(designs.columns)):
+        designs = designs.drop(columns=[name for name in designs.columns if name in earlier])
+    columns = [column for _, column in designs.items()]
     with errors_from(model.origin):
+        headings = headers.read_all(
+            [".".join(map(str, n)) if isinstance(n, tuple) else str(n) for n in designs.columns],
+            [_cells(column.iloc[:SAMPLE]).tolist() for column in columns],
+        )
+        keys = {h.place.path: h.converted(_cells(columns[at])) for at, h in headings.items()}
         evaluation = evaluate_columns(model, keys, len(designs), terms=terms)
-    results = result_table(model, evaluation).set_axis(designs.index)
-    return pd.concat([designs, results], axis=1)
+    return side_by_side(designs, result_table(model, evaluation))
+
+
+def side_by_side(inputs: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
+    """The input's columns, then the results, which keep their names where the two clash."""
+    names = []
+    for name in inputs.columns:
+        while name in results.columns:
+            name = f"{name}{INPUT_MARK}"
+        names.append(name)
+    own = inputs.set_axis(pd.Index(names, tupleize_cols=False), axis=1)
+    return pd.concat([own, results.set_axis(inputs.index)], axis=1)
 
 
 def result_table(model: Model, evaluation: Evaluation) -> pd.DataFrame:
     """The result fields, then `feasible`, `warnings` and `error`."""
     fields = evaluation.fields
     if not fields:  # no row was solved: the model itself shows which fields there are
-        with suppress(InputError):
-            names = evaluate_columns(model, {}, 1).fields
-            fields = {name: np.full(evaluation.size, np.nan) for name in names}
+        names = evaluate_columns(model, {}, 1).fields
+        fields = {name: np.full(evaluation.size, np.nan) for name in names}
     errors = evaluation.errors()
     error = pd.Series(np.nan, index=range(evaluation.size), dtype="str")
     if errors:
@@ -41,10 +61,18 @@ def result_table(model: Model, evaluation: Evaluation) -> pd.DataFrame:
     return pd.DataFrame({**fields, **status}, copy=False)
 
 
+def as_objects(cells: "pd.Series[Any] | pd.DataFrame") -> NDArray[Any]:
+    """Python's own values, with None for every kind of missing one."""
+    missing: Any = None  # pandas takes it, though its stubs do not
+    return cells.to_numpy(dtype=object, na_value=missing)
+
+
 def _cells(column: "pd.Series[Any]") -> NDArray[Any]:
     if isinstance(column.dtype, np.dtype) and column.dtype.kind in "iuf":
         return column.to_numpy()
-    return column.to_numpy(dtype=object, na_value=None)
+    if column.dtype.kind in "iuf":
+        return column.to_numpy(dtype=float, na_value=np.nan)
+    return as_objects(column)
 
 
 def _codes(evaluation: Evaluation) -> pd.Categorical:

@@ -1,0 +1,63 @@
+"""`finwright batch`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from finwright.cli import options, terminal
+from finwright.inputs.errors import InputError
+from finwright.models.model import read_model
+
+MOST_JOBS = 256
+
+
+def batch(
+    table: Annotated[Path, typer.Argument(metavar="TABLE", help="A CSV or xlsx file.")],
+    model: Annotated[
+        Path | None, typer.Option("--model", metavar="MODEL", help="Solve this for each row.")
+    ] = None,
+    sheet: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The workbook's sheet, if in doubt.")
+    ] = None,
+    jobs: Annotated[
+        int, typer.Option(metavar="N", min=1, max=MOST_JOBS, help="Use N local processes.")
+    ] = 1,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Use the Dask cluster at this address.")
+    ] = None,
+    restart: Annotated[
+        bool, typer.Option("--restart", help="Discard the rows of an earlier run.")
+    ] = False,
+    out: options.Out = None,
+    as_json: options.Json = False,
+    units: options.ShownUnits = options.Units.SI,
+) -> None:
+    """Solve or optimize each row of a table.
+
+    Results go to out/TABLE/results.csv unless --out names a folder. If the run is stopped, the
+    same command goes on where it left off.
+    """
+    from finwright.cli.batch_answer import say_batch
+    from finwright.cli.rows import INTERRUPTED, table_json
+    from finwright.studies.batch import Batch
+    from finwright.studies.batch_jobs import Solving
+    from finwright.studies.batch_rows import read_rows
+    from finwright.studies.table import PARTIAL
+    from finwright.studies.tally import Tally
+
+    if model is None:
+        raise InputError("give --model MODEL to solve each row.")
+    if scheduler is not None and (jobs > 1 or not scheduler.strip()):
+        raise InputError("--scheduler takes an address, and the cluster sets the number of jobs.")
+    job, sources = Solving(read_model(model)), [table, model]
+    rows, folder = read_rows(table, job.model, sheet), out or Path("out", table.stem)
+    work = Batch(rows, job, folder, sources, jobs, scheduler, restart, terminal.complain)
+    with terminal.progress_bar("Rows") as progress:
+        results, path = work.run(progress)
+    tally = Tally().add(results)
+    if as_json:
+        terminal.say_json(table_json(tally, results, path))
+    else:
+        say_batch(work, results, tally, path, units.display)
+    raise typer.Exit(INTERRUPTED if path.name == PARTIAL else int(tally.feasible < tally.rows))

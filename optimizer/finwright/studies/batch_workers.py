@@ -1,0 +1,118 @@
+"""Where a batch's tasks run: in this process, in local processes, or on a Dask cluster."""
+
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent import futures
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
+from importlib.metadata import version
+from itertools import islice
+from typing import Any
+
+from finwright.inputs.errors import InputError
+
+Task = Callable[[], Any]
+Runner = Callable[[Iterable[Task]], Iterator[Any]]  # gives each task's result as it ends
+
+_CONNECT_S = 10
+_CLUSTER_QUEUE = 2000
+_GO_ON = "The finished rows are kept: run the same command again to go on."
+
+
+def workers(
+    jobs: int, scheduler: str | None, tell: Callable[[str], None]
+) -> AbstractContextManager[Runner]:
+    if scheduler is not None:
+        return _cluster(scheduler, tell)
+    if jobs > 1:
+        return _processes(jobs)
+    return nullcontext(lambda tasks: (task() for task in tasks))
+
+
+def _as_they_end(executor: futures.Executor, queue: int, tasks: Iterable[Task]) -> Iterator[Any]:
+    """Only `queue` tasks are handed out at a time, so a long table costs no more memory."""
+    waiting = iter(tasks)
+    running = set(map(executor.submit, islice(waiting, queue)))
+    while running:
+        # The timeout lets Ctrl-C through on Windows.
+        ended, running = futures.wait(running, timeout=1, return_when=futures.FIRST_COMPLETED)
+        yield from (future.result() for future in ended)
+        running.update(map(executor.submit, islice(waiting, len(ended))))
+
+
+@contextmanager
+def _processes(jobs: int) -> Iterator[Runner]:
+    for library in ("OMP", "OPENBLAS", "MKL"):  # the processes already fill the cores
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    others = set(multiprocessing.active_children())
+    context = multiprocessing.get_context("spawn")
+    with futures.ProcessPoolExecutor(jobs, context, initializer=_serve_parent) as pool:
+        try:
+            yield partial(_as_they_end, pool, 2 * jobs)
+        except futures.BrokenExecutor:
+            raise InputError(f"a worker was killed, perhaps for want of memory. {_GO_ON}") from None
+        finally:
+            for process in set(multiprocessing.active_children()) - others:
+                process.terminate()
+
+
+def _serve_parent() -> None:
+    """Leave Ctrl-C to the parent, and end when it does, even if it is killed."""
+
+    def end_with_parent() -> None:
+        parent = multiprocessing.parent_process()
+        assert parent
+        parent.join()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+@contextmanager
+def _cluster(address: str, tell: Callable[[str], None]) -> Iterator[Runner]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError('--scheduler needs Dask: pip install "finwright[dask]".') from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    dask: Any = distributed  # it has no annotations
+    try:
+        client = dask.Client(address, timeout=_CONNECT_S, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"--scheduler {address}: no Dask scheduler answers ({str(error).splitlines()[0]}). "
+            "Give the address that `dask scheduler` printed, as tcp://HOST:PORT."
+        ) from None
+    with client:
+        try:
+            if not client.nthreads():
+                tell(f"Waiting for a worker to join {address}.")
+                client.wait_for_workers(1)
+            _check_releases(client, address)
+            run = partial(_as_they_end, client.get_executor(pure=False), _CLUSTER_QUEUE)
+            release = version("finwright")
+            yield lambda tasks: run(partial(_in_release, release, task) for task in tasks)
+        except dask.KilledWorker:
+            raise InputError(f"--scheduler {address}: workers keep dying. {_GO_ON}") from None
+        except (futures.CancelledError, dask.comm.CommClosedError):
+            raise InputError(f"--scheduler {address}: the scheduler is gone. {_GO_ON}") from None
+
+
+def _check_releases(client: Any, address: str) -> None:
+    """A worker without finwright could not even unpack a task to say so."""
+    if any(
+        isinstance(v, Exception)
+        for v in client.run(version, "finwright", on_error="return").values()
+    ):
+        raise InputError(f"--scheduler {address}: a worker lacks finwright. Install it on each.")
+
+
+def _in_release(release: str, task: Task) -> Any:
+    if (own := version("finwright")) != release:
+        raise InputError(f"a worker has finwright {own}, not {release}. Install the same on each.")
+    return task()
