@@ -107,6 +107,11 @@ def test_bad_input(changes, message):
         solve(**changes)
 
 
+def test_boards_too_hot_for_their_laminate_draw_a_warning():
+    assert solve().warnings == []
+    assert [warning.code for warning in solve(power=60).warnings] == ["material_limit"]
+
+
 def test_zero_speed_is_still_air(repo):
     cage = finwright.load_model(repo / "models/card-cage.toml")
     calm = cage.with_values({"environment.air_speed": 0, "environment.air_direction": "down"})

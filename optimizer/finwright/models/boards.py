@@ -26,9 +26,15 @@ from finwright.models.environment import (
     temperature_key,
 )
 from finwright.models.kind import Assembly, Fields, Kind
+from finwright.models.materials import MATERIALS
 from finwright.models.relations import Layer, mean_radiation, refuse_unless_zero, warn_out_of_range
 from finwright.models.section import Section
-from finwright.physics.uniform_flux import PLATE_MEAN_SHARE, channel_exit, open_channel_area
+from finwright.physics.uniform_flux import (
+    PLATE_MEAN_SHARE,
+    WIDE_CHANNEL,
+    channel_exit,
+    open_channel_area,
+)
 
 _BOARDS = Table(
     "boards",
@@ -50,6 +56,7 @@ _BOARDS = Table(
     rivals=(Rivals(("spacing", "count", "depth"), keep=2), Rivals(("power", "board_temperature"))),
 )
 _CHANNEL = "Bar-Cohen–Rohsenow"
+_LAMINATE_LIMIT = MATERIALS["FR-4"].service_limit
 
 
 @dataclass(frozen=True)
@@ -164,12 +171,12 @@ class _Group:
         rack, layer = self._rack, state.once(self._layer)
         rayleigh = layer.rayleigh(rack.length)
         # The faces of a rack take the wide-gap limit of its channels, so that no gap favours them.
-        wide, _ = channel_exit(rayleigh * 1e8, rack.sides)
+        wide = WIDE_CHANNEL * np.sqrt(np.sqrt(rayleigh))
         top = correlations.TOP_EDGE_RATIO
         lone = correlations.nusselt_vertical_plate(
             rayleigh=rayleigh / top, prandtl=layer.air.prandtl
         )
-        nusselt = Estimate(np.where(rack.count > 1, wide.value / 1e2, lone.value / top))
+        nusselt = Estimate(np.where(rack.count > 1, wide, lone.value / top))
         edges = 2 * (rack.length + rack.width) * rack.thickness / rack.sides
         black = mean_radiation(state[self.node], self._environment.surroundings, PLATE_MEAN_SHARE)
         convection = self._open_faces * rack.width * nusselt.value * layer.air.conductivity
@@ -194,6 +201,14 @@ def build(root: Section) -> Assembly:
         outside = balance.temperatures[outer.node]
         peak = np.fmax(inside, outside) if limit is None else limit
         environment.warn_if_hot(peak)
+        section.warn(
+            "material_limit",
+            celsius(peak) > _LAMINATE_LIMIT,
+            lambda at: (
+                f"The boards reach {at(celsius(peak)):.0f} °C, above the {_LAMINATE_LIMIT:g} °C "
+                "that FR-4 usually serves at."
+            ),
+        )
         flux_rayleigh = np.where(has_inner, inner.flux_rayleigh(state), outer.flux_rayleigh(state))
         has_flow = (rack.count > 1) & Layer.between(peak, environment.ambient, environment).active
         return {

@@ -46,6 +46,10 @@ def channel_exit(elenbaas: Array, heated_walls: Array) -> tuple[Estimate, Array]
     return nusselt, PLATE_MEAN_SHARE + (0.5 - PLATE_MEAN_SHARE) * developed
 
 
+# Nu/Ra^(1/4) at the top of walls that stand far apart: the limit of `channel_exit`.
+WIDE_CHANNEL = channel_exit(np.array([1e24]), np.array([2.0]))[0].value / 1e6
+
+
 def open_channel_area(
     length: Array, width: Array, gap: Array, emissivity: Array, heated_walls: Array
 ) -> Array:

@@ -19,7 +19,7 @@ JOIN = TO_ROOM | {"from": "b", "to": "c"}
         (PLATE | {"to": "ambeint"}, "paths.way.to = 'ambeint': no such node. Did you mean ambient"),
         (PLATE | {"to": "part"}, "leads from part to part"),
         (PLATE | {"to": "surroundings"}, "only take radiation"),
-        (PLATE | {"gap": 3}, "gap does not apply to a plate. Its keys are: length, width"),
+        (PLATE | {"gap": 3}, "gap does not apply here. The keys of a plate are: .* length, width"),
         ({"kind": "cavity", "thickness": 3, **FACE}, "thickness does not apply.*gap"),
         ({"kind": "plate", "length": 100}, "paths.way.width is missing"),
         (PLATE | {"area": 5}, "disagrees with the 30000 mm²"),

@@ -199,6 +199,13 @@ def test_plate_in_a_stream(one_path, direction, sign):
     assert codes(result) == ["moving_air"]
 
 
+def test_stream_that_cancels_buoyancy_draws_a_warning(one_path):
+    assert codes(one_path(PLATE, air_speed=0.8, air_direction="down")) == [
+        "moving_air",
+        "opposed_flow",
+    ]
+
+
 def test_cylinder_in_a_wind(one_path):
     k, nu, pr = air(50)
     result = one_path({"kind": "horizontal_cylinder", "diameter": 20, "length": 1000}, air_speed=10)

@@ -98,6 +98,7 @@ class _Flow(NamedTuple):
     film: Film
     h: Array
     stream_ranges: tuple[Range, ...] = ()
+    stalled: Mask | bool = False  # the stream and buoyancy nearly cancel
 
 
 class _Convection:
@@ -124,7 +125,7 @@ class _Convection:
         return state.once(self.solve).h * self._shape.area
 
     def details(self, state: State) -> dict[str, Array | str]:
-        layer, film, h, _ = state.once(self.solve)
+        layer, film, h, *_ = state.once(self.solve)
         return {
             "h_W_m2K": h,
             "Ra": layer.rayleigh(film.scale) * (layer.rise != 0),
@@ -142,10 +143,18 @@ class _Convection:
         return np.where(speed > 0, lift / speed**2, np.nan)
 
     def warn(self, state: State) -> None:
-        layer, film, _, stream_ranges = state.once(self.solve)
+        layer, film, _, stream_ranges, stalled = state.once(self.solve)
         section = self._path.section
         warn_out_of_range(section, film.nusselt.ranges, self._name, layer.active)
-        warn_out_of_range(section, stream_ranges, "moving-air", layer.active)
+        warn_out_of_range(section, stream_ranges, "forced-flow", layer.active)
+        section.warn(
+            "opposed_flow",
+            layer.active & stalled,
+            lambda at: (
+                f"{section.path()}: the stream and buoyancy nearly cancel (Gr/Re² is "
+                f"{at(self.richardson(state)):.2g}). No relation holds there; h is a rough floor."
+            ),
+        )
         environment = self._path.environment
         environment.warn_if_hot(2 * layer.air.temperature - environment.ambient)  # the same film
 
@@ -163,5 +172,5 @@ class _Convection:
             natural=natural,
             opposing=np.where(rise < 0, direction == "up", direction == "down"),
         )
-        ranges = (*forced.ranges_where(speed > 0), *mixed.ranges_where(speed > 0))
-        return still._replace(h=still.h + (mixed.value - natural), stream_ranges=ranges)
+        h = still.h + (mixed.value - natural)
+        return _Flow(still.layer, still.film, h, forced.ranges_where(speed > 0), ~mixed.in_range)

@@ -1,9 +1,11 @@
 """The keys of `[nodes]` and `[paths]`, and the kinds of path."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from finwright.inputs import units
-from finwright.inputs.keys import Key, Rivals, Table
+from finwright.inputs.errors import InputError
+from finwright.inputs.keys import Key, Rivals, Table, fold
 from finwright.models.environment import temperature_key
 from finwright.models.heatsink.sink import SINK_KEYS, SINK_RIVALS
 from finwright.models.network import gaps, parts, plates, surfaces
@@ -82,6 +84,16 @@ _OWN_KEYS = (
         aliases={**ORIENTATION.aliases, "up": "horizontal_up", "down": "horizontal_down"},
     ),
 )  # fmt: skip
+
+
+def kind_remedy(entry: Mapping[str, object]) -> str:
+    """What to say of a key that a path does not take; empty while its kind is unknown."""
+    given = next((value for name, value in entry.items() if fold(str(name)) == "kind"), "")
+    try:
+        kind = str(PATHS.key("kind").read(given))
+    except InputError:
+        return ""
+    return f"The keys of a {kind} are: {', '.join((*COMMON_KEYS, *PATH_KINDS[kind].keys))}."
 
 
 def _members() -> tuple[Key, ...]:

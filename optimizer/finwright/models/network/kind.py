@@ -12,7 +12,7 @@ from finwright.inputs.keys import Table, fold
 from finwright.models.balance import Balance, Mode, Network, State, Term, total
 from finwright.models.environment import AMBIENT, ENVIRONMENT, SURROUNDINGS, Environment, celsius
 from finwright.models.kind import Assembly, Fields, Kind
-from finwright.models.network.keys import COMMON_KEYS, NODES, PATH_KINDS, PATHS
+from finwright.models.network.keys import COMMON_KEYS, NODES, PATH_KINDS, PATHS, kind_remedy
 from finwright.models.network.path import Link, Path, read_node
 from finwright.models.relations import refuse_unless_zero
 from finwright.models.section import Section
@@ -106,10 +106,8 @@ def _read_path(
     kind = PATH_KINDS[kind_name]
     for key in PATHS.members:
         if section.has(key.name) and key.name not in (*COMMON_KEYS, *kind.keys):
-            raise InputError(
-                f"{section.path(key.name)} does not apply to a {kind_name}. "
-                f"Its keys are: {', '.join(kind.keys)}."
-            )
+            remedy = kind_remedy({"kind": kind_name})
+            raise InputError(f"{section.path(key.name)} does not apply here. {remedy}")
     source, target = read_node(section, "from", nodes), read_node(section, "to", nodes)
     if source == target or (source in _ROOM and target in _ROOM):
         raise InputError(
