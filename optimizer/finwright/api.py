@@ -1,19 +1,38 @@
 """The functions and classes that `finwright` exports."""
 
+import os
 from typing import TYPE_CHECKING
 
 from finwright.inputs.errors import InputError
 from finwright.models.model import Model, ModelSource, read_model
 from finwright.models.solution import Solution, check_model
+from finwright.studies import optimize as search
+from finwright.studies.optimum import Optimum
+from finwright.studies.study import StudySource, read_study
 
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["InputError", "Model", "Result", "evaluate", "load_model", "solve"]
+__all__ = [
+    "InputError",
+    "Model",
+    "Optimum",
+    "Result",
+    "evaluate",
+    "load_model",
+    "optimize",
+    "solve",
+]
 
 
 class Result(Solution):
     """One solved design: the fields of `solve --json` as attributes, and `to_dict()`."""
+
+    def _repr_html_(self) -> str:
+        from finwright.reports.design_page import solution_page
+        from finwright.reports.display import Display
+
+        return solution_page(self, Display()).fragment()
 
 
 def load_model(source: ModelSource) -> Model:
@@ -37,3 +56,20 @@ def evaluate(model: ModelSource, designs: "pd.DataFrame", *, terms: bool = False
     from finwright.studies import table
 
     return table.evaluate(read_model(model), designs, terms=terms)
+
+
+def optimize(
+    study: StudySource,
+    *,
+    engine: str | None = None,
+    trials: int | None = None,
+    seed: int | None = None,
+    storage: str | os.PathLike[str] | None = None,
+) -> Optimum:
+    """Find the best design of a study, or its Pareto front. The study is a path or a dict.
+
+    The options are those of the command. With no feasible design, the nearest one is returned.
+    """
+    return search.optimize(
+        read_study(study), engine=engine, trials=trials, seed=seed, storage=storage
+    )

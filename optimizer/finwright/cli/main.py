@@ -8,8 +8,10 @@ import typer
 
 from finwright.cli import terminal
 from finwright.cli.batch import batch
+from finwright.cli.design import design
 from finwright.cli.export import export
 from finwright.cli.new import new
+from finwright.cli.optimize import optimize
 from finwright.cli.schema import schema
 from finwright.cli.solve import solve
 from finwright.inputs.errors import InputError
@@ -21,7 +23,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve, batch, new, export, schema):
+for command in (design, solve, optimize, batch, new, export, schema):
     app.command()(command)
 
 

@@ -8,7 +8,6 @@ leaves no trial RUNNING.
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, nullcontext
-from typing import Any
 
 import numpy as np
 import optuna
@@ -24,7 +23,7 @@ from optuna.trial import FrozenTrial, TrialState
 from finwright.arrays import Array
 from finwright.search import refine
 from finwright.search.ledger import Ledger, Outcome, Progress
-from finwright.search.problem import Category, Continuous, Problem, Stepped, Variable
+from finwright.search.problem import Category, Continuous, Problem, Variable
 from finwright.search.storage import Directions, Storage, opened
 
 POPULATION = 40  # and the size of a batch: a larger one would still be a single generation
@@ -89,7 +88,7 @@ class _Run:
             ]
             if earlier:
                 self.study.add_trials(earlier)
-                self.ledger.score(self._encode([trial.params for trial in earlier]))
+                self.ledger.score(self.ledger.problem.encode(trial.params for trial in earlier))
                 self.done = len(earlier)
             yield
 
@@ -110,7 +109,7 @@ class _Run:
 
     def _ask_and_tell(self, count: int) -> None:
         asked = [self.study.ask(self.distributions) for _ in range(count)]
-        rows = self.ledger.score(self._encode([trial.params for trial in asked]))
+        rows = self.ledger.score(self.ledger.problem.encode(trial.params for trial in asked))
         for trial, row in zip(asked, rows, strict=True):
             state, values, constraints = self._verdict(row)
             for name, violation in constraints.items():
@@ -153,10 +152,6 @@ class _Run:
         constraints = dict(zip(ledger.violation_names, violations, strict=True))
         return TrialState.COMPLETE, (self.signs * ledger.objectives[row]).tolist(), constraints
 
-    def _encode(self, points: list[dict[str, Any]]) -> Array:
-        variables = self.ledger.problem.variables
-        return np.array([[_code(v, point[v.name]) for v in variables] for point in points], float)
-
 
 def _distribution(variable: Variable) -> BaseDistribution:
     if isinstance(variable, Category):
@@ -167,12 +162,6 @@ def _distribution(variable: Variable) -> BaseDistribution:
     if isinstance(low, int):
         return IntDistribution(low, high, step=int(variable.step))
     return FloatDistribution(low, high, step=variable.step)
-
-
-def _code(variable: Variable, value: Any) -> float:
-    if isinstance(variable, Category):
-        return list(variable.choices).index(value)
-    return (value - variable.low) / variable.step if isinstance(variable, Stepped) else value
 
 
 @contextmanager

@@ -5,7 +5,7 @@ or of a choice. Only the scoring function sees values.
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -35,6 +35,9 @@ class Continuous:
     def decode(self, codes: Array) -> NDArray[Any]:
         return codes
 
+    def encode(self, value: float) -> float:
+        return value
+
 
 @dataclass(frozen=True)
 class Stepped:
@@ -58,6 +61,9 @@ class Stepped:
         # Rounded, so that three steps of 0.1 are the 0.3 that a file would hold.
         return np.round(self.low + codes.astype(np.int64) * self.step, 10)
 
+    def encode(self, value: float) -> float:
+        return (value - self.low) / self.step
+
 
 @dataclass(frozen=True)
 class Category:
@@ -77,6 +83,9 @@ class Category:
     def decode(self, codes: Array) -> NDArray[Any]:
         mixed = len({isinstance(choice, str) for choice in self.choices}) > 1
         return np.array(self.choices, dtype=object if mixed else None)[codes.astype(np.int64)]
+
+    def encode(self, value: str | float) -> float:
+        return self.choices.index(value)
 
 
 Variable = Continuous | Stepped | Category
@@ -120,6 +129,12 @@ class Problem:
 
     def decode(self, codes: Array) -> Points:
         return {v.name: v.decode(codes[:, i].copy()) for i, v in enumerate(self.variables)}
+
+    def encode(self, points: Iterable[Mapping[str, Any]]) -> Array:
+        """The codes of single points, each a mapping from name to value."""
+        return np.array(
+            [[v.encode(point[v.name]) for v in self.variables] for point in points], float
+        )
 
     def snap(self, codes: Array) -> Array:
         """The nearest codes that are within bounds and on their steps."""

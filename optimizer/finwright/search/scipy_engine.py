@@ -1,6 +1,8 @@
 """The default engine: SciPy's differential evolution on whole populations, then refinement."""
 
 import math
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from finwright.search.problem import Problem
 _EXHAUSTIVE = 20_000  # a grid this small costs no more than a search, and its answer is exact
 _GENERATIONS = 25
 _ROUNDS = 60
+_LOCAL_ROUNDS = 14
 _PATIENCE = 12  # rounds of refinement without gain
 _GAIN = 1e-6
 
@@ -34,6 +37,15 @@ def search(
         report(1.0)
     except KeyboardInterrupt:
         return ledger.outcome(interrupted=True)
+    return ledger.outcome(interrupted=False)
+
+
+def improve(problem: Problem, start: Iterable[Mapping[str, Any]]) -> Outcome:
+    """A short local search of one objective, from points that are already good."""
+    ledger, rng = Ledger(problem), np.random.default_rng(0)
+    ledger.score(problem.encode(start))
+    for _ in range(_LOCAL_ROUNDS):
+        ledger.score(refine.near_best(ledger, 60 * len(problem.variables), rng))
     return ledger.outcome(interrupted=False)
 
 

@@ -1,7 +1,7 @@
 """Designs measured against a study's objectives, limits and cases, a batch at a time."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -94,6 +94,12 @@ class Judge:
             {aim.name: aim.sign * worst(signed[aim.name]) for aim in self.objectives},
             {name: worst(by_case) for name, by_case in violations.items()},
         )
+
+    def assess_points(self, points: Sequence[Mapping[str, Any]]) -> Assessment:
+        """The same for single designs, each a mapping from path to value."""
+        paths = [varied.path for varied in self.study.vary]
+        columns = {path: np.array([point[path] for point in points], object) for path in paths}
+        return self.assess(columns, len(points))
 
     def score(self, points: Points) -> Scores:
         """The function that a search minimizes."""

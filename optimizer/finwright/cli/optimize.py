@@ -1,0 +1,64 @@
+"""`finwright optimize`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from finwright.cli import options
+from finwright.cli.terminal import progress_bar, say, say_json, say_rows, say_warnings
+from finwright.reports import findings, summary
+from finwright.reports.display import Display
+from finwright.studies import optimize as search
+from finwright.studies.optimum import Optimum
+from finwright.studies.study import read_study
+
+INTERRUPTED = 130
+Text = str | None
+
+
+def _flag(metavar: str, help: str) -> Any:
+    return typer.Option(metavar=metavar, help=help)
+
+
+def optimize(
+    study: Annotated[Path, typer.Argument(metavar="STUDY", help="A study file.")],
+    engine: Annotated[Text, _flag("NAME", "scipy (the default) or optuna.")] = None,
+    trials: Annotated[Text, _flag("N", "The most designs to try, stored ones included.")] = None,
+    seed: Annotated[Text, _flag("N", "The same seed gives the same answer. Default: 0.")] = None,
+    storage: Annotated[
+        Text, _flag("URL", "A journal file or a database in which Optuna keeps trials, to resume.")
+    ] = None,
+    as_json: options.Json = False,
+    units: options.ShownUnits = options.Units.SI,
+) -> None:
+    """Find a study's best design, or its Pareto front."""
+    read = read_study(study)
+    with progress_bar("Searching") as progress:
+        optimum = search.optimize(
+            read, engine=engine, trials=trials, seed=seed, storage=storage, progress=progress
+        )
+    if as_json:
+        say_json(optimum.to_dict())
+    else:
+        _say_optimum(optimum, units.display)
+    raise typer.Exit(INTERRUPTED if optimum.interrupted else 0 if optimum.feasible else 1)
+
+
+def _say_optimum(optimum: Optimum, display: Display) -> None:
+    say(findings.headline(optimum, display))
+    if not optimum.cases:
+        say(summary.verdict(optimum.result, display).sentence)
+    say_warnings(optimum.result.warnings)
+    for note in optimum.notes:
+        say(note, "Note: ")
+    for rows, align in (
+        (findings.variable_rows, ""),
+        (findings.case_rows, ""),
+        (findings.front_rows, ">" * len(optimum.objectives)),
+        (findings.limit_rows, ""),
+        (findings.move_rows, ""),
+    ):
+        if table := rows(optimum, display):
+            say()
+            say_rows(table, align)
