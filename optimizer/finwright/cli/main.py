@@ -14,6 +14,7 @@ from finwright.cli.new import new
 from finwright.cli.optimize import optimize
 from finwright.cli.schema import schema
 from finwright.cli.solve import solve
+from finwright.cli.sweep import sweep
 from finwright.inputs.errors import InputError
 
 app = typer.Typer(
@@ -23,7 +24,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (design, solve, optimize, batch, new, export, schema):
+for command in (design, solve, optimize, sweep, batch, new, export, schema):
     app.command()(command)
 
 

@@ -1,0 +1,146 @@
+"""Write docs/reference.md from the keys' declarations: `python docs/build_reference.py`."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from finwright.inputs import units
+from finwright.inputs.keys import Key, Table
+from finwright.models import materials
+from finwright.models.environment import ENVIRONMENT
+from finwright.models.kinds import KINDS
+from finwright.models.network.keys import PATH_KINDS
+from finwright.models.processes import PROCESSES
+from finwright.studies.study import STUDY
+
+PAGE = Path(__file__).with_name("reference.md")
+_INTRODUCTION = """\
+<!-- Generated from the keys' declarations by docs/build_reference.py. -->
+# Reference
+
+Every key of model and study files, and the built-in materials, finishes, interfaces, packages and
+processes. A model has `[environment]` and exactly one kind: `[heatsink]`, `[boards]`,
+`[enclosure]`, or `[nodes]` with `[paths]`. `finwright new KIND` prints one to start from.
+
+A value is a string with a unit, such as `"4 in"` or `"95 F"`, or a bare number in the unit given
+here. Names ignore letter case, spaces and hyphens. A value outside its range is refused; the
+range that was validated is narrower, and leaving it draws a warning. Pairs are a list or one
+string, length first: `[16, 13]` or `"16 x 13 mm"`. `NAME` is a name of your own."""
+
+
+def reference() -> str:
+    parts = [_INTRODUCTION, "## Environment", *_tables(ENVIRONMENT, "environment")]
+    for kind in KINDS.values():
+        parts.append(f"## {kind.name.capitalize()}")
+        for table in kind.schema.members:
+            if isinstance(table, Table) and table is not ENVIRONMENT:
+                parts += _tables(table, table.name)
+        parts += _rivals(kind.schema)
+        if kind.name == "network":
+            rows = [(_code([name]), _code(path.keys)) for name, path in PATH_KINDS.items()]
+            parts += ["### Kinds of path", _grid(("Kind", "Its keys"), rows)]
+    parts += ["## Study", *_tables(STUDY, ""), *_libraries()]
+    return "\n\n".join(parts) + "\n"
+
+
+def _tables(table: Table, path: str) -> Iterator[str]:
+    path += ".NAME" if table.named else ""
+    if path:
+        yield f"### `[{path}]`".replace("vary.NAME", 'vary."PATH"')
+    yield f"{table.help[0].upper()}{table.help[1:]}."
+    inner = [m for m in table.members if isinstance(m, Table) and not m.ordered]
+    if rows := [_row(member) for member in table.members if member not in inner]:
+        yield _grid(("Key", "Meaning", "Values", "Default"), rows)
+    yield from _rivals(table)
+    for member in inner:
+        yield from _tables(member, f"{path}.{member.name}".lstrip("."))
+
+
+def _rivals(table: Table) -> list[str]:
+    words = {1: "one", 2: "two"}
+    return [
+        f"Give at most {words[rivals.keep]} of {_code(rivals.paths)}." for rivals in table.rivals
+    ]
+
+
+def _row(member: Key | Table) -> tuple[str, ...]:
+    if isinstance(member, Table):
+        sides = member.key(member.members[0].name)
+        return _code([member.name]), member.help, f"a pair, each {_values(sides)}", ""
+    default = member.default
+    shown = (
+        "" if default is None else _code([default]) if isinstance(default, str) else f"{default:g}"
+    )
+    return _code([member.name]), member.help, _values(member), shown
+
+
+def _values(key: Key) -> str:
+    forms = []
+    if key.quantity:
+        low, high = (f"{bound:,.12g}" for bound in key.bounds)
+        forms.append(f"{low} to {high} {key.quantity.unit}".strip() + ", whole" * key.integer)
+    if key.options:
+        forms.append(_code(key.options))
+    return "; or ".join(forms)
+
+
+def _libraries() -> Iterator[str]:
+    yield "## Materials"
+    yield "Typical handbook values near room temperature, not those of any one data sheet."
+    conductivity, density = units.CONDUCTIVITY.unit, units.DENSITY.unit
+    yield _grid(
+        (
+            "Name",
+            f"Conductivity, {conductivity}",
+            f"Density, {density}",
+            "Bare finish",
+            "Warns above, °C",
+        ),
+        [(_code([name]), *material) for name, material in materials.MATERIALS.items()],
+    )
+    yield "## Finishes"
+    yield _grid(
+        ("Name", "Emissivity", "Absorptance of sunlight"),
+        [(_code([name]), *finish) for name, finish in materials.FINISHES.items()],
+    )
+    yield "## Interfaces"
+    yield _grid(
+        ("Name", f"Resistance with both contacts, {units.AREA_RESISTANCE.unit}"),
+        [(_code([name]), value) for name, value in materials.INTERFACES.items()],
+    )
+    yield "## Packages"
+    yield _grid(
+        ("Name", "Contact length, mm", "Contact width, mm"),
+        [(_code([name]), *size) for name, size in materials.PACKAGES.items()],
+    )
+    yield "## Processes"
+    yield "Typical shop limits, in mm. A supplier's own may differ. The first material is the usual."
+    limits = {
+        "Least fin": "least_fin", "Most fin": "most_fin", "Least gap": "least_gap",
+        "Least base": "least_base", "Least length": "least_length",
+        "Most fin height / gap": "most_height_to_gap", "Least base / fin": "least_base_to_fin",
+        "Draft, ° a side": "draft",
+    }  # fmt: skip
+    rows = [
+        (_code([name]), *(getattr(process, f) for f in limits.values()), _code(process.materials))
+        for name, process in PROCESSES.items()
+    ]
+    yield _grid(("Name", *limits, "Materials"), rows)
+
+
+def _code(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def _grid(header: Sequence[str], rows: Iterable[Sequence[str | float]]) -> str:
+    def cell(value: str | float) -> str:
+        if isinstance(value, str):
+            return value.replace("|", r"\|")
+        return f"{value:g}" if 0 < value < math.inf else ""
+
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join(f"| {' | '.join(map(cell, line))} |" for line in lines)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(reference(), encoding="utf-8")
