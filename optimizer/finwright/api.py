@@ -22,6 +22,7 @@ __all__ = [
     "load_model",
     "optimize",
     "solve",
+    "sweep",
 ]
 
 
@@ -73,3 +74,13 @@ def optimize(
     return search.optimize(
         read_study(study), engine=engine, trials=trials, seed=seed, storage=storage
     )
+
+
+def sweep(study: StudySource) -> "pd.DataFrame":
+    """Solve every design of a study's grid: a row for each, with its variables and results.
+
+    `feasible` holds the study's constraints, process and cases.
+    """
+    from finwright.studies.sweep import IN_MEMORY_LIMIT, Sweep
+
+    return Sweep(read_study(study), IN_MEMORY_LIMIT).table()

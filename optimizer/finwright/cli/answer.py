@@ -1,9 +1,34 @@
-"""One solved design, as the terminal shows it."""
+"""One solved design as the terminal shows it, and the way to `--out`."""
 
-from finwright.cli.terminal import say, say_rows, say_warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from finwright.cli.options import Units
+from finwright.cli.terminal import complain, printable, say, say_rows, say_warnings
 from finwright.models.solution import Solution
 from finwright.reports import summary
 from finwright.reports.display import Display
+
+if TYPE_CHECKING:
+    from finwright.reports.output import Output
+
+
+def open_output(
+    folder: Path, inputs: Iterable[str | Path], units: Units, *, search: bool = False
+) -> "Output":
+    from finwright.reports.output import Output  # slow: it loads pandas and Matplotlib
+
+    return Output(folder, inputs, units.display, search=search)
+
+
+def say_written(lines: list[str], as_json: bool) -> None:
+    """With `--json`, standard output holds nothing else, and only the notes are worth a line."""
+    *notes, report = lines
+    for note in notes:
+        complain(note) if as_json else say(note)
+    if not as_json:
+        print(printable(report))  # a path that is wrapped cannot be copied
 
 
 def say_solution(solution: Solution, display: Display) -> None:
@@ -13,12 +38,12 @@ def say_solution(solution: Solution, display: Display) -> None:
     for rows, align in (
         (summary.figures(solution, display) + leaves, ""),
         (summary.source_rows(solution, display), "<>>>>>"),
-        (summary.node_rows(solution, display), "<>>"),
+        (summary.node_rows(solution, display), "<>>>"),
         (summary.term_rows(solution, display), "<><"),
     ):
         if rows:
             say()
-            say_rows(rows, align)
+            say_rows(rows, align[: len(rows[0])])
     if assumed := summary.assumptions(solution, display):
         say()
         say("Assumed:")

@@ -7,7 +7,7 @@ import typer
 
 from finwright import api
 from finwright.cli import options, terminal
-from finwright.cli.answer import say_solution
+from finwright.cli.answer import open_output, say_solution, say_written
 from finwright.models.model import read_model
 
 
@@ -15,12 +15,16 @@ def solve(
     model: Annotated[Path, typer.Argument(metavar="MODEL", help="A model file.")],
     settings: options.Set = None,
     as_json: options.Json = False,
+    out: options.Out = None,
     units: options.ShownUnits = options.Units.SI,
 ) -> None:
     """Find a model's temperatures, and where its heat goes."""
+    output = open_output(out, [model], units) if out else None
     result = api.solve(options.with_settings(read_model(model), settings))
     if as_json:
         terminal.say_json(result.to_dict())
     else:
         say_solution(result, units.display)
+    if output:
+        say_written(output.write_solution(result), as_json)
     raise typer.Exit(0 if result.feasible else 1)

@@ -65,8 +65,12 @@ class Display:
         return f"{round(shown, max(2 - math.floor(math.log10(abs(shown))), 0)):.10g}"
 
     def value(self, value: float, quantity: Quantity) -> str:
-        space = "" if quantity is units.ANGLE else " "
-        return f"{self.number(value, quantity)}{space}{self.unit(quantity)}".strip()
+        return self._with_unit(self.number(value, quantity), quantity)
+
+    def exact(self, value: float, quantity: Quantity) -> str:
+        """An input, with as many figures as a person would have typed."""
+        rounded = float(f"{self.convert(value, quantity):.6g}")
+        return self._with_unit(f"{rounded:z.12g}", quantity)
 
     def field(self, name: str, value: float) -> str:
         """A result field's value, whose unit ends its name."""
@@ -75,6 +79,10 @@ class Display:
     def size(self, *sides: float) -> str:
         numbers = " × ".join(self.number(side, units.LENGTH) for side in sides)
         return f"{numbers} {self.unit(units.LENGTH)}"
+
+    def _with_unit(self, number: str, quantity: Quantity) -> str:
+        space = "" if quantity is units.ANGLE else " "
+        return f"{number}{space}{self.unit(quantity)}".strip()
 
     def _shown(self, quantity: Quantity) -> _Shown:
         return _US[quantity] if self.us and quantity in _US else _Shown(quantity.unit)

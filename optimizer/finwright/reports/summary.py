@@ -5,12 +5,15 @@ from typing import Literal, NamedTuple
 
 from finwright.inputs.keys import Key, Value
 from finwright.inputs.units import POWER, RISE, TEMPERATURE, field_quantity
+from finwright.models.model import Model
 from finwright.models.solution import Record, Solution
 from finwright.reports.display import Display
 
 Row = tuple[str, ...]
 Status = Literal["holds", "marginal", "fails", "no limit"]
 
+_MOST_TERMS = 14
+_DOUBT = 0.1  # of a rise, where no likely error is known: the published relations are no better
 _LABELS = {
     "heat_W": "Heat",
     "solar_W": "Sunlight absorbed",
@@ -19,7 +22,12 @@ _LABELS = {
     "textbook_spacing_mm": "Textbook spacing, S_opt",
     "richardson": "Gr/Re²",
 }
-_SHARES = {"convection_W": "convection", "radiation_W": "radiation", "vent_W": "vents"}
+_SHARES = {
+    "convection_W": "convection",
+    "radiation_W": "radiation",
+    "conduction_W": "conduction",
+    "vent_W": "vents",
+}
 
 
 class Verdict(NamedTuple):
@@ -27,23 +35,41 @@ class Verdict(NamedTuple):
     sentence: str
 
 
+class Limited(NamedTuple):
+    """A source or a node that has a limit."""
+
+    name: str
+    temperature: float
+    margin: float
+
+
+def tightest(solution: Solution) -> Limited | None:
+    limited = [
+        Limited(name, entry[field], entry.margin_K)
+        for group, field in (("sources", "junction_temperature_C"), ("nodes", "temperature_C"))
+        for name, entry in getattr(solution, group, {}).items()
+        if entry.margin_K is not None
+    ]
+    return min(limited, key=lambda each: each.margin, default=None)
+
+
 def verdict(solution: Solution, display: Display) -> Verdict:
-    """Whether the tightest source keeps its limit, and by more than the likely error."""
-    sources = getattr(solution, "sources", {})
-    margins = {name: s.margin_K for name, s in sources.items() if s.margin_K is not None}
+    """Whether the tightest limit is kept, and by more than the likely error."""
     error = getattr(solution, "uncertainty_K", None)
     likely = f", likely error ±{display.value(error, RISE)}" if error else ""
-    if not margins:
+    if (limited := tightest(solution)) is None:
         peak = display.value(solution.peak_temperature_C, TEMPERATURE)
         return Verdict("no limit", f"{display.value(solution.heat_W, POWER)} at {peak}{likely}.")
-    name = min(margins, key=margins.__getitem__)
-    margin = margins[name]
-    status: Status = "fails" if margin < 0 else "marginal" if margin < (error or 0) else "holds"
+    name, temperature, margin = limited
+    doubt = _DOUBT * (temperature - ambient(solution)) if error is None else error
+    status: Status = "fails" if margin < 0 else "marginal" if margin < doubt else "holds"
+    if status == "marginal" and error is None:
+        likely = f", which is less than {100 * _DOUBT:.0f} % of its rise"
+    side = "over" if margin < 0 else "under"
     return Verdict(
         status,
-        f"{status.capitalize()}: {name} reaches "
-        f"{display.value(sources[name].junction_temperature_C, TEMPERATURE)}, "
-        f"{display.value(abs(margin), RISE)} {'over' if margin < 0 else 'under'} its limit{likely}.",
+        f"{status.capitalize()}: {name} reaches {display.value(temperature, TEMPERATURE)}, "
+        f"{display.value(abs(margin), RISE)} {side} its limit{likely}.",
     )
 
 
@@ -73,11 +99,20 @@ def sized_sources(solution: Solution) -> dict[str, Record]:
 
 def label(field: str) -> str:
     """A result field's name in words, without its unit."""
-    words = field.split("_")
-    while field_quantity(field).unit and field_quantity("_".join(words[:-1])).unit:
-        words.pop()
-    stem = " ".join(words[:-1] if field_quantity(field).unit else words)
-    return _LABELS.get(field, stem[:1].upper() + stem[1:])
+    group, _, name = field.rpartition(".")
+    words = stem(name).replace("_", " ")
+    if group:
+        return f"{group.partition('.')[2] or group} {words}"
+    return _LABELS.get(field, words[:1].upper() + words[1:])
+
+
+def stem(field: str) -> str:
+    """A result field's name without the unit that ends it."""
+    quantity, words = field_quantity(field), field.split("_")
+    for cut in range(len(words) - 1, 0, -1):
+        if quantity.unit and field_quantity("_".join(["", *words[cut:]])) is quantity:
+            return "_".join(words[:cut])
+    return field
 
 
 def figures(solution: Solution, display: Display) -> list[Row]:
@@ -88,13 +123,13 @@ def figures(solution: Solution, display: Display) -> list[Row]:
     return [
         (label(name), display.field(name, value))
         for name, value in fields.items()
-        if type(value) in (int, float) and name not in _SHARES and (value or name != "solar_W")
+        if type(value) in (int, float) and name not in _SHARES and (value or "solar" not in name)
     ]
 
 
 def shares(solution: Solution) -> str:
     """How the heat leaves, as in "70 % convection, 30 % radiation"; empty if it does not."""
-    heats = {words: getattr(solution, name) for name, words in _SHARES.items()}
+    heats = {words: getattr(solution, name, 0) for name, words in _SHARES.items()}
     whole = math.fsum(heats.values())
     if whole < 1e-12 or min(heats.values()) < 0:
         return ""
@@ -114,31 +149,51 @@ def source_rows(solution: Solution, display: Display) -> list[Row]:
 
 
 def node_rows(solution: Solution, display: Display) -> list[Row]:
-    columns = {"Temperature": "temperature_C", "Supplies": "heat_W"}
-    return _entry_rows("Node", getattr(solution, "nodes", {}), columns, display)
+    """A header, then each node of a network or each wall of an enclosure."""
+    columns = {"Temperature": "temperature_C"}
+    if walls := getattr(solution, "walls", {}):
+        return _entry_rows("Wall", walls, columns, display)
+    nodes = getattr(solution, "nodes", {})
+    columns["Supplies"] = "heat_W"
+    if tightest(solution):
+        columns["Margin"] = "margin_K"
+    return _entry_rows("Node", nodes, columns, display)
+
+
+def largest_terms(solution: Solution, most: int) -> dict[str, Record]:
+    """Every term in the model's order or, if there are too many, the largest first."""
+    if len(solution.terms) <= most:
+        return solution.terms
+    return dict(sorted(solution.terms.items(), key=lambda item: -abs(item[1].heat_W))[:most])
 
 
 def term_rows(solution: Solution, display: Display) -> list[Row]:
-    """A header, then each heat term."""
+    """A header, then the heat terms that matter most."""
     rows = [
         (name, display.value(term.heat_W, POWER), f"{term['from']} → {term.to}")
-        for name, term in solution.terms.items()
+        for name, term in largest_terms(solution, _MOST_TERMS).items()
     ]
+    if rest := len(solution.terms) - len(rows):
+        rows.append((f"and {rest} smaller", "", "see --json or --out"))
     return [("Term", "Heat", "Path"), *rows]
+
+
+def input_value(model: Model, path: str, value: Value, display: Display) -> str:
+    key = model.locate(path).member
+    if isinstance(key, Key) and key.quantity and not isinstance(value, str):
+        return display.exact(value, key.quantity)
+    return str(value)
 
 
 def assumptions(solution: Solution, display: Display) -> list[Row]:
     """Each default that was used, and each place that was chosen, by dotted path."""
     rows: list[Row] = []
     for path, value in solution.assumed.items():
-        key = solution.model.locate(path).member
-        if isinstance(key, Key) and key.quantity and not isinstance(value, str):
-            value = display.value(value, key.quantity)
-        elif value == "spaced evenly":
+        if value == "spaced evenly":
             source = solution.sources[path.removeprefix("sources.").removesuffix(".position")]
             centre = display.size(source.position_length_mm, source.position_width_mm)
             value = f"{value}, at {centre.replace(' × ', ', ')}"
-        rows.append((path, value))
+        rows.append((path, input_value(solution.model, path, value, display)))
     return rows
 
 

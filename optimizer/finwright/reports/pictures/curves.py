@@ -1,0 +1,147 @@
+"""How a sink would do at other powers, spacings and orientations. Each is solved afresh."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from finwright.arrays import Array
+from finwright.inputs.units import LENGTH, POWER, RESISTANCE, RISE, TEMPERATURE, Quantity
+from finwright.models.evaluation import evaluate_columns
+from finwright.models.model import Model
+from finwright.models.orientation import TILTS
+from finwright.models.solution import Solution
+from finwright.reports import summary
+from finwright.reports.display import Display
+from finwright.reports.pictures import canvas
+from finwright.reports.pictures.canvas import BLUE, GREEN, INK, ORANGE, RED, SKY
+
+_LEAST_RISE, _USUAL_RISE = 2.0, 50.0  # K; a sink that is nearly idle is shown at the usual rise
+
+
+class _Row(NamedTuple):
+    """What a kind with a row of plates calls them: in words, by key and by result field."""
+
+    parts: str
+    count: str
+    span: str
+    held: str
+    gap: str
+    temperature: str
+
+
+_ROWS = {
+    "heatsink": _Row(
+        "fins", "fin_count", "width", "base_temperature", "fin_spacing_mm", "base_temperature_C"
+    ),
+    "boards": _Row(
+        "boards", "count", "depth", "board_temperature", "spacing_mm", "peak_temperature_C"
+    ),
+}
+
+
+def power_curve(sink: Solution, display: Display) -> Figure:
+    ambient = summary.ambient(sink)
+    rises = np.linspace(0, 1, 60) ** 2 * 1.8 * _working_rise(sink)
+    heat = _field(sink.model, "heat_W", {"heatsink.base_temperature": ambient + rises})
+    figure, axes = canvas.canvas(
+        "Rise against power",
+        display.heading("Power", POWER),
+        display.heading("Base above ambient", RISE),
+    )
+    axes.plot(heat, display.convert(rises, RISE), color=BLUE, lw=2)
+    rise = sink.base_temperature_C - ambient
+    label = f"This design: {display.value(rise, RISE)} at {display.value(sink.heat_W, POWER)}"
+    if sink.resistance_K_W is not None:
+        label += f", {display.value(sink.resistance_K_W, RESISTANCE)}"
+    error = display.convert(sink.uncertainty_K, RISE)
+    axes.errorbar(
+        sink.heat_W, display.convert(rise, RISE), error, fmt="o", c=INK, capsize=3, label=label
+    )
+    if rise >= 0:
+        axes.set(xlim=(0, None), ylim=(0, None))
+    canvas.legend(figure)
+    return figure
+
+
+def spacing_curve(design: Solution, display: Display) -> Figure:
+    """Every whole number of fins or boards in the same room, at the same temperature."""
+    row = _ROWS[design.kind]
+    temperature = summary.ambient(design) + _working_rise(design)
+    span, count = getattr(design, f"{row.span}_mm"), getattr(design, row.count)
+    held = {row.held: temperature, row.span: span, row.count: count}
+    own = Solution(design.model.with_values({f"{design.kind}.{k}": v for k, v in held.items()}))
+    textbook, gap = own.textbook_spacing_mm, getattr(own, row.gap)
+    thickness, least_gap = (span - (count - 1) * gap) / count, min(gap, textbook / 5)
+    counts = np.arange(2, min((span + least_gap) / (thickness + least_gap) + 1e-6, 2001))
+    fields = evaluate_columns(own.model, {f"{own.kind}.{row.count}": counts}, len(counts)).fields
+    gaps, heat = fields[row.gap], abs(fields["heat_W"])
+    best = np.nanargmax(heat)
+    shown = gaps <= max(3.5 * textbook, 2.5 * gaps[best], 1.3 * gap)
+    figure, axes = canvas.canvas(
+        "Heat against spacing",
+        display.heading(f"Gap between {row.parts}", LENGTH),
+        display.heading(f"Heat at {display.value(temperature, TEMPERATURE)}", POWER),
+    )
+    axes.plot(display.convert(gaps[shown], LENGTH), heat[shown], ".-", color=BLUE, lw=1.6)
+
+    def mark(what: str, count: float, gap: float, heat: float, **style: Any) -> None:
+        numbers = (
+            f"{count:g} {row.parts}, {display.value(gap, LENGTH)}, {display.value(heat, POWER)}"
+        )
+        axes.plot(display.convert(gap, LENGTH), heat, ls="", label=f"{what}: {numbers}", **style)
+
+    mark("Optimum", counts[best], gaps[best], heat[best], marker="*", ms=16, color=ORANGE)
+    mark("This design", count, gap, abs(own.heat_W), marker="o", color=INK)
+    label = f"Textbook S_opt: {display.value(textbook, LENGTH)}"
+    axes.axvline(display.convert(textbook, LENGTH), color=GREEN, ls="--", label=label)
+    axes.set(xlim=(0, None), ylim=(0, 1.12 * heat[best] or 1))
+    canvas.legend(figure, columns=1)
+    return figure
+
+
+def orientations(sink: Solution, display: Display) -> Figure:
+    field, words, quantity = _measure(sink)
+    turned = {"heatsink.orientation": np.array(list(TILTS), object)}
+    values = dict(zip(TILTS, _field(sink.model, field, turned), strict=True))
+    given = summary.values(sink)
+    own = given.get("heatsink.orientation") or f"tilt {given['heatsink.tilt']:g}°"
+    values[str(own)] = _field(sink.model, field, {})[0]
+    names = [f"{name.replace('_', ' ')}{' (this)' * (name == own)}" for name in values]
+    figure, axes = canvas.bar_canvas("Orientations", display.heading(words, quantity), names)
+    floor = summary.ambient(sink) if quantity is TEMPERATURE else 0.0
+    left = display.convert(floor, quantity)
+    ends = display.convert(np.array(list(values.values())), quantity)
+    colours = [BLUE if name == own else SKY for name in values]
+    axes.barh(range(len(values)), ends - left, 0.6, left, color=colours)
+    _mark_limit(figure, axes, sink, display)
+    labels = [display.number(v, quantity) if np.isfinite(v) else "" for v in values.values()]
+    canvas.label_bars(axes, labels)
+    return figure
+
+
+def _measure(sink: Solution) -> tuple[str, str, Quantity]:
+    """The field by which orientations are compared, in words, and its quantity."""
+    if (name := next(iter(summary.sources_by_risk(sink)), None)) is None:
+        return "heat_W", "Heat", POWER
+    return f"sources.{name}.junction_temperature_C", f"Junction of {canvas.text(name)}", TEMPERATURE
+
+
+def _mark_limit(figure: Figure, axes: Axes, sink: Solution, display: Display) -> None:
+    if limited := summary.tightest(sink):
+        limit = limited.temperature + limited.margin
+        label = f"Limit, {display.value(limit, TEMPERATURE)}"
+        axes.axvline(display.convert(limit, TEMPERATURE), color=RED, ls="--", label=label)
+        canvas.legend(figure)
+
+
+def _working_rise(design: Solution) -> float:
+    rise = getattr(design, _ROWS[design.kind].temperature) - summary.ambient(design)
+    return min(rise, 1000.0) if abs(rise) > _LEAST_RISE else _USUAL_RISE
+
+
+def _field(model: Model, name: str, columns: dict[str, NDArray[Any]]) -> Array:
+    size = max(map(len, columns.values()), default=1)
+    return evaluate_columns(model, columns, size).fields.get(name, np.full(size, np.nan))

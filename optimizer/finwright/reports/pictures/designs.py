@@ -1,0 +1,51 @@
+"""Which pictures a solved design has."""
+
+from functools import partial
+
+from finwright.models.solution import Solution
+from finwright.reports import summary
+from finwright.reports.display import Display
+from finwright.reports.pictures import curves, drawings, flows
+from finwright.reports.pictures.canvas import Picture
+
+
+def design_pictures(solution: Solution, display: Display) -> list[Picture]:
+    sink = solution.kind == "heatsink"
+    sources, sized = summary.sources_by_risk(solution), summary.sized_sources(solution)
+    offered = (
+        (sink, "section", drawings.section, "Across the fins, to scale. The gap is at the base."),
+        (sink, "plan", drawings.plan, "Seen from the fins, to scale. Length runs up the page."),
+        (
+            sink and sized,
+            "base-map",
+            drawings.temperature_map,
+            "The back of the base, laid out as in the plan, with each source's contact.",
+        ),
+        (
+            solution.kind == "enclosure",
+            "exits",
+            flows.exits,
+            "What each wall gives to the outside, sunlight that it absorbed included.",
+        ),
+        (not sink, "temperatures", flows.temperatures, "Drawn from the ambient."),
+        (not sink, "heat-paths", flows.heat_paths, "The heat in each term of the balance."),
+        (sources, "chain", flows.chain, "What each step adds on the way to the junction."),
+        (
+            sink,
+            "power-curve",
+            curves.power_curve,
+            "The data-sheet curve, for the mean of the base. The bar is the likely error.",
+        ),
+        (
+            solution.fin_count if sink else solution.kind == "boards" and solution.count > 1,
+            "spacing",
+            curves.spacing_curve,
+            "Each dot is another count in the same room, whether or not it can be made.",
+        ),
+        (sink, "orientations", curves.orientations, "The same sink and load, turned four ways."),
+    )
+    return [
+        Picture(name, caption, partial(draw, solution, display))
+        for applies, name, draw, caption in offered
+        if applies
+    ]

@@ -1,0 +1,157 @@
+"""A sink to scale: its section, its plan and the temperature of its base."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Polygon, Rectangle
+from matplotlib.patheffects import withStroke
+from matplotlib.transforms import ScaledTranslation, Transform
+
+from finwright.inputs.units import LENGTH, TEMPERATURE
+from finwright.models.heatsink.base_map import base_map
+from finwright.models.solution import Solution
+from finwright.reports import summary
+from finwright.reports.display import Display
+from finwright.reports.pictures.canvas import HEIGHT, INK, METAL, RED, SMALL, WIDTH, canvas, text
+from finwright.reports.profile import Point, profile
+
+_MOST_NAMES = 12
+_HALO = [withStroke(linewidth=2.5, foreground="white")]
+_MAP_POINTS = 121
+
+
+def section(sink: Solution, display: Display) -> Figure:
+    width, height, base = sink.width_mm, sink.height_mm, sink.base_thickness_mm
+    figure, axes = _sheet(f"Section [{display.unit(LENGTH)}]", width, height)
+    axes.add_patch(Polygon(profile(sink).outline(), fc=METAL, ec=INK, lw=0.7, clip_on=False))
+    _dimension(axes, display, (0, 0), (width, 0), -16)
+    _dimension(axes, display, (0, 0), (0, height), -12)
+    if sink.fin_count:
+        root, gap = sink.fin_thickness_mm, sink.fin_spacing_mm
+        _dimension(axes, display, (width, 0), (width, base), 12)
+        if base + sink.fin_height_mm / 2 > 0.06 * width:  # else the two numbers would collide
+            _dimension(axes, display, (width, base), (width, height), 12)
+        _dimension(axes, display, (root, height), (root + gap, height), 12)
+    figure.supxlabel(_fin_note(sink, display), fontsize=SMALL, color=INK, y=0.03)
+    return figure
+
+
+def plan(sink: Solution, display: Display) -> Figure:
+    width, length = sink.width_mm, sink.length_mm
+    figure, axes = _sheet(f"Plan [{display.unit(LENGTH)}]", width, length)
+    axes.add_patch(Rectangle((0, 0), width, length, fill=False, ec=INK, lw=0.7, clip_on=False))
+    roots = [(fin[-1][0], fin[0][0] - fin[-1][0]) for fin in profile(sink).fins]
+    axes.broken_barh(roots, (0, length), fc=METAL, ec=INK, lw=0.3 * (len(roots) < 100), zorder=0)
+    _dimension(axes, display, (0, 0), (width, 0), -16)
+    _dimension(axes, display, (0, 0), (0, length), -12)
+    _outline_sources(axes, sink, Display(), (width / 2, length / 2), ec=RED, ls="--", lw=1.4)
+    if summary.sized_sources(sink):
+        figure.supxlabel("Dashed: the sources, on the back.", fontsize=SMALL, color=INK, y=0.03)
+    return figure
+
+
+def temperature_map(sink: Solution, display: Display) -> Figure:
+    figure, axes = canvas(
+        "Temperature of the base",
+        display.heading("Across the fins", LENGTH),
+        display.heading("Along the fins", LENGTH),
+    )
+    across, along = (np.linspace(-s, s, _MAP_POINTS) / 2 for s in (sink.width_mm, sink.length_mm))
+    filled = axes.contourf(
+        display.convert(across, LENGTH),
+        display.convert(along, LENGTH),
+        display.convert(base_map(sink.model, along, across), TEMPERATURE).round(6),
+        levels=14,
+        cmap="inferno",
+    )
+    shape = sink.length_mm / sink.width_mm
+    axes.set_box_aspect(np.clip(shape, 0.2, 3))  # to scale, unless that leaves a sliver
+    axes.grid(False)
+    bar = figure.colorbar(
+        filled,
+        location="bottom" if shape < 0.6 else "right",
+        label=display.heading("Temperature", TEMPERATURE),
+        aspect=30,
+        format="%.5g",
+    )
+    bar.ax.tick_params(labelsize=SMALL)
+    _outline_sources(axes, sink, display, (0, 0), ec=INK, lw=0.8, path_effects=_HALO)
+    return figure
+
+
+def _sheet(title: str, width: float, height: float) -> tuple[Figure, Axes]:
+    """Axes in mm that the part just fills, with room around them for dimensions."""
+    side, below, above = 0.75, 0.8, 0.7  # inches
+    scale = min((WIDTH - 2 * side) / width, (HEIGHT + 0.3 - below - above) / height)
+    wide, tall = width * scale, height * scale
+    figure, axes = canvas(title, height=tall + below + above)
+    figure.set_layout_engine("none")
+    whole = figure.get_figheight()
+    axes.set_position(((1 - wide / WIDTH) / 2, below / whole, wide / WIDTH, tall / whole))
+    axes.set(xlim=(0, width), ylim=(0, height))
+    axes.set_axis_off()
+    return figure, axes
+
+
+def _dimension(axes: Axes, display: Display, start: Point, end: Point, offset: float) -> None:
+    """A dimension line `offset` points to the right of, or above, two points of the part."""
+    level = start[1] == end[1]
+    outward = np.array([0, 1] if level else [1, 0]) * np.sign(offset)
+
+    def moved(points: float) -> Transform:
+        dx, dy = outward * points / 72
+        return axes.transData + ScaledTranslation(dx, dy, axes.figure.dpi_scale_trans)
+
+    reach = abs(offset)
+    line: dict[str, Any] = {"color": INK, "lw": 0.6, "mew": 0.6, "clip_on": False}
+    xs, ys = zip(start, end, strict=True)
+    axes.plot(xs, ys, transform=moved(reach), marker=(2, 2, -45), ms=6, **line)
+    witness = "|" if level else "_"
+    axes.plot(xs, ys, transform=moved(reach / 2 + 3), ls="", marker=witness, ms=reach, **line)
+    axes.text(
+        sum(xs) / 2,
+        sum(ys) / 2,
+        display.number(end[0] - start[0] + end[1] - start[1], LENGTH),
+        transform=moved(reach + 4),
+        ha="center" if level else "left" if offset > 0 else "right",
+        va="center" if not level else "bottom" if offset > 0 else "top",
+        fontsize=SMALL,
+        color=INK,
+    )
+
+
+def _fin_note(sink: Solution, display: Display) -> str:
+    cut = f"cut to {display.number(sink.length_mm, LENGTH)}"
+    if not sink.fin_count:
+        return f"A bare plate, {cut}."
+    root, tip = (
+        display.number(size, LENGTH) for size in (sink.fin_thickness_mm, sink.fin_tip_thickness_mm)
+    )
+    thick = f"{root} thick" if root == tip else f"{root} at the base and {tip} at the tip"
+    return f"{sink.fin_count} fins, {thick}; {cut}."
+
+
+def _outline_sources(
+    axes: Axes, sink: Solution, display: Display, centre: Point, **style: Any
+) -> None:
+    sources = summary.sized_sources(sink)
+    for name, source in sources.items():
+        across, along = centre[0] + source.position_width_mm, centre[1] + source.position_length_mm
+        sizes = np.array([across, along, source.width_mm, source.length_mm])
+        x, y, wide, long = display.convert(sizes, LENGTH)
+        axes.add_patch(Rectangle((x - wide / 2, y - long / 2), wide, long, fill=False, **style))
+        if len(sources) <= _MOST_NAMES:
+            axes.annotate(
+                text(name, 16 if len(sources) < 3 else 8),
+                (x, y + long / 2),
+                xytext=(0, 3),
+                textcoords="offset points",
+                ha="center",
+                va="bottom",
+                fontsize=SMALL,
+                color=INK,
+                path_effects=_HALO,
+                annotation_clip=False,
+            )

@@ -1,0 +1,118 @@
+"""Pictures that any kind of model has: the chain to each junction, heat by term, temperatures."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from itertools import islice, pairwise
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from finwright.arrays import Array
+from finwright.inputs.units import POWER, TEMPERATURE
+from finwright.models.environment import OUTSIDE
+from finwright.models.solution import Solution
+from finwright.reports import summary
+from finwright.reports.display import Display
+from finwright.reports.pictures import canvas
+from finwright.reports.pictures.canvas import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY
+
+_MOST_BARS = 14
+_STEPS = {"Spreading": SKY, "Interface": GREEN, "Junction to case": ORANGE}
+_MODES = {"convection": BLUE, "radiation": ORANGE, "conduction": GREEN, "vent": PURPLE}
+
+
+def chain(solution: Solution, display: Display) -> Figure:
+    every = summary.sources_by_risk(solution)
+    sources = dict(islice(every.items(), _MOST_BARS))
+    figure, axes = canvas.bar_canvas(
+        _title("From ambient to junction", len(every), "hottest"),
+        display.heading("Temperature", TEMPERATURE),
+        list(sources),
+    )
+
+    def column(field: str) -> Array:
+        return np.array([source[field] for source in sources.values()], float)
+
+    ends = {"": np.full(len(sources), summary.ambient(solution))}
+    if solution.kind == "heatsink":
+        ends["Sink to air"] = np.full(len(sources), solution.base_temperature_C)
+    ends["Spreading" if solution.kind == "heatsink" else "Mounting to air"] = column(
+        "sink_temperature_C"
+    )
+    ends["Interface"] = column("case_temperature_C")
+    ends["Junction to case"] = junctions = column("junction_temperature_C")
+    rows = np.arange(len(sources))
+    shown = {name: display.convert(end, TEMPERATURE) for name, end in ends.items()}
+    for before, name in pairwise(shown):
+        if abs(step := shown[name] - shown[before]).max() > 1e-3:
+            axes.barh(
+                rows, step, 0.6, shown[before], color=_STEPS.get(name, BLUE), ec="white", label=name
+            )
+    if np.isfinite(limits := display.convert(junctions + column("margin_K"), TEMPERATURE)).any():
+        axes.vlines(limits, rows - 0.45, rows + 0.45, color=RED, lw=2, label="Limit")
+    labels = [display.number(junction, TEMPERATURE) for junction in junctions]
+    canvas.label_bars(axes, labels)
+    if axes.has_data():
+        canvas.legend(figure, columns=3)
+    return figure
+
+
+def heat_paths(solution: Solution, display: Display) -> Figure:
+    terms = summary.largest_terms(solution, _MOST_BARS)
+    title = _title("Where the heat goes", len(solution.terms), "largest")
+    return _heat_bars(title, {name: {t.mode: t.heat_W} for name, t in terms.items()}, display)
+
+
+def exits(solution: Solution, display: Display) -> Figure:
+    """The heat that each wall, and the vents, give to the outside."""
+    heat: dict[str, Counter[str]] = defaultdict(Counter)
+    for term in solution.terms.values():
+        if term.to in OUTSIDE:
+            place = "vents" if term.mode == "vent" else term["from"].removesuffix("_surface")
+            heat[place][term.mode] += term.heat_W
+    ranked = sorted(heat.items(), key=lambda item: -item[1].total())
+    return _heat_bars("How the heat leaves", dict(ranked), display)
+
+
+def temperatures(solution: Solution, display: Display) -> Figure:
+    fields = solution.to_dict()
+    every = {name: node["temperature_C"] for name, node in fields.get("nodes", {}).items()} or {
+        name.removesuffix("_temperature_C").replace("_", " "): value
+        for name, value in fields.items()
+        if name.endswith("_temperature_C") and value is not None and "wall" not in name
+    }
+    every |= {
+        f"{name} wall": wall["temperature_C"] for name, wall in fields.get("walls", {}).items()
+    }
+    nodes = dict(sorted(every.items(), key=lambda item: -item[1])[:_MOST_BARS])
+    figure, axes = canvas.bar_canvas(
+        _title("Temperatures", len(every), "hottest"),
+        display.heading("Temperature", TEMPERATURE),
+        list(nodes),
+    )
+    ambient = display.convert(summary.ambient(solution), TEMPERATURE)
+    values = display.convert(np.array(list(nodes.values())), TEMPERATURE)
+    axes.barh(range(len(nodes)), values - ambient, 0.65, ambient, color=BLUE)
+    axes.axvline(ambient, color=INK, lw=0.8)
+    labels = [display.number(value, TEMPERATURE) for value in nodes.values()]
+    canvas.label_bars(axes, labels)
+    return figure
+
+
+def _heat_bars(title: str, heat: Mapping[str, Mapping[str, float]], display: Display) -> Figure:
+    """One bar a name, stacked by mode."""
+    figure, axes = canvas.bar_canvas(title, display.heading("Heat", POWER), list(heat))
+    lost, gained = np.zeros((2, len(heat)))
+    for mode, colour in _MODES.items():
+        if any(mode in modes for modes in heat.values()):
+            watts = np.array([modes.get(mode, 0.0) for modes in heat.values()])
+            start = np.where(watts < 0, gained, lost)
+            axes.barh(range(len(heat)), watts, 0.65, start, color=colour, label=mode)
+            lost, gained = lost + watts.clip(0), gained + watts.clip(None, 0)
+    canvas.label_bars(axes, [display.number(watts, POWER) for watts in lost + gained])
+    canvas.legend(figure, columns=4)
+    return figure
+
+
+def _title(title: str, count: int, first: str) -> str:
+    return title if count <= _MOST_BARS else f"{title}: the {_MOST_BARS} {first}"
