@@ -1,6 +1,16 @@
 """Passive cooling for electronics: heat sinks, stacks of boards and enclosures."""
 
-from finwright.api import InputError, Model, Optimum, Result, evaluate, load_model, optimize, solve
+from finwright.api import (
+    InputError,
+    Model,
+    Optimum,
+    Result,
+    evaluate,
+    load_model,
+    optimize,
+    solve,
+    sweep,
+)
 
 __all__ = [
     "InputError",
@@ -11,4 +21,5 @@ __all__ = [
     "load_model",
     "optimize",
     "solve",
+    "sweep",
 ]

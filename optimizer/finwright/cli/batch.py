@@ -8,6 +8,7 @@ import typer
 from finwright.cli import options, terminal
 from finwright.inputs.errors import InputError
 from finwright.models.model import read_model
+from finwright.studies.study import read_study
 
 MOST_JOBS = 256
 
@@ -16,6 +17,9 @@ def batch(
     table: Annotated[Path, typer.Argument(metavar="TABLE", help="A CSV or xlsx file.")],
     model: Annotated[
         Path | None, typer.Option("--model", metavar="MODEL", help="Solve this for each row.")
+    ] = None,
+    study: Annotated[
+        Path | None, typer.Option("--study", metavar="STUDY", help="Optimize this for each row.")
     ] = None,
     sheet: Annotated[
         str | None, typer.Option(metavar="NAME", help="The workbook's sheet, if in doubt.")
@@ -41,23 +45,30 @@ def batch(
     from finwright.cli.batch_answer import say_batch
     from finwright.cli.rows import INTERRUPTED, table_json
     from finwright.studies.batch import Batch
-    from finwright.studies.batch_jobs import Solving
+    from finwright.studies.batch_jobs import Job, Optimizing, Solving
     from finwright.studies.batch_rows import read_rows
     from finwright.studies.table import PARTIAL
     from finwright.studies.tally import Tally
 
-    if model is None:
-        raise InputError("give --model MODEL to solve each row.")
+    job: Job
+    if model and not study:
+        job, sources = Solving(read_model(model)), [table, model]
+    elif study and not model:
+        job = Optimizing(read_study(study))
+        sources = [table, *map(Path, job.study.inputs)]
+    else:
+        raise InputError("give --model MODEL to solve each row, or --study STUDY to optimize it.")
     if scheduler is not None and (jobs > 1 or not scheduler.strip()):
         raise InputError("--scheduler takes an address, and the cluster sets the number of jobs.")
-    job, sources = Solving(read_model(model)), [table, model]
     rows, folder = read_rows(table, job.model, sheet), out or Path("out", table.stem)
+    if isinstance(job, Optimizing):
+        job.check(rows)
     work = Batch(rows, job, folder, sources, jobs, scheduler, restart, terminal.complain)
     with terminal.progress_bar("Rows") as progress:
         results, path = work.run(progress)
-    tally = Tally().add(results)
+    tally, interrupted = Tally().add(results), path.name == PARTIAL
     if as_json:
-        terminal.say_json(table_json(tally, results, path))
+        terminal.say_json(table_json(tally, results, path, interrupted=interrupted))
     else:
         say_batch(work, results, tally, path, units.display)
-    raise typer.Exit(INTERRUPTED if path.name == PARTIAL else int(tally.feasible < tally.rows))
+    raise typer.Exit(INTERRUPTED if interrupted else int(tally.feasible < tally.rows))

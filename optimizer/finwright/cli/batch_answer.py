@@ -23,7 +23,7 @@ def say_batch(
         shown.text_column("line", head.index.tolist()),
         shown.text_column(rows.file.headers[label], head.iloc[:, label].tolist()),
         *shown.variable_columns(head, job.model, job.variables, display),
-        *shown.field_columns(head, job.objectives, display),
+        *shown.field_columns(head, job.variables, job.objectives, display),
     ]
     say()
     shown.say_table(head, columns)

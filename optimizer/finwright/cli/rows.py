@@ -18,7 +18,7 @@ SHOWN_ROWS = 40
 JSON_ROWS = 10_000
 INTERRUPTED = 130  # the exit status that shells give to Ctrl-C
 _WIDEST = 24
-_USUAL_FIELDS = ("peak_temperature_C", "heat_W", "mass_g")
+_TITLES = {"fin_spacing_mm": "gap", "spacing_mm": "gap", "textbook_spacing_mm": "S_opt"}
 
 Column = list[str]  # a title, a unit, then the cells
 
@@ -49,18 +49,22 @@ def variable_columns(
     ]
 
 
-def field_columns(table: pd.DataFrame, first: Sequence[str], display: Display) -> list[Column]:
-    """The results that matter most, in that order: `first`, the least margin, the usual ones."""
+def field_columns(
+    table: pd.DataFrame, paths: Sequence[str], objectives: Sequence[str], display: Display
+) -> list[Column]:
+    """The results that matter most where `paths` vary, in that order. The margin is the least."""
     columns = []
-    for name in dict.fromkeys([*first, "margin_K", *_USUAL_FIELDS]):
+    aims = [name for name in objectives if name not in paths]
+    gaps = _TITLES if any(path.endswith(("spacing", "count")) for path in paths) else {}
+    for name in dict.fromkeys([*aims, "margin_K", "peak_temperature_C", *gaps, "heat_W", "mass_g"]):
         quantity = field_quantity(name)
         title = name.rsplit(".", 1)[-1]
         title = title.removesuffix("_K_W").rsplit("_", 1)[0] if quantity.unit else title
+        title = _TITLES.get(name, title.removesuffix("_temperature"))
         if name == "margin_K":
             margins = table.filter(regex=r"\.margin_K$").min(axis=1)
             columns.append(_number_column(title, margins, RISE, display))
         elif name in table:
-            title = title.removesuffix("_temperature")
             columns.append(_number_column(title, table[name], quantity, display))
     return [column for column in columns if any(column[2:])]
 
@@ -97,13 +101,16 @@ def say_tally(tally: Tally, noun: str) -> None:
         say(f"{', '.join(codes)}. `finwright solve --set` explains a design's.", "Warnings: ")
 
 
-def table_json(tally: Tally, table: pd.DataFrame, path: Path | None) -> dict[str, Any]:
+def table_json(
+    tally: Tally, table: pd.DataFrame, path: Path | None, *, interrupted: bool
+) -> dict[str, Any]:
     """`results` is null where the rows are too many to print."""
     return {
         "rows": tally.rows,
         "feasible_rows": tally.feasible,
         "failed_rows": tally.failed,
         "warnings": dict(tally.warnings),
+        "interrupted": interrupted,
         "results_csv": path and str(path),
         "results": records(table) if tally.rows <= JSON_ROWS else None,
     }

@@ -45,5 +45,5 @@ def find_header(rows: Iterable[Row], likeness: Likeness) -> tuple[int, int]:
         return sum(map(likeness, texts)), not numbers, len(texts) > 1
 
     ranks = [rank(cells) for _, cells in islice(rows, HEADER_SEARCH)]
-    best = max(ranks, default=(0,))
+    best = max(ranks, default=(0, False, False))
     return (ranks.index(best) if best[0] else 0), best[0]

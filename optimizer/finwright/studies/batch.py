@@ -94,7 +94,8 @@ class Batch:
         faults = self.rows.faults
         unread = {"feasible": False, "warnings": "", "error": list(faults.values())}
         results = pd.concat([*blocks, pd.DataFrame(unread, list(faults))]).sort_index()
-        fields = [name for name in results if name not in STATUS]
+        fields = [name for name in results if name not in ("case", *STATUS)]
+        fields += ["case"] * ("case" in results)
         lines = np.array(self.rows.file.lines)[results.index.to_numpy(int)]
         errors = [
             f"line {line}: {error}" if isinstance(error, str) else None

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from finwright.inputs.errors import InputError
 from finwright.models.evaluation import Evaluation, evaluate_columns
 from finwright.models.model import Model, errors_from
+from finwright.studies.judge import Assessment
+from finwright.studies.study import Study
 from finwright.studies.table_headers import INPUT_MARK, Headers
 
 Progress = Callable[[float], None]  # takes the share done
@@ -54,11 +56,20 @@ def result_table(model: Model, evaluation: Evaluation) -> pd.DataFrame:
         names = evaluate_columns(model, {}, 1).fields
         fields = {name: np.full(evaluation.size, np.nan) for name in names}
     errors = evaluation.errors()
-    error = pd.Series(np.nan, index=range(evaluation.size), dtype="str")
-    if errors:
-        error.iloc[list(errors)] = list(errors.values())
+    places = np.full(evaluation.size, -1)
+    places[list(errors)] = np.arange(len(errors))
+    error = pd.array(list(errors.values()), "str").take(places, allow_fill=True)
     status = {"feasible": evaluation.feasible, "warnings": _codes(evaluation), "error": error}
     return pd.DataFrame({**fields, **status}, copy=False)
+
+
+def assessment_table(study: Study, found: Assessment) -> pd.DataFrame:
+    """The same under a study's limits. With cases, `case` names the one that the fields are of."""
+    table = result_table(study.model, found.evaluation).assign(feasible=found.feasible)
+    if study.cases:
+        case = pd.Categorical.from_codes(found.case, pd.Index(list(study.cases)))
+        table.insert(list(table).index("feasible"), "case", case)
+    return table
 
 
 def as_objects(cells: "pd.Series[Any] | pd.DataFrame") -> NDArray[Any]:

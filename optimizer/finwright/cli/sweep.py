@@ -1,0 +1,36 @@
+"""`finwright sweep`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from finwright.cli import options, terminal
+from finwright.studies.study import read_study
+
+
+def sweep(
+    study: Annotated[Path, typer.Argument(metavar="STUDY", help="A study file.")],
+    out: options.Out = None,
+    as_json: options.Json = False,
+    units: options.ShownUnits = options.Units.SI,
+) -> None:
+    """Solve every design of a study's grid.
+
+    Prints a summary; --out writes every row to DIR/results.csv.
+    """
+    from finwright.cli.rows import INTERRUPTED, records, table_json
+    from finwright.cli.sweep_answer import say_sweep
+    from finwright.studies.sweep import Sweep
+
+    grid = Sweep(read_study(study))
+    with terminal.progress_bar("Designs") as progress:
+        swept = grid.run(out, progress)
+    if as_json:
+        best = {name: records(row)[0] for name, row in swept.best.items()}
+        answer = table_json(swept.tally, swept.table, swept.path, interrupted=swept.interrupted)
+        terminal.say_json({"best": best} | answer)
+    else:
+        say_sweep(swept, units.display)
+    done_well = swept.tally.feasible and not swept.tally.failed
+    raise typer.Exit(INTERRUPTED if swept.interrupted else 0 if done_well else 1)

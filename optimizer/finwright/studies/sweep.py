@@ -1,0 +1,147 @@
+"""`sweep`: every design of a study's grid, a chunk at a time."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from finwright.inputs.errors import InputError
+from finwright.models.model import errors_from
+from finwright.studies.csv_writer import append_csv
+from finwright.studies.files import refuse_input, replacing
+from finwright.studies.judge import Assessment, Judge
+from finwright.studies.study import Study
+from finwright.studies.table import PARTIAL, RESULTS, Progress, assessment_table
+from finwright.studies.tally import Tally
+
+DESIGN_LIMIT = 50_000_000
+IN_MEMORY_LIMIT = 5_000_000
+CHUNK = 32_768
+KEPT_ROWS = 20_000  # for the terminal, the JSON and the report
+
+
+@dataclass
+class Swept:
+    """What stays in memory of a sweep.
+
+    `table` is the whole grid, or a coarser one if that is large. `best` has the best feasible row
+    by objective, and `broken` counts the designs that break each limit.
+    """
+
+    study: Study
+    size: int
+    tally: Tally = field(default_factory=Tally)
+    table: pd.DataFrame = field(default_factory=pd.DataFrame)
+    best: dict[str, pd.DataFrame] = field(default_factory=dict)
+    broken: Counter[str] = field(default_factory=Counter)
+    path: Path | None = None
+
+    @property
+    def interrupted(self) -> bool:
+        return self.tally.rows < self.size
+
+
+class Sweep:
+    """The grid runs through the last key of `[vary]` fastest."""
+
+    def __init__(self, study: Study, limit: int = DESIGN_LIMIT) -> None:
+        self.study = study
+        self.shape = [varied.count for varied in study.vary]
+        self.size = math.prod(self.shape)
+        if self.size > limit:
+            counts = " × ".join(f"{count:,}" for count in self.shape)
+            other = "`finwright sweep --out`" if self.size <= DESIGN_LIMIT else "optimize"
+            with errors_from(study.origin):
+                raise InputError(
+                    f"[vary] makes {self.size:,} designs ({counts}); the limit is {limit:,}. "
+                    f"Use fewer steps or keys, or {other}."
+                )
+        self._judge = Judge(study)
+        self._axes = [varied.grid() for varied in study.vary]
+
+    def table(self) -> pd.DataFrame:
+        return self._solve(self._places(0, self.size))[0]
+
+    def run(self, folder: Path | None, progress: Progress) -> Swept:
+        """Solve the grid, into a file if there is a folder. Ctrl-C keeps the chunks done."""
+        if folder is None:
+            return self._run(lambda _: None, progress)
+        refuse_input(folder / RESULTS, self.study.inputs)
+        columns, end = self._columns(), 0
+        with replacing(folder / PARTIAL, inputs=self.study.inputs) as file:
+
+            def write(chunk: pd.DataFrame) -> None:
+                nonlocal end
+                append_csv(file, chunk.reindex(columns=columns))
+                end = file.tell()
+
+            swept = self._run(write, progress)
+            file.truncate(end)
+        swept.path = folder / PARTIAL
+        if not swept.interrupted:
+            swept.path = swept.path.replace(folder / RESULTS)
+        return swept
+
+    def _run(self, write: Callable[[pd.DataFrame], None], progress: Progress) -> Swept:
+        swept, kept, coarse = Swept(self.study, self.size), [], self._coarse_axes()
+        scores: dict[str, float] = {}
+        try:
+            for start in range(0, self.size, CHUNK):
+                places = self._places(start, min(start + CHUNK, self.size))
+                chunk, found = self._solve(places)
+                chunk.index += start
+                write(chunk)
+                swept.tally.add(chunk)
+                kept.append(chunk[np.all(list(map(np.isin, places, coarse)), axis=0)])
+                swept.broken += Counter(
+                    {n: int((v > 0).sum()) for n, v in found.violations.items()}
+                )
+                for aim in self._judge.objectives:
+                    signed = aim.sign * found.objectives[aim.name]
+                    signed = np.where(found.feasible & np.isfinite(signed), signed, np.inf)
+                    if signed[row := int(signed.argmin())] < scores.get(aim.name, np.inf):
+                        scores[aim.name], swept.best[aim.name] = signed[row], chunk.iloc[[row]]
+                progress(swept.tally.rows / self.size)
+        except KeyboardInterrupt:
+            if not kept:
+                raise
+        swept.table = pd.concat(kept).astype({"warnings": "category"})
+        return swept
+
+    def _places(self, start: int, stop: int) -> list[NDArray[np.intp]]:
+        """By key, the place of each row's value on its axis."""
+        rows, places = np.arange(start, stop), []
+        for count in reversed(self.shape):
+            rows, place = np.divmod(rows, count)
+            places.append(place)
+        return places[::-1]
+
+    def _solve(self, places: list[NDArray[np.intp]]) -> tuple[pd.DataFrame, Assessment]:
+        columns: dict[str, NDArray[Any]] = {
+            varied.path: axis[place]
+            for varied, axis, place in zip(self.study.vary, self._axes, places, strict=True)
+        }
+        found = self._judge.assess(columns, len(places[0]))
+        results = assessment_table(self.study, found)
+        return pd.concat([pd.DataFrame(columns, copy=False), results], axis=1), found
+
+    def _columns(self) -> list[Hashable]:
+        """The file's header, which cannot wait for a chunk in which some design is solved."""
+        random = np.random.default_rng(0)
+        return list(self._solve([random.integers(count, size=256) for count in self.shape])[0])
+
+    def _coarse_axes(self) -> list[NDArray[np.intp]]:
+        """By key, the places that make a grid of at most `KEPT_ROWS`, with the ends kept."""
+        counts = list(self.shape)
+        while math.prod(counts) > KEPT_ROWS:
+            counts[counts.index(max(counts))] = max(counts) * 9 // 10
+        return [
+            np.linspace(0, whole - 1, count).round().astype(np.intp)
+            for whole, count in zip(self.shape, counts, strict=True)
+        ]
