@@ -3,13 +3,14 @@
 import codecs
 import io
 import json
-import re
 import sys
 import textwrap
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
+
+from finwright.reports.display import one_line
 
 WIDTH = 80
 _PLAIN = {
@@ -31,7 +32,7 @@ def say(text: str = "", indent: str = "") -> None:
     hanging = " " * len(indent)
     print(
         textwrap.fill(
-            _encodable(printable(text)),
+            _encodable(one_line(text)),
             WIDTH,
             initial_indent=indent,
             subsequent_indent=hanging,
@@ -42,7 +43,7 @@ def say(text: str = "", indent: str = "") -> None:
 
 def say_rows(rows: Iterable[Sequence[str]], align: str = "") -> None:
     """Indented columns; `align` holds < or > for each. The last column wraps."""
-    cells = [[_encodable(printable(cell)) for cell in row] for row in rows]
+    cells = [[_encodable(one_line(cell)) for cell in row] for row in rows]
     if not cells:
         return
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
@@ -69,11 +70,7 @@ def say_json(value: Mapping[str, Any]) -> None:
 
 def complain(message: str) -> None:
     """One line on standard error."""
-    print(printable(message), file=sys.stderr)
-
-
-def printable(text: str) -> str:
-    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+    print(one_line(message), file=sys.stderr)
 
 
 @contextmanager

@@ -49,7 +49,8 @@ def locate(path: str, table: Table, document: Document) -> Place:
         elif found := member.find(words[0]):
             member, name, words = found, found.name, words[1:]
         else:
-            raise InputError(f"{show(path)}: unknown key. {_remedy(words, member, tuple(parts))}")
+            remedy = _remedy(words, member, tuple(parts), document)
+            raise InputError(f"{show(path)}: unknown key. {remedy}")
         parts.append(name)
         document = document.get(name, {})
     if isinstance(member, Table) and not member.ordered:
@@ -112,7 +113,7 @@ def _read(value: object, member: Key | Table, parts: Parts, decimal: str | None)
         name = str(given)
         child = member.entry if member.named else member.find(name)
         if child is None:
-            remedy = _remedy([name], member, parts)
+            remedy = _remedy([name], member, parts, value)
             raise InputError(f"{_label((*parts, name))}: unknown key. {remedy}")
         if member.named and member.find(name) and not isinstance(item, Mapping):
             raise InputError(f"[{_label(parts)}] needs a name. Write [{_label(parts)}.NAME].")
@@ -137,21 +138,23 @@ def _label(parts: Parts) -> str:
     return ".".join(part if part.isprintable() and len(part) < 60 else show(part) for part in parts)
 
 
-def _remedy(words: list[str], table: Table, parts: Parts) -> str:
+def _remedy(words: list[str], table: Table, parts: Parts, values: Mapping[str, Any]) -> str:
     names = [member.name for member in table.members]
+    if table.remedy and not nearest(words[0], names, 0.85) and (own := table.remedy(values)):
+        return own
     if match := nearest(words[0], names, cutoff=0.7):
         return f"Did you mean {_label((*parts, match, *words[1:]))}?"
     deeper = [path for path in table.paths() if fold(path.split(".")[-1]) == fold(words[-1])]
     within = [name for name in names if words[0].lower() in name.split("_")]
     if deeper or within:
         return f"Did you mean {' or '.join(_label((*parts, p)) for p in deeper + within)}?"
-    return suggest(words[0], names)
+    return suggest(words[0], names, cutoff=1)
 
 
 def _entry_name(words: list[str], entries: Document, path: str) -> tuple[str, list[str]]:
     """Split off an entry's name, which may itself hold dots."""
     for same in (str, str.casefold):
-        known = {same(name): name for name in entries}
+        known = {same(".".join(map(str.strip, name.split(".")))): name for name in entries}
         for end in range(len(words), 0, -1):
             if (name := known.get(same(".".join(words[:end])))) is not None:
                 return name, words[end:]

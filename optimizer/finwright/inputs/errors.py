@@ -17,10 +17,10 @@ def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     return by_lower[matches[0]] if matches else None
 
 
-def suggest(name: str, known: Iterable[str]) -> str:
+def suggest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
     """A remedy for an unknown name: the nearest known one, or else all of them."""
     options = list(known)
-    match = nearest(name, options)
+    match = nearest(name, options, cutoff)
     return f"Did you mean {match}?" if match else f"Use one of: {', '.join(options)}."
 
 

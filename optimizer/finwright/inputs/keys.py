@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -125,6 +125,7 @@ class Table:
 
     A `named` table holds any number of entries under the user's names, each with these members.
     An `ordered` one is written as a list or as `16 x 13 mm`; its members stay reachable by path.
+    `remedy` answers an unknown key where the keys that apply depend on the table's values.
     """
 
     name: str
@@ -133,6 +134,7 @@ class Table:
     rivals: tuple[Rivals, ...] = ()
     named: bool = False
     ordered: bool = False
+    remedy: Callable[[Mapping[str, object]], str] | None = None
 
     @cached_property
     def _by_name(self) -> dict[str, "Key | Table"]:
@@ -141,7 +143,7 @@ class Table:
     @cached_property
     def entry(self) -> "Table":
         """The table of one entry of a named table."""
-        return Table(self.name, self.help, self.members, self.rivals)
+        return Table(self.name, self.help, self.members, self.rivals, remedy=self.remedy)
 
     def find(self, name: str) -> "Key | Table | None":
         return self._by_name.get(fold(name))

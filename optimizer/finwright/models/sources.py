@@ -18,6 +18,7 @@ from finwright.physics.fin_geometry import FinArray
 from finwright.physics.spreading import Patch, spreading
 
 MOST_SIZED_SOURCES = 32
+_MOST_SPAN_TO_SOURCE = 300
 _TOUCH = 1e-9  # m; edges this close count as touching
 
 
@@ -124,6 +125,14 @@ def place(sources: Sequence[Source], length: Array, width: Array) -> dict[str, P
         centre = even.get(name) or (position.number("length", 0.0), position.number("width", 0.0))
         patches[name] = Patch(*size, *centre)
         _refuse_overhang(sections[name], patches[name], length, width)
+        sections[name].warn_outside(
+            "small_source",
+            f"The base's size over that of {sections[name].path()}",
+            np.maximum(length / size[0], width / size[1]),
+            0,
+            _MOST_SPAN_TO_SOURCE,
+            of="in which spreading is resolved",
+        )
     for first, second in combinations(patches, 2):
         _refuse_overlap(sections[first], patches[first], sections[second], patches[second])
     return patches

@@ -14,10 +14,11 @@ from finwright.models.orientation import ORIENTATION, ORIENTATION_OR_TILT, TILT,
 from finwright.models.section import Section
 from finwright.physics.fin_geometry import FinArray
 
+SINK_FINISH = "black anodized"
 FIN_KEYS = (
     Key("fin_count", "with a fin at each edge; 0 is a bare plate", NUMBER, (0, 2000), integer=True),
     Key("fin_spacing", "the clear gap between fins, at the base", LENGTH, (0.05, 5000)),
-    Key("fin_height", "above the base", LENGTH, (0, 1000), usual=(1, 1000)),
+    Key("fin_height", "above the base", LENGTH, (0, 1000), usual=(0.5, 1000)),
     Key("fin_thickness", "at the base", LENGTH, (0.05, 200)),
     Key("fin_tip_thickness", "for tapered fins", LENGTH, (0, 200), usual=(0.05, 200)),
 )
@@ -28,7 +29,7 @@ SINK_KEYS = (
     Key("base_thickness", "of the plate under the fins", LENGTH, (0.05, 500)),
     ORIENTATION,
     TILT,
-    *material_keys(material="6063-T5", finish="black anodized"),
+    *material_keys(material="6063-T5", finish=SINK_FINISH),
     Key(
         "back",
         "whether the back of the base loses heat too",

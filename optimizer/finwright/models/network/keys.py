@@ -115,5 +115,10 @@ def _members() -> tuple[Key, ...]:
 
 
 PATHS = Table(
-    "paths", "the ways that heat takes between nodes", _members(), SINK_RIVALS, named=True
+    "paths",
+    "the ways that heat takes between nodes",
+    _members(),
+    SINK_RIVALS,
+    named=True,
+    remedy=kind_remedy,
 )

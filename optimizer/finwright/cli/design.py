@@ -1,0 +1,79 @@
+"""`finwright design`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from finwright.cli import options
+from finwright.cli.terminal import say, say_json, say_rows, say_warnings
+from finwright.models.orientation import TILTS
+from finwright.models.processes import PROCESSES
+from finwright.reports import advice, summary
+from finwright.reports.display import Display
+from finwright.studies import design as study
+from finwright.studies.design_request import read_request
+
+Text = str | None
+
+
+def _flag(metavar: str, help: str) -> Any:
+    return typer.Option(metavar=metavar, help=help)
+
+
+def design(
+    power: Annotated[str, _flag("W", "The heat to carry.")],
+    envelope: Annotated[str, _flag("LxWxH", "The space in mm, or as 4x3x1.5in; fins run along L.")],
+    max_temperature: Annotated[Text, _flag("C", "The source's limit.")] = None,
+    ambient: Annotated[Text, _flag("C", "The air's temperature. Default: 25.")] = None,
+    margin: Annotated[Text, _flag("K", "A reserve to keep below the limit.")] = None,
+    source_size: Annotated[Text, _flag("LxW", "Its contact. Default: the whole back.")] = None,
+    package: Annotated[Text, _flag("NAME", "Instead of a size, such as TO-247.")] = None,
+    junction_to_case: Annotated[Text, _flag("K/W", "From the data sheet.")] = None,
+    interface: Annotated[Text, _flag("K/W", "Case to sink, or a name such as grease.")] = None,
+    orientation: Annotated[Text, _flag("NAME", f"{', '.join(TILTS)} or any.")] = None,
+    process: Annotated[Text, _flag("NAME", f"{', '.join(PROCESSES)}.")] = None,
+    material: Annotated[Text, _flag("NAME", "Default: the process's usual alloy.")] = None,
+    finish: Annotated[Text, _flag("NAME", "Default: black anodized.")] = None,
+    altitude: Annotated[Text, _flag("M", "Default: sea level.")] = None,
+    minimize: Annotated[Text, _flag("WHAT", "mass, volume or temperature.")] = None,
+    as_json: options.Json = False,
+    units: options.ShownUnits = options.Units.SI,
+) -> None:
+    """Find the lightest heat sink that can be made and holds a limit.
+
+    Values may carry units, as 95F or "0.5 C/W". In a list, the first is the default.
+    """
+    request = read_request(
+        {
+            "power": power, "envelope": envelope, "max_temperature": max_temperature,
+            "ambient": ambient, "margin": margin, "source_size": source_size, "package": package,
+            "junction_to_case": junction_to_case, "interface": interface,
+            "orientation": orientation, "process": process, "material": material,
+            "finish": finish, "altitude": altitude, "minimize": minimize,
+        }
+    )  # fmt: skip
+    answer = study.design(request)
+    if as_json:
+        say_json(answer.to_dict() | {"notes": advice.notes(answer, Display())})
+    else:
+        _say_answer(answer, units.display)
+    raise typer.Exit(0 if answer.feasible else 1)
+
+
+def _say_answer(answer: study.Answer, display: Display) -> None:
+    say(advice.headline(answer, display))
+    rows = advice.drawing_rows(answer, display)
+    if answer.feasible:
+        say()
+        say_rows(rows)
+    say()
+    for note in advice.notes(answer, display):
+        say(note, "- ")
+    if answer.result:
+        assumed = (" ".join(row) for row in summary.assumptions(answer.result, display))
+        say(f"Assumed: {'; '.join(text.split('.', 1)[1] for text in assumed)}.", "- ")
+        if not answer.feasible:
+            say()
+            say("The coolest sink that fits:")
+            say_rows(rows)
+        say_warnings(answer.result.warnings)
