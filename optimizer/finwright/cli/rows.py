@@ -6,11 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from finwright.cli.terminal import WIDTH, say, say_rows
+from finwright.cli.terminal import WIDTH, say
 from finwright.inputs.units import NUMBER, RISE, Quantity, field_quantity
 from finwright.models.model import Model
 from finwright.models.solution import is_count
-from finwright.reports.display import Display
+from finwright.reports.display import Display, one_line
 from finwright.studies.table import as_objects
 from finwright.studies.tally import Tally
 
@@ -81,10 +81,9 @@ def say_table(table: pd.DataFrame, columns: list[Column]) -> None:
         if (width := 2 + max(map(len, column))) <= room:
             shown.append(column)
             room -= width
-    rows = [row for row in zip(*shown, status, strict=True) if any(row)]
     widths = [max(map(len, column)) for column in shown]
-    for *cells, word in rows:
-        say_rows([["  ".join(map(str.rjust, cells, widths)), word]])
+    for *cells, word in filter(any, zip(*shown, status, strict=True)):
+        print(one_line("  ".join(["", *map(str.rjust, cells, widths), word])).rstrip())
 
 
 def say_tally(tally: Tally, noun: str) -> None:

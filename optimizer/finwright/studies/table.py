@@ -68,7 +68,7 @@ def assessment_table(study: Study, found: Assessment) -> pd.DataFrame:
     table = result_table(study.model, found.evaluation).assign(feasible=found.feasible)
     if study.cases:
         case = pd.Categorical.from_codes(found.case, pd.Index(list(study.cases)))
-        table.insert(list(table).index("feasible"), "case", case)
+        table.insert(list(table).index("feasible"), "case", pd.Series(case))
     return table
 
 
