@@ -14,26 +14,22 @@ from finwright.physics.air import Air
 from finwright.physics.box_geometry import Face, Gap
 
 
-class OutsideFit(NamedTuple):
-    sides: float = 0.9  # shares of a lone plate's heat
-    underside: float = 1.2
-    lid: float = 0.6
-    shelter: float = 1.0  # how fast the lid's share falls with the height of the sides
-    edges: float = 1.0  # conduction into the room, as a Nusselt number on √area
+class BoxFit(NamedTuple):
+    """Pure numbers. A share is of the heat that a lone plate would lose."""
+
+    sides: float = 0.908  # outside: share of the upright faces
+    underside: float = 0.947
+    lid: float = 0.24
+    conduction: float = 1.11  # into the room, as a Nusselt number on the root of the box's area
+    rim: float = 0.813  # inside: conduction from each edge of a board's face, per length and k
+    plume: float = 0.3  # share of k_eff that still crosses an open upright gap
+    upward: float = 0.792  # share of a board's upper face, under a lid
+    upright_opening: float = 181.0  # the channel Rayleigh numbers at which a gap is half open
+    upward_opening: float = 336.0
+    downward_opening: float = 2890.0
 
 
-class InsideFit(NamedTuple):
-    upright: float = 1.0  # shares of a lone plate's heat
-    upward: float = 1.0
-    downward: float = 1.0
-    edges: float = 1.0  # conduction into the air, as a Nusselt number on √area
-    fringe: float = 0.5  # how far conduction reaches past the board's edges, in gaps
-    upright_opening: float = 100.0  # the Rayleigh numbers at which a gap is half open
-    upward_opening: float = 3000.0
-    downward_opening: float = 1000.0
-
-
-OUTSIDE, INSIDE = OutsideFit(), InsideFit()
+FITTED = BoxFit()
 
 
 class GapFlow(NamedTuple):
@@ -66,16 +62,13 @@ def length_scale(face: Face) -> Array:
 def outside_coefficient(face: Face, air: Air, rise: Array, whole_area: Array) -> Array:
     """h of one face of a box in still air [W/m²K].
 
-    The lid lies in the warm air from the sides and loses much less than a lone plate; the sides
-    draw air across the underside, which loses more. A cold box is the same upside down.
+    The lid lies in the warm air from the sides, and loses much less than a lone plate. A cold box
+    is the same upside down.
     """
-    fit = OUTSIDE
-    share: Array | float = fit.sides
-    if face.facing:
-        lid = fit.lid / np.sqrt(1 + fit.shelter * face.body_height / face.area_per_perimeter)
-        share = np.where(face.facing * rise > 0, lid, fit.underside)
-    edges = fit.edges * air.conductivity / np.sqrt(whole_area)
-    return share * plate_coefficient(face, air, rise) + edges
+    fit = FITTED
+    share = np.where(face.facing * rise > 0, fit.lid, fit.underside) if face.facing else fit.sides
+    conduction = fit.conduction * air.conductivity / np.sqrt(whole_area)
+    return share * (plate_coefficient(face, air, rise) + conduction)
 
 
 def stream_coefficient(air: Air, speed: Array, run: Array) -> Array:
@@ -92,7 +85,7 @@ def gap_flow(gap: Gap, air: Air, over_wall: Array, over_air: Array) -> GapFlow:
     plate in the box's air, which flows around the board's edges to all the walls. The gap's
     Rayleigh number sets the blend.
     """
-    fit, face, distance = INSIDE, gap.face, gap.distance
+    fit, face, distance = FITTED, gap.face, gap.distance
     per_kelvin = air.buoyancy * (distance * distance * distance)
     cavity = correlations.nusselt_cavity(
         rayleigh=per_kelvin * abs(over_wall),
@@ -100,17 +93,21 @@ def gap_flow(gap: Gap, air: Air, over_wall: Array, over_air: Array) -> GapFlow:
         aspect_ratio=(face.body_height if face.facing == 0 else np.sqrt(face.area)) / distance,
         angle_deg=90 - 90 * face.facing * np.sign(over_wall),
     ).value
-    share, opening = {
-        0: (fit.upright, fit.upright_opening),
-        1: (fit.upward, fit.upward_opening),
-        -1: (fit.downward, fit.downward_opening),
+    share, plume, opening = {
+        0: (1.0, fit.plume, fit.upright_opening),
+        1: (fit.upward, 0.0, fit.upward_opening),
+        -1: (1.0, 0.0, fit.downward_opening),
     }[face.facing]
     stirring = per_kelvin * (abs(over_air) + abs(over_wall - over_air))
+    if face.facing < 0:  # warm air under a board can only leave around its edges
+        stirring = stirring * gap.clearance / (gap.clearance + distance)
     closed = 1 / (1 + stirring * distance / length_scale(face) / opening)
-    reach = fit.fringe * distance
-    across = air.conductivity * cavity * (face.length + reach) * (face.width + reach) / distance
-    edges = fit.edges * air.conductivity / np.sqrt(face.area)
-    around = (share * plate_coefficient(face, air, over_air) + edges) * face.area
+    rim = fit.rim * 2 * (face.length + face.width)
+    across = air.conductivity * (cavity * face.area / distance + rim)
     return GapFlow(
-        closed, closed * across, (1 - closed) * around, per_kelvin * abs(over_wall), cavity
+        closed,
+        (closed + plume * (1 - closed)) * across,
+        (1 - closed) * share * plate_coefficient(face, air, over_air) * face.area,
+        per_kelvin * abs(over_wall),
+        cavity,
     )

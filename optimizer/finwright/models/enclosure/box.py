@@ -91,6 +91,8 @@ def read_box(section: Section) -> Box:
         finned, fins = _read_fins(section.table("fins"), outside, thickness, mounted)
     if section.has("board"):
         board = _read_board(section.table("board"), outside.shrunk(thickness))
+    if not section.has("inside_emissivity"):
+        section.assume("inside_emissivity", "the same as outside")
     inside_emissivity = section.number_or("inside_emissivity", solid.emissivity)
     return Box(section, outside, thickness, solid, inside_emissivity, mounted, finned, fins, board)
 

@@ -8,6 +8,7 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.inputs.errors import InputError
 from finwright.models.balance import Balance, Network, solve_balance, total
+from finwright.models.enclosure.accuracy import uncertainty, warn_unvalidated
 from finwright.models.enclosure.box import Box, read_box
 from finwright.models.enclosure.inside import Inside
 from finwright.models.enclosure.keys import AIR, BOARD, CONTENTS, SCHEMA
@@ -15,7 +16,7 @@ from finwright.models.enclosure.outside import Outside
 from finwright.models.enclosure.terms import inner, shadow
 from finwright.models.enclosure.vents import vent_terms
 from finwright.models.enclosure.walls import Walls
-from finwright.models.environment import SKY, Environment, celsius
+from finwright.models.environment import OUTSIDE, SKY, Environment, celsius
 from finwright.models.heatsink.sink import shape_fields
 from finwright.models.kind import Assembly, Fields, Kind
 from finwright.models.section import Section
@@ -60,9 +61,11 @@ class _Enclosure:
         peak = reduce(np.maximum, [value for name, value in peaks.items() if name != AIR])
         areas = {wall: face.area for wall, face in box.exposed.items()}
         wall = total([at[w] * area for w, area in areas.items()]) / total(list(areas.values()))
-        indoors = self._air_indoors(balance)
+        indoors, richardson = self._air_indoors(), self._outside.richardson(wall)
         box.solid.warn_if_soft(box.section, celsius(hottest_wall))
         self._environment.warn_if_hot(peak)
+        warn_unvalidated(box, self._environment, wall, peaks.get(BOARD))
+        hottest_node = reduce(np.maximum, [at[node] for node in at if node not in OUTSIDE])
         found = {
             "peak_temperature_C": celsius(peak),
             "board_temperature_C": celsius(at.get(BOARD, _NULL)),
@@ -72,9 +75,10 @@ class _Enclosure:
             "hottest_wall_temperature_C": celsius(hottest_wall),
             "electronics_rise_K": indoors - self._environment.ambient,
             "solar_rise_K": at[AIR] - indoors,
+            "uncertainty_K": uncertainty(box, balance, richardson, hottest_node, peak),
             "mass_g": box.mass * 1e3,
             "volume_cm3": box.outside.volume * 1e6,
-            "richardson": self._outside.richardson(wall),
+            "richardson": richardson,
         }
         if box.fins and (sink := self._outside.sink):
             found["volume_cm3"] = (
@@ -113,16 +117,17 @@ class _Enclosure:
             peaks[wall] = np.maximum(peaks[wall], at[wall])
         return peaks, fields
 
-    def _air_indoors(self, balance: Balance) -> Array:
-        """The air's temperature with neither sun nor sky."""
+    def _air_indoors(self) -> Array:
+        """The air's temperature with neither sun nor sky; NaN where there are none anyway."""
         network, environment = self.network, self._environment
         if not network.sunlight and environment.sky is None:
-            return balance.temperatures[AIR]
+            return _NULL
         fixed = {**network.fixed} | (
             {SKY: environment.surroundings} if SKY in network.fixed else {}
         )
         indoors = solve_balance(replace(network, fixed=fixed, sunlight={}))
-        return np.where(indoors.converged, indoors.temperatures[AIR], np.nan)
+        outdoors = (environment.sun > 0) | (environment.sky is not None)
+        return np.where(outdoors & indoors.converged, indoors.temperatures[AIR], np.nan)
 
 
 def _read_mounts(root: Section, box: Box) -> dict[str, _Mount]:
