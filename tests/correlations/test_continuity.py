@@ -27,7 +27,7 @@ def test_plate(tilt, ratio, rayleigh):
     by_rayleigh = steps(plate(rayleigh=RAYLEIGH, tilt_deg=tilt))
     assert 0 <= by_rayleigh.min() <= by_rayleigh.max() < 0.003
     # The horizontal part grows as a fourth root of the tilt, and the vertical part ends as one.
-    tilts = 90 * np.sin(np.linspace(-1, 1, 2001) ** 7 * np.pi / 2)
+    tilts = 90 * np.sin(np.linspace(-1, 1, 10_001) ** 7 * np.pi / 2)
     assert np.abs(steps(plate(rayleigh=rayleigh, tilt_deg=tilts))).max() < 0.03
 
 
@@ -37,7 +37,8 @@ def test_cavity(angle, aspect, rayleigh):
     by_rayleigh = steps(c.nusselt_cavity(**at | {"rayleigh": RAYLEIGH}))
     assert -1e-12 <= by_rayleigh.min() <= by_rayleigh.max() < 0.01
     for sweep in (
-        {"angle_deg": np.linspace(0, 180, 20_000)},
+        # Below its range of aspect ratio, cells die within a tenth of a degree of the vertical.
+        {"angle_deg": np.linspace(0, 180, 20_000), "aspect_ratio": max(aspect, 1)},
         {"aspect_ratio": np.geomspace(0.1, 300, 10_000)},
     ):
         assert np.abs(steps(c.nusselt_cavity(**at | sweep))).max() < 0.015

@@ -73,7 +73,7 @@ def test_unknown_choices_are_refused():
 
 def test_import_loads_only_numpy():
     script = (
-        "import sys, numpy; before = set(sys.modules); import finwright.correlations;"
+        "import sys, numpy.random; before = set(sys.modules); import finwright.correlations;"
         "new = {name.split('.')[0] for name in set(sys.modules) - before};"
         "print(*sorted(new - sys.stdlib_module_names - {'numpy'}))"
     )
