@@ -7,7 +7,7 @@ from finwright.inputs.errors import InputError
 from finwright.models.model import Model, ModelSource, read_model
 from finwright.models.solution import Solution, check_model
 from finwright.studies import optimize as search
-from finwright.studies.optimum import Optimum
+from finwright.studies import optimum
 from finwright.studies.study import StudySource, read_study
 
 if TYPE_CHECKING:
@@ -34,6 +34,19 @@ class Result(Solution):
         from finwright.reports.display import Display
 
         return solution_page(self, Display()).fragment()
+
+
+class Optimum(optimum.Optimum):
+    """The best design of a study: `feasible`, `variables`, `result`, `trials` and `front`."""
+
+    def __init__(self, found: optimum.Optimum) -> None:
+        vars(self).update(vars(found), result=Result(found.model))
+
+    def _repr_html_(self) -> str:
+        from finwright.reports.display import Display
+        from finwright.reports.study_page import optimum_page
+
+        return optimum_page(self, Display()).fragment()
 
 
 def load_model(source: ModelSource) -> Model:
@@ -71,9 +84,8 @@ def optimize(
 
     The options are those of the command. With no feasible design, the nearest one is returned.
     """
-    return search.optimize(
-        read_study(study), engine=engine, trials=trials, seed=seed, storage=storage
-    )
+    read = read_study(study)
+    return Optimum(search.optimize(read, engine=engine, trials=trials, seed=seed, storage=storage))
 
 
 def sweep(study: StudySource) -> "pd.DataFrame":

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from finwright.cli.options import Units
-from finwright.cli.terminal import complain, printable, say, say_rows, say_warnings
+from finwright.cli.terminal import complain, say, say_rows, say_warnings
 from finwright.models.solution import Solution
 from finwright.reports import summary
-from finwright.reports.display import Display
+from finwright.reports.display import Display, one_line
 
 if TYPE_CHECKING:
     from finwright.reports.output import Output
@@ -28,7 +28,7 @@ def say_written(lines: list[str], as_json: bool) -> None:
     for note in notes:
         complain(note) if as_json else say(note)
     if not as_json:
-        print(printable(report))  # a path that is wrapped cannot be copied
+        print(one_line(report))  # a path that is wrapped cannot be copied
 
 
 def say_solution(solution: Solution, display: Display) -> None:

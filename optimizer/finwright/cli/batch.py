@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from finwright.cli import options, terminal
+from finwright.cli.answer import open_output, say_written
 from finwright.inputs.errors import InputError
 from finwright.models.model import read_model
 from finwright.studies.study import read_study
@@ -63,6 +64,9 @@ def batch(
     rows, folder = read_rows(table, job.model, sheet), out or Path("out", table.stem)
     if isinstance(job, Optimizing):
         job.check(rows)
+    # A report that an earlier run left in the usual folder would no longer match the table.
+    reported = out or (folder / "report.html").exists()
+    output = open_output(folder, sources, units) if reported else None
     work = Batch(rows, job, folder, sources, jobs, scheduler, restart, terminal.complain)
     with terminal.progress_bar("Rows") as progress:
         results, path = work.run(progress)
@@ -71,4 +75,6 @@ def batch(
         terminal.say_json(table_json(tally, results, path, interrupted=interrupted))
     else:
         say_batch(work, results, tally, path, units.display)
+    if output and not interrupted:
+        say_written(output.write_batch(work, results), as_json)
     raise typer.Exit(INTERRUPTED if interrupted else int(tally.feasible < tally.rows))

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from finwright.cli import options
+from finwright.cli.answer import open_output, say_written
 from finwright.cli.terminal import say, say_json, say_rows, say_warnings
 from finwright.models.orientation import TILTS
 from finwright.models.processes import PROCESSES
@@ -37,6 +38,7 @@ def design(
     altitude: Annotated[Text, _flag("M", "Default: sea level.")] = None,
     minimize: Annotated[Text, _flag("WHAT", "mass, volume or temperature.")] = None,
     as_json: options.Json = False,
+    out: options.Out = None,
     units: options.ShownUnits = options.Units.SI,
 ) -> None:
     """Find the lightest heat sink that can be made and holds a limit.
@@ -52,11 +54,14 @@ def design(
             "finish": finish, "altitude": altitude, "minimize": minimize,
         }
     )  # fmt: skip
+    output = open_output(out, [], units, search=True) if out else None
     answer = study.design(request)
     if as_json:
         say_json(answer.to_dict() | {"notes": advice.notes(answer, Display())})
     else:
         _say_answer(answer, units.display)
+    if output:
+        say_written(output.write_answer(answer), as_json)
     raise typer.Exit(0 if answer.feasible else 1)
 
 

@@ -6,9 +6,11 @@ from typing import Annotated, Any
 import typer
 
 from finwright.cli import options
+from finwright.cli.answer import open_output, say_written
 from finwright.cli.terminal import progress_bar, say, say_json, say_rows, say_warnings
-from finwright.reports import findings, summary
+from finwright.reports import findings
 from finwright.reports.display import Display
+from finwright.reports.search_verdict import optimum_verdict
 from finwright.studies import optimize as search
 from finwright.studies.optimum import Optimum
 from finwright.studies.study import read_study
@@ -30,10 +32,12 @@ def optimize(
         Text, _flag("URL", "A journal file or a database in which Optuna keeps trials, to resume.")
     ] = None,
     as_json: options.Json = False,
+    out: options.Out = None,
     units: options.ShownUnits = options.Units.SI,
 ) -> None:
     """Find a study's best design, or its Pareto front."""
     read = read_study(study)
+    output = open_output(out, read.inputs, units, search=True) if out else None
     with progress_bar("Searching") as progress:
         optimum = search.optimize(
             read, engine=engine, trials=trials, seed=seed, storage=storage, progress=progress
@@ -42,13 +46,15 @@ def optimize(
         say_json(optimum.to_dict())
     else:
         _say_optimum(optimum, units.display)
+    if output:
+        say_written(output.write_optimum(optimum), as_json)
     raise typer.Exit(INTERRUPTED if optimum.interrupted else 0 if optimum.feasible else 1)
 
 
 def _say_optimum(optimum: Optimum, display: Display) -> None:
     say(findings.headline(optimum, display))
-    if not optimum.cases:
-        say(summary.verdict(optimum.result, display).sentence)
+    if optimum.feasible:
+        say(optimum_verdict(optimum, display).sentence)
     say_warnings(optimum.result.warnings)
     for note in optimum.notes:
         say(note, "Note: ")

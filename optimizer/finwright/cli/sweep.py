@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from finwright.cli import options, terminal
+from finwright.cli.answer import open_output, say_written
 from finwright.studies.study import read_study
 
 
@@ -24,6 +25,7 @@ def sweep(
     from finwright.studies.sweep import Sweep
 
     grid = Sweep(read_study(study))
+    output = open_output(out, grid.study.inputs, units) if out else None
     with terminal.progress_bar("Designs") as progress:
         swept = grid.run(out, progress)
     if as_json:
@@ -32,5 +34,7 @@ def sweep(
         terminal.say_json({"best": best} | answer)
     else:
         say_sweep(swept, units.display)
+    if output and not swept.interrupted:
+        say_written(output.write_sweep(swept), as_json)
     done_well = swept.tally.feasible and not swept.tally.failed
     raise typer.Exit(INTERRUPTED if swept.interrupted else 0 if done_well else 1)

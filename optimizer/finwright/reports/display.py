@@ -17,6 +17,10 @@ def one_line(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]", " ", text)
 
 
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 class _Shown(NamedTuple):
     unit: str
     scale: float = 1.0
@@ -66,6 +70,10 @@ class Display:
 
     def value(self, value: float, quantity: Quantity) -> str:
         return self._with_unit(self.number(value, quantity), quantity)
+
+    def cell(self, value: float | str, quantity: Quantity) -> str:
+        """A key's value, which may be a name."""
+        return value if isinstance(value, str) else self.value(value, quantity)
 
     def exact(self, value: float, quantity: Quantity) -> str:
         """An input, with as many figures as a person would have typed."""

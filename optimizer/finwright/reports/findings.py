@@ -82,11 +82,10 @@ def front_rows(optimum: Optimum, display: Display) -> list[Row]:
     """A header, then designs from end to end of the front, and its knee."""
     if optimum.knee is None:
         return []
-    places = np.linspace(0, len(optimum.front) - 1, _FRONT_ROWS).round().astype(int).tolist()
     rows: list[Row] = [
         (*map(_heading, optimum.objectives), ", ".join(map(_last, optimum.variables)))
     ]
-    for place in sorted({*places, optimum.knee}):
+    for place in front_places(optimum):
         design = optimum.front[place]
         aims = (_shown(optimum, name, value, display) for name, value in design.objectives.items())
         values = ", ".join(
@@ -94,6 +93,12 @@ def front_rows(optimum: Optimum, display: Display) -> list[Row]:
         )
         rows.append((*aims, f"{values} (knee)" if place == optimum.knee else values))
     return rows
+
+
+def front_places(optimum: Optimum) -> list[int]:
+    """A few designs from end to end of the front, and its knee."""
+    places = np.linspace(0, len(optimum.front) - 1, _FRONT_ROWS).round().astype(int).tolist()
+    return [] if optimum.knee is None else sorted({*places, optimum.knee})
 
 
 def _quantity(optimum: Optimum, name: str) -> Quantity:

@@ -11,21 +11,29 @@ import tomli_w
 
 from finwright.models.model import Model
 from finwright.models.solution import Solution
-from finwright.reports import sheets, workbook
+from finwright.reports import columns, sheets, workbook
 from finwright.reports.design_page import answer_page, solution_page
 from finwright.reports.display import Display
 from finwright.reports.folder import Folder
 from finwright.reports.page import Image, Page
 from finwright.reports.pictures.canvas import Picture, as_png
 from finwright.reports.pictures.designs import design_pictures
+from finwright.reports.pictures.searches import search_pictures
+from finwright.reports.pictures.tables import MOST_BARS, grid_pictures, row_pictures
+from finwright.reports.study_page import optimum_page
+from finwright.reports.table_page import batch_page, row_labels, sweep_page
 from finwright.reports.workbook import Sheet
+from finwright.studies.batch import Batch
 from finwright.studies.csv_writer import append_csv
 from finwright.studies.design import Answer
+from finwright.studies.optimum import Optimum
+from finwright.studies.sweep import Swept
+from finwright.studies.table import RESULTS
 
-REPORT, RESULTS, WORKBOOK, BEST = "report.html", "results.csv", "results.xlsx", "best.toml"
+REPORT, WORKBOOK, BEST, TRIALS = "report.html", "results.xlsx", "best.toml", "trials.csv"
 _TOO_LARGE = (
-    f"{WORKBOOK} is left out: the table has more than {workbook.MOST_CELLS:,} cells. "
-    f"{RESULTS} has every row."
+    f"{WORKBOOK} is left out: the table has more than {workbook.MOST_ROWS:,} rows or "
+    f"{workbook.MOST_CELLS:,} cells. {RESULTS} has every row."
 )
 
 
@@ -38,7 +46,7 @@ class Output:
     def __init__(
         self, folder: Path, inputs: Iterable[str | Path], display: Display, *, search: bool = False
     ) -> None:
-        self._folder = Folder(folder, inputs, [REPORT, RESULTS, WORKBOOK, *[BEST] * search])
+        self._folder = Folder(folder, inputs, [REPORT, RESULTS, WORKBOOK, *[BEST, TRIALS] * search])
         self._display = display
 
     def write_solution(self, solution: Solution) -> list[str]:
@@ -57,7 +65,7 @@ class Output:
             {"feasible": True} if answer.feasible else status | {"max_power_W": answer.max_power}
         )
         if result is None:
-            results = sheets.sheet("Results", pd.DataFrame([status]), answer.request.model)
+            results = sheets.sheet("Results", pd.DataFrame([status]))
             inputs = sheets.input_sheet(answer.request.model, {}, self._display)
             return self._write(page, [], [results, inputs], {RESULTS: _csv(results.table)})
         results = sheets.design_sheet(result, answer.variables, **status)
@@ -69,6 +77,43 @@ class Output:
             | ({BEST: _toml(result.model)} if answer.feasible else {}),
         )
 
+    def write_optimum(self, optimum: Optimum) -> list[str]:
+        results = sheets.optimum_sheet(optimum)
+        files = {RESULTS: _csv(results.table), TRIALS: _csv(optimum.trials)}
+        return self._write(
+            optimum_page(optimum, self._display),
+            search_pictures(optimum, self._display),
+            [results, *sheets.detail_sheets(optimum.result, self._display)],
+            files | ({BEST: _toml(optimum.model)} if optimum.feasible else {}),
+        )
+
+    def write_sweep(self, swept: Swept) -> list[str]:
+        """All but the CSV file, which the sweep wrote as it went."""
+        table, model = swept.table, swept.study.model
+        paths = [varied.path for varied in swept.study.vary]
+        fields = columns.plotted_fields(table, swept.best, paths)
+        best = next((row.iloc[0] for row in swept.best.values()), None)
+        tables = [sheets.sheet("Results", table), sheets.input_sheet(model, {}, self._display)]
+        return self._write(
+            sweep_page(swept, self._display),
+            grid_pictures(table, paths, fields, self._display, best),
+            tables if len(table) == swept.size else [],
+            {},
+        )
+
+    def write_batch(self, batch: Batch, table: pd.DataFrame) -> list[str]:
+        """All but the CSV file, which the batch wrote."""
+        results = table.iloc[:, len(batch.rows.file.headers) :]
+        fields = columns.plotted_fields(results, batch.job.objectives)
+        _, labels = row_labels(batch, table[:MOST_BARS])
+        inputs = sheets.input_sheet(batch.job.model, {}, self._display)
+        return self._write(
+            batch_page(batch, table, self._display),
+            row_pictures(results, labels, fields, self._display),
+            [sheets.batch_sheet(batch.rows, table), inputs] if workbook.fits(*table.shape) else [],
+            {},
+        )
+
     def _write(
         self,
         page: Page,
@@ -78,11 +123,11 @@ class Output:
     ) -> list[str]:
         """Nothing in the folder changes until every file has been made."""
         notes = []
-        if tables and workbook.fits(tables):
+        if tables and workbook.fits(*tables[0].table.shape):
             files[WORKBOOK] = workbook.workbook(tables, self._display)
         else:
             notes.append(_TOO_LARGE)
-        for name in self._folder.strangers({WORKBOOK, BEST} - files.keys()):
+        for name in self._folder.strangers(sorted({WORKBOOK, BEST} - files.keys())):
             notes.append(f"{name} in this folder is not from this run; it was left as it is.")
         with matplotlib.style.context("default"):  # whatever the user's matplotlibrc says
             images = {f"plot-{p.name}.png": Image(as_png(p.draw()), p.caption) for p in pictures}

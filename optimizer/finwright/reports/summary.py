@@ -55,22 +55,29 @@ def tightest(solution: Solution) -> Limited | None:
 
 def verdict(solution: Solution, display: Display) -> Verdict:
     """Whether the tightest limit is kept, and by more than the likely error."""
-    error = getattr(solution, "uncertainty_K", None)
-    likely = f", likely error ±{display.value(error, RISE)}" if error else ""
     if (limited := tightest(solution)) is None:
         peak = display.value(solution.peak_temperature_C, TEMPERATURE)
-        return Verdict("no limit", f"{display.value(solution.heat_W, POWER)} at {peak}{likely}.")
+        heat = display.value(solution.heat_W, POWER)
+        return Verdict("no limit", f"{heat} at {peak}{_likely(solution, display)}.")
     name, temperature, margin = limited
-    doubt = _DOUBT * (temperature - ambient(solution)) if error is None else error
-    status: Status = "fails" if margin < 0 else "marginal" if margin < doubt else "holds"
-    if status == "marginal" and error is None:
-        likely = f", which is less than {100 * _DOUBT:.0f} % of its rise"
+    status, doubt = weigh(margin, temperature, solution, display)
     side = "over" if margin < 0 else "under"
     return Verdict(
         status,
         f"{status.capitalize()}: {name} reaches {display.value(temperature, TEMPERATURE)}, "
-        f"{display.value(abs(margin), RISE)} {side} its limit{likely}.",
+        f"{display.value(abs(margin), RISE)} {side} its limit{doubt}.",
     )
+
+
+def weigh(
+    margin: float, temperature: float, solution: Solution, display: Display
+) -> tuple[Status, str]:
+    """What a temperature's margin amounts to, and a clause on what it was compared with."""
+    error = getattr(solution, "uncertainty_K", None)
+    if error is None and 0 <= margin < _DOUBT * (temperature - ambient(solution)):
+        return "marginal", f", which is less than {100 * _DOUBT:.0f} % of its rise"
+    status: Status = "fails" if margin < 0 else "marginal" if margin < (error or 0) else "holds"
+    return status, _likely(solution, display)
 
 
 def values(solution: Solution) -> dict[str, Value]:
@@ -99,10 +106,7 @@ def sized_sources(solution: Solution) -> dict[str, Record]:
 
 def label(field: str) -> str:
     """A result field's name in words, without its unit."""
-    group, _, name = field.rpartition(".")
-    words = stem(name).replace("_", " ")
-    if group:
-        return f"{group.partition('.')[2] or group} {words}"
+    words = stem(field).replace("_", " ")
     return _LABELS.get(field, words[:1].upper() + words[1:])
 
 
@@ -195,6 +199,11 @@ def assumptions(solution: Solution, display: Display) -> list[Row]:
             value = f"{value}, at {centre.replace(' × ', ', ')}"
         rows.append((path, input_value(solution.model, path, value, display)))
     return rows
+
+
+def _likely(solution: Solution, display: Display) -> str:
+    error = getattr(solution, "uncertainty_K", None)
+    return f", likely error ±{display.value(error, RISE)}" if error else ""
 
 
 def _entry_rows(

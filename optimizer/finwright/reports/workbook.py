@@ -19,9 +19,10 @@ from openpyxl.writer.excel import ExcelWriter
 from finwright.inputs.units import LENGTH, NUMBER, RISE, TEMPERATURE, Quantity, field_quantity
 from finwright.reports import summary
 from finwright.reports.display import Display
+from finwright.studies.table import as_objects
 
-MOST_CELLS = 400_000
-MOST_COLUMNS = 16_384  # Excel's own limit
+MOST_ROWS, MOST_CELLS = 20_000, 400_000  # a few seconds' work
+_MOST_COLUMNS = 16_384  # Excel's own limit
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NO_DATE = datetime(1980, 1, 1)  # so that the same results give the same bytes
 
@@ -34,9 +35,8 @@ class Sheet(NamedTuple):
     quantities: Mapping[str, Quantity]
 
 
-def fits(sheets: Sequence[Sheet]) -> bool:
-    widest = max(len(sheet.table.columns) for sheet in sheets)
-    return widest <= MOST_COLUMNS and sum(sheet.table.size for sheet in sheets) <= MOST_CELLS
+def fits(rows: int, columns: int) -> bool:
+    return rows <= MOST_ROWS and columns <= _MOST_COLUMNS and rows * columns <= MOST_CELLS
 
 
 def workbook(sheets: Sequence[Sheet], display: Display) -> bytes:
@@ -63,7 +63,7 @@ def _fill(page: Any, sheet: Sheet, display: Display) -> None:
             stem = summary.stem(header) if field_quantity(header) is quantity else header
             header, column = display.heading(stem, quantity), pd.Series(numbers)
             cell.number_format = _format(numbers, quantity, display)
-        values = column.to_numpy(object, na_value=None).tolist()
+        values = as_objects(column).tolist()
         texts = [len(value) for value in values[:200] if isinstance(value, str)]
         width = min(max(11, len(header) / 2 + 5, *texts), 60) + 2
         page.column_dimensions[get_column_letter(number)].width = width
@@ -86,7 +86,7 @@ def _header(page: Any, text: str) -> Any:
 
 
 def _put(cell: Any, value: object) -> Any:
-    if value is None:
+    if value is None or value == "":
         return None
     if isinstance(value, int | float) and abs(value) < 1e300:
         cell.value = value

@@ -71,12 +71,12 @@ class Optimizing:
                 "or use --model to solve each row."
             )
         readable = (row for row in range(len(rows)) if row not in rows.faults)
-        changes = (_row_values(rows.values, row) for row in islice(readable, _ROWS_CHECKED))
+        changes = (row_values(rows.values, row) for row in islice(readable, _ROWS_CHECKED))
         if (fault := self._fault({})) and all(self._fault(row) == fault for row in changes):
             raise InputError(fault)
 
     def run(self, columns: Columns, size: int) -> pd.DataFrame:
-        return pd.concat([self._best(_row_values(columns, row)) for row in range(size)])
+        return pd.concat([self._best(row_values(columns, row)) for row in range(size)])
 
     def _fault(self, values: dict[str, Any]) -> str:
         try:
@@ -104,7 +104,7 @@ class Optimizing:
 Job = Solving | Optimizing
 
 
-def _row_values(columns: Columns, row: int) -> dict[str, Any]:
+def row_values(columns: Columns, row: int) -> dict[str, Any]:
     cells = {path: column[row : row + 1].tolist()[0] for path, column in columns.items()}
     return {path: cell for path, cell in cells.items() if cell is not None and cell == cell}
 

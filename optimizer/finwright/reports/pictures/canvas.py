@@ -3,7 +3,7 @@
 import io
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import font_manager
@@ -12,13 +12,15 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image, PngImagePlugin
 
-from finwright.reports.display import one_line
+from finwright.reports import columns
+from finwright.reports.display import Display, one_line
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 BLUE, ORANGE, GREEN, RED, SKY, PURPLE = COLOURS = (
     "#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7",
 )  # fmt: skip
 INK, GREY, METAL = "#1c2530", "#8a949e", "#ccd5de"
+STAR: dict[str, Any] = {"ls": "", "marker": "*", "ms": 15, "c": ORANGE, "mec": INK, "zorder": 4}
 SMALL = 9  # points; readable when a picture is as wide as a phone
 WIDTH, HEIGHT = 5.2, 3.7  # inches
 _DPI = 180
@@ -66,11 +68,13 @@ def label_bars(axes: Axes, labels: Sequence[str]) -> None:
         axes.text(1.02, row, label, transform=axes.get_yaxis_transform(), va="center", size=SMALL)
 
 
-def legend(figure: Figure, columns: int = 2, title: str | None = None) -> None:
+def legend(figure: Figure, across: int = 2, title: str | None = None) -> None:
     """Below the axes, where it hides nothing."""
+    if not figure.axes[0].get_legend_handles_labels()[0]:
+        return
     figure.legend(
         loc="outside lower center",
-        ncols=columns,
+        ncols=across,
         frameon=False,
         fontsize=SMALL,
         title=title,
@@ -78,6 +82,15 @@ def legend(figure: Figure, columns: int = 2, title: str | None = None) -> None:
         columnspacing=1.2,
         handletextpad=0.5,
     )
+
+
+def colour_bar(figure: Figure, colours: Any, label: str, side: str = "right") -> None:
+    bar = figure.colorbar(colours, location=side, label=label, aspect=30, format="%.5g")
+    bar.ax.tick_params(labelsize=SMALL)
+
+
+def axis(column: str, display: Display) -> str:
+    return display.heading(text(columns.words(column), 34), columns.quantity(column))
 
 
 def text(name: str, most: int = 24) -> str:

@@ -16,7 +16,7 @@ from finwright.models.solution import Solution
 from finwright.reports import summary
 from finwright.reports.display import Display
 from finwright.reports.pictures import canvas
-from finwright.reports.pictures.canvas import BLUE, GREEN, INK, ORANGE, RED, SKY
+from finwright.reports.pictures.canvas import BLUE, GREEN, INK, RED, SKY
 
 _LEAST_RISE, _USUAL_RISE = 2.0, 50.0  # K; a sink that is nearly idle is shown at the usual rise
 
@@ -91,14 +91,14 @@ def spacing_curve(design: Solution, display: Display) -> Figure:
         numbers = (
             f"{count:g} {row.parts}, {display.value(gap, LENGTH)}, {display.value(heat, POWER)}"
         )
-        axes.plot(display.convert(gap, LENGTH), heat, ls="", label=f"{what}: {numbers}", **style)
+        axes.plot(display.convert(gap, LENGTH), heat, label=f"{what}: {numbers}", **style)
 
-    mark("Optimum", counts[best], gaps[best], heat[best], marker="*", ms=16, color=ORANGE)
-    mark("This design", count, gap, abs(own.heat_W), marker="o", color=INK)
+    mark("Optimum", counts[best], gaps[best], heat[best], **canvas.STAR)
+    mark("This design", count, gap, abs(own.heat_W), ls="", marker="o", c=INK, zorder=5)
     label = f"Textbook S_opt: {display.value(textbook, LENGTH)}"
     axes.axvline(display.convert(textbook, LENGTH), color=GREEN, ls="--", label=label)
     axes.set(xlim=(0, None), ylim=(0, 1.12 * heat[best] or 1))
-    canvas.legend(figure, columns=1)
+    canvas.legend(figure, across=1)
     return figure
 
 

@@ -14,7 +14,17 @@ from finwright.models.heatsink.base_map import base_map
 from finwright.models.solution import Solution
 from finwright.reports import summary
 from finwright.reports.display import Display
-from finwright.reports.pictures.canvas import HEIGHT, INK, METAL, RED, SMALL, WIDTH, canvas, text
+from finwright.reports.pictures.canvas import (
+    HEIGHT,
+    INK,
+    METAL,
+    RED,
+    SMALL,
+    WIDTH,
+    canvas,
+    colour_bar,
+    text,
+)
 from finwright.reports.profile import Point, profile
 
 _MOST_NAMES = 12
@@ -69,14 +79,8 @@ def temperature_map(sink: Solution, display: Display) -> Figure:
     shape = sink.length_mm / sink.width_mm
     axes.set_box_aspect(np.clip(shape, 0.2, 3))  # to scale, unless that leaves a sliver
     axes.grid(False)
-    bar = figure.colorbar(
-        filled,
-        location="bottom" if shape < 0.6 else "right",
-        label=display.heading("Temperature", TEMPERATURE),
-        aspect=30,
-        format="%.5g",
-    )
-    bar.ax.tick_params(labelsize=SMALL)
+    label = display.heading("Temperature", TEMPERATURE)
+    colour_bar(figure, filled, label, "bottom" if shape < 0.6 else "right")
     _outline_sources(axes, sink, display, (0, 0), ec=INK, lw=0.8, path_effects=_HALO)
     return figure
 

@@ -50,10 +50,12 @@ def chain(solution: Solution, display: Display) -> Figure:
             )
     if np.isfinite(limits := display.convert(junctions + column("margin_K"), TEMPERATURE)).any():
         axes.vlines(limits, rows - 0.45, rows + 0.45, color=RED, lw=2, label="Limit")
-    labels = [display.number(junction, TEMPERATURE) for junction in junctions]
+    labels = [
+        display.number(junction, TEMPERATURE) + (f" of {limit:.4g}" if np.isfinite(limit) else "")
+        for junction, limit in zip(junctions, limits, strict=True)
+    ]
     canvas.label_bars(axes, labels)
-    if axes.has_data():
-        canvas.legend(figure, columns=3)
+    canvas.legend(figure, across=3)
     return figure
 
 
@@ -110,7 +112,7 @@ def _heat_bars(title: str, heat: Mapping[str, Mapping[str, float]], display: Dis
             axes.barh(range(len(heat)), watts, 0.65, start, color=colour, label=mode)
             lost, gained = lost + watts.clip(0), gained + watts.clip(None, 0)
     canvas.label_bars(axes, [display.number(watts, POWER) for watts in lost + gained])
-    canvas.legend(figure, columns=4)
+    canvas.legend(figure, across=4)
     return figure
 
 
