@@ -17,8 +17,8 @@ from finwright.inputs.numbers import split_number
 from finwright.inputs.table_cells import Cell, Number, Unusable
 from finwright.inputs.units import Quantity, conversion, split_dimensions
 
-_PLAIN = re.compile(r"-?\d{1,15}(?:\.\d*)?", re.ASCII)
-_MARKED = re.compile(r"\d*(?:[.,]\d+)+", re.ASCII)
+_PLAIN = re.compile(r"-?\d{1,15}(?:([.,])\d*)?", re.ASCII)
+_MARKED = re.compile(r"(?<!\d)\d*(?:[.,]\d+)+", re.ASCII)
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)  # a thousand and more, or a fraction
 
 
@@ -107,9 +107,9 @@ class Heading:
         """The quick way for most cells: a number with no unit and no doubt about it."""
         if self._linear and isinstance(cell, Number) and not cell.unit:
             return cell.value
-        if self._linear and isinstance(cell, str) and _PLAIN.fullmatch(cell):
-            doubtful = notation.decimal == "," or notation.doubts_point
-            return None if doubtful and "." in cell else float(cell)
+        if self._linear and isinstance(cell, str) and (plain := _PLAIN.fullmatch(cell)):
+            mark = None if notation.doubts_point else notation.decimal or "."
+            return float(cell.replace(",", ".")) if plain[1] in (None, mark) else None
         return None
 
     def _value(self, cell: Cell, notation: Notation) -> Any:

@@ -98,7 +98,8 @@ class Sweep:
                 chunk.index += start
                 write(chunk)
                 swept.tally.add(chunk)
-                kept.append(chunk[np.all(list(map(np.isin, places, coarse)), axis=0)])
+                if (on_coarse_grid := np.all(list(map(np.isin, places, coarse)), axis=0)).any():
+                    kept.append(chunk[on_coarse_grid])
                 swept.broken += Counter(
                     {n: int((v > 0).sum()) for n, v in found.violations.items()}
                 )
