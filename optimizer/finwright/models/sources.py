@@ -166,7 +166,7 @@ def _read_size(section: Section) -> tuple[Array, Array] | None:
         return np.array([length * 1e-3]), np.array([width * 1e-3])
     if section.has("size"):
         return section.table("size").number("length"), section.table("size").number("width")
-    section.assume("size", "none: its heat enters evenly")
+    section.assume("size", "none (even heating)")
     return None
 
 

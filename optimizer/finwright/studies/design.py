@@ -10,10 +10,12 @@ from finwright.arrays import Array
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.kind import Fields
 from finwright.models.solution import Solution
+from finwright.studies.design_family import STEPS, Family
 from finwright.studies.design_request import LARGEST_ENVELOPE, SOURCE, Envelope, Request
-from finwright.studies.design_search import GOALS, STEPS, Family, Found, Goal
+from finwright.studies.design_search import GOALS, Found, Goal, best_of, search, search_from
 
 SMALL_SOURCE = 20.0  # mm, square
+_COOLEST = GOALS["temperature"]
 _WORTH_SWAPPING = 0.99
 _NEARLY_BINDS = 0.02
 _MARGIN = f"sources.{SOURCE}.margin_K"
@@ -80,12 +82,18 @@ def design(request: Request) -> Answer:
     if hopeless := _hopeless(request):
         return hopeless
     goal = GOALS[request.minimize]
-    plate = _search(request, goal, finned=False)
-    best = _better(plate, _search(request, goal, finned=True))
+    plate = _search(request, goal, finned=False) if goal.limited else None
+    best = best_of([plate, _search(request, goal, finned=True)])
     result = _solve(request, best)
     if not (best and result and _holds(request, result)):
-        return _too_small(request)
-    turned = _best(_swapped(request), goal)
+        coolest = best or _search(request, _COOLEST, finned=True)
+        coolest = coolest or _search(request, _COOLEST, finned=False)
+        # Close to the most that the envelope carries, only sinks like the coolest hold.
+        best = coolest and _search_from(request, coolest, goal)
+        result = _solve(request, best)
+        if not (best and result and _holds(request, result)):
+            return _too_small(request, coolest)
+    turned = _swapped(request, best.family.orientation, goal)
     # A temperature in °C has no meaningful ratio, so it must gain a visible amount instead.
     to_beat = _WORTH_SWAPPING * best.objective if goal.limited else best.objective - 0.5
     return Answer(
@@ -93,7 +101,7 @@ def design(request: Request) -> Answer:
         result,
         binding=_binding(request, result),
         swapped=_solve(request, turned) if turned and turned.objective < to_beat else None,
-        bare_plate=_solve(request, plate) if goal.limited and plate is not best else None,
+        bare_plate=_solve(request, plate) if plate is not best else None,
         small_source=None if request.contact else _with_small_source(result),
     )
 
@@ -115,22 +123,24 @@ def _hopeless(request: Request) -> Answer | None:
     return None
 
 
-def _too_small(request: Request) -> Answer:
-    coolest = _solve(request, _best(request, GOALS["temperature"]))
-    limited = "max_temperature" in request.source
-    most = _capacity(request, coolest) if coolest and limited else 0.0
+def _too_small(request: Request, coolest: Found | None) -> Answer:
+    result = _solve(request, coolest)
+    if "max_temperature" not in request.source:
+        return Answer(request, result, "envelope", 0.0)
+    most = _capacity(request, result) if result else 0.0
     # The best gap depends on the temperature, so the sink that carries most is another.
-    for _ in range(2 if most else 0):
+    for _ in range(2):
         eased = replace(request, model=request.model.with_values({_POWER: most}))
-        if other := _solve(eased, _best(eased, GOALS["temperature"])):
+        if coolest and (other := _solve(eased, _search_from(eased, coolest, _COOLEST))):
             most = max(most, _capacity(request, other))
+    orientation = coolest.family.orientation if coolest else request.orientations[0]
     return Answer(
         request,
-        coolest,
+        result,
         "envelope",
         most,
-        needed_envelope=_needed_envelope(request) if limited else None,
-        swapped=_solve(request, _best(_swapped(request), GOALS["mass"])) if limited else None,
+        needed_envelope=_needed_envelope(replace(request, orientations=(orientation,))),
+        swapped=_solve(request, _swapped(request, orientation, GOALS["mass"])),
     )
 
 
@@ -186,26 +196,26 @@ def _holds(request: Request, result: Solution) -> bool:
     return margin is None or margin >= request.margin
 
 
-def _swapped(request: Request) -> Request | None:
+def _swapped(request: Request, orientation: str, goal: Goal) -> Found | None:
     length, width, height = request.envelope
-    return replace(request, envelope=(width, length, height)) if length != width else None
-
-
-def _best(request: Request | None, goal: Goal) -> Found | None:
-    if request is None:
+    if length == width:
         return None
-    return _better(_search(request, goal, finned=False), _search(request, goal, finned=True))
+    turned = replace(request, envelope=(width, length, height))
+    return search(Family(turned, orientation, finned=True), goal)
+
+
+def _search_from(request: Request, start: Found, goal: Goal) -> Found | None:
+    family = Family(request, start.family.orientation, finned=start.family.finned)
+    return search_from(family, start.sink, goal)
 
 
 def _search(request: Request, goal: Goal, *, finned: bool) -> Found | None:
-    return _better(
-        *(Family(request, way, finned=finned).search(goal) for way in request.orientations)
+    return best_of(
+        search(Family(request, way, finned=finned), goal) for way in request.orientations
     )
 
 
-def _better(*candidates: Found | None) -> Found | None:
-    return min(filter(None, candidates), key=lambda found: found.objective, default=None)
-
-
 def _solve(request: Request, found: Found | None) -> Solution | None:
-    return Solution(request.model.with_values(found.variables)) if found else None
+    return (
+        Solution(request.model.with_values(found.family.variables(found.sink))) if found else None
+    )
