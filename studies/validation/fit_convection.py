@@ -13,25 +13,26 @@ from finwright.arrays import Array
 from finwright.physics import fin_convection_fit
 from finwright.physics.fin_convection import TextbookConvection, range_quantities
 from finwright.physics.fin_convection_limits import Constants
-from validation.sinks import ORIENTATIONS, Sinks
+from validation.sinks import ORIENTATIONS, Sinks, blocks
 
 # Where the fit starts: theory where there is some, and otherwise an order of magnitude.
 START = {
-    "conduction": 1.5, "conduction_height": 2.0, "rim": 1.0, "drawn": 0.2, "back.conduction": 0.34,
-    "wall": 0.59, "wall_ends": 0.7, "standing": 1.0, "floor_drag": 1.0, "level_leak": 0.3,
-    "vertical.side": 1.0, "vertical.end": 0.2, "vertical.leak": 0.3, "vertical.viscous": 1 / 12,
-    "up.side": 0.515, "up.end": 1.0, "up.wake": 4.0, "up.reach": 0.4,
-    "up.viscous": 0.25, "up.inertia": 0.4, "up.slope": 1.0,
-    "down.side": 0.515, "down.end": 1.0, "down.approach": 4.0, "down.run": 0.2, "down.reach": 0.4,
-    "down.standing": 0.5, "down.viscous": 0.25, "down.inertia": 0.4, "down.slope": 1.0,
-    "sideways.side": 0.3, "sideways.end": 1.0, "sideways.ends": 4.0, "sideways.leak": 0.2,
-    "sideways.blocking": 0.6, "sideways.blocking_depth": 0.4,
-    "sideways.viscous": 0.005, "sideways.inertia": 0.4,
+    "conduction": 1.5, "back.conduction": 0.34, "rim": 1.0,
+    "approach": 1.5, "wake": 5.0, "smothered": 0.1, "recess_depth": 0.3, "level.recess": 0.4,
+    "wall": 0.59, "wall_ends": 1.0, "floor_drag": 1.5, "mouth_leak": 0.6, "drawn": 0.2,
+    "vertical.leak": 0.4, "vertical.thinness": 1.0,
+    "up.flanks": 1.0, "up.thinness": 0.54, "up.reach": 0.4, "up.viscous": 0.12, "up.inertia": 0.4,
+    "up.slope": 1.0,
+    "down.run": 0.4, "down.thinness": 0.27, "down.reach": 0.4, "down.viscous": 0.12,
+    "down.inertia": 0.4, "down.slope": 1.0,
+    "sideways.flanks": 1.5, "sideways.thinness": 0.7, "sideways.recess": 0.4, "sideways.leak": 0.4,
+    "sideways.crowding": 1.0, "sideways.ends": 4.0, "sideways.onset": 1e-7,
 }  # fmt: skip
 FOLDS = 10
-# Weights beside that of a relative error in the total heat. The first keeps the channels' share
-# right; the second holds a constant that the cases say little about near its start.
+# Weights beside that of a relative error in the total heat. They keep the channels' share right,
+# tie closed gaps to solid cuboids, and hold a constant that the cases say little of near its start.
 SHARE_WEIGHT = 0.15
+BLOCK_WEIGHT = 0.3
 START_WEIGHT = 0.02
 
 
@@ -42,6 +43,8 @@ def fitted_cases() -> Sinks:
 
 
 def fit(sinks: Sinks) -> Constants:
+    # Laboratory results for that sink are a check, so not even its simulations are fitted.
+    sinks, cuboids = sinks.pick(sinks.families != "kirincic"), blocks("box-")
     start = np.array(list(START.values()))
     channels = np.array([surfaces["channel"] for surfaces in sinks["by_surface_W"]])
 
@@ -51,7 +54,9 @@ def fit(sinks: Sinks) -> Constants:
     def residuals(logs: Array) -> Array:
         parts = sinks.predicted_parts(constants=constants(logs))
         share = (parts[0] - channels) / sinks.heat
-        return np.r_[np.log(parts.sum(0) / sinks.heat), SHARE_WEIGHT * share, START_WEIGHT * logs]
+        block = cuboids.errors(constants=constants(logs))
+        total = np.log(parts.sum(0) / sinks.heat)
+        return np.r_[total, SHARE_WEIGHT * share, BLOCK_WEIGHT * block, START_WEIGHT * logs]
 
     return constants(least_squares(residuals, np.zeros(len(start)), ftol=1e-5).x)
 
@@ -115,7 +120,7 @@ def main() -> None:
         "sideways": validated_ranges(sinks.pick(sideways)),
     }
     Path(fin_convection_fit.__file__).write_text(
-        '"""The fin-array model\'s fit to CFD. Written by studies/validation/fit_convection.py."""\n'
+        '"""The fin model fitted to CFD. Written by studies/validation/fit_convection.py."""\n'
         f"\nCONSTANTS = {_literal(constants)}\n"
         "# The share of the heat that covers 90 % of the cases left out of the fit.\n"
         f"ERRORS = {_literal(errors)}\n"

@@ -78,22 +78,33 @@ def turns() -> Iterator[Case]:
 
 def sweeps() -> Iterator[Case]:
     """Fin counts in a fixed envelope."""
-    for count in (2, 4, 6, 9):
+    for count in (2, 3, 4, 5, 6, 9):
         yield sink(f"sweepB-sideways-{count}", "sideways", (80, 80, 30, 1.5, 3), count, 50.0)
     for pose in ("vertical", "horizontal_up", "horizontal_down"):
         for count in (6, 8, 10, 12):
             yield sink(f"sweepC-{pose}-{count}", pose, (30, 60, 35, 1.5, 3), count, 50.0)
-    for count in (3, 5, 7, 10):
+    for count in (2, 3, 4, 5, 7):
         yield sink(f"sweepC-sideways-{count}", "sideways", (30, 60, 35, 1.5, 3), count, 50.0)
+
+
+def shelves() -> Iterator[Case]:
+    """Sideways sinks do best at gaps that are wide for any other orientation."""
+    shapes = [
+        ((160, 70, 45, 2, 4), 3, 30.0), ((45, 100, 55, 1.5, 3), 6, 70.0),
+        ((130, 130, 20, 1.5, 5), 6, 25.0), ((200, 56, 60, 2.5, 6), 4, 75.0),
+        ((25, 110, 18, 1.2, 3), 6, 40.0), ((70, 150, 70, 2, 5), 4, 18.0),
+    ]  # fmt: skip
+    for number, (size, count, rise) in enumerate(shapes):
+        yield sink(f"shelves-{number}", "sideways", size, count, rise)
 
 
 def extremes() -> Iterator[Case]:
     """The ends of the validated range, in each orientation."""
     for pose in TILTS:
-        yield sink(f"tiny-{pose}", pose, (15, 15, 8, 1, 2), 3, 10.0)
+        yield sink(f"tiny-{pose}", pose, (15, 6, 10, 1.5, 3), 2, 15.0)
         yield sink(f"ribbed-{pose}", pose, (90, 60, 3, 1.5, 3), 5, 60.0)
-        yield sink(f"trough-{pose}", pose, (40, 100, 45, 1.5, 3), 2, 110.0)
-        yield sink(f"large-{pose}", pose, (300, 300, 100, 3, 8), 5, 40.0)
+        yield sink(f"trough-{pose}", pose, (20, 100, 45, 1.5, 3), 2, 110.0)
+        yield sink(f"large-{pose}", pose, (300, 300, 100, 3, 8), 5, 40.0) | {"refine": 0.7}
     for pose in ("horizontal_up", "horizontal_down"):
         yield sink(f"broad-{pose}", pose, (200, 220, 40, 2, 6), 17, 45.0)
 

@@ -21,7 +21,7 @@ from finwright.physics.fin_geometry import FinArray
 DATA = Path(__file__).parent / "data"
 ORIENTATIONS = ("vertical", "horizontal_up", "horizontal_down", "sideways", "inclined")
 MOST_DRIFT = 0.02
-# Cases that differ in little but fin count, fin height, rise or pose are left out of a fit together.
+# Near twins, which are left out of a fit together.
 _FAMILY = re.compile(r"sweep[A-Z]|yazicioglu|kirincic|dasilva|turn|plate[A-Z]")
 
 
@@ -37,6 +37,7 @@ def settled(row: dict[str, Any]) -> bool:
 @dataclass(frozen=True)
 class Sinks:
     rows: list[dict[str, Any]]
+    exposed_back: bool = False
 
     @classmethod
     def read(cls, name: str) -> "Sinks":
@@ -49,7 +50,9 @@ class Sinks:
         return np.array([row[key] for row in self.rows])
 
     def pick(self, which: Mask) -> "Sinks":
-        return Sinks([row for row, keep in zip(self.rows, which, strict=True) if keep])
+        return Sinks(
+            [row for row, keep in zip(self.rows, which, strict=True) if keep], self.exposed_back
+        )
 
     @cached_property
     def fins(self) -> FinArray:
@@ -89,7 +92,6 @@ class Sinks:
         self,
         model: type[FinConvection] = FinConvection,
         constants: Constants = CONSTANTS,
-        exposed_back: bool = False,
     ) -> Array:
         """Watts from the channels, the outer faces and the back, as three rows."""
         tilt, sideways = self._poses
@@ -98,7 +100,7 @@ class Sinks:
                 self.fins,
                 tilt=tilt,
                 sideways=turned,
-                exposed_back=exposed_back,
+                exposed_back=self.exposed_back,
                 constants=constants,
             ).conductances(self.air, self.rise)
             for turned in (True, False)
@@ -116,3 +118,30 @@ class Sinks:
         names = np.char.add(np.char.add(self.families, " "), self["orientation"])
         swept = [name for name in sorted(set(names)) if name.startswith(("sweep", "yazicioglu"))]
         return {str(name): names == name for name in swept}
+
+
+def blocks(prefix: str) -> Sinks:
+    """Simulated cuboids as sinks with closed gaps, each in both the ways it can be read."""
+    rows = []
+    for box in filter(settled, read_rows("boxes.jsonl")):
+        if box["kind"] != "box_outside" or not box["id"].startswith(prefix):
+            continue
+        width, length, depth = box["box_m"]
+        rows.append(box | _block(length, width, depth))
+        if box["orientation"] == "vertical":
+            rows.append(box | _block(width, length, depth) | {"orientation": "sideways"})
+        else:
+            turned = {"orientation": "horizontal_down", "tilt_deg": -90}
+            rows.append(box | _block(length, width, depth) | turned)
+    return Sinks(rows, exposed_back=True)
+
+
+def _block(length: float, width: float, depth: float) -> dict[str, Any]:
+    return {
+        "length_m": length,
+        "width_m": width,
+        "base_thickness_m": depth / 2,
+        "fin_height_m": depth / 2,
+        "fin_count": 2,
+        "fin_thickness_m": width / 2,
+    }

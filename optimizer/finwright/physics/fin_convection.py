@@ -10,6 +10,7 @@ from finwright.arrays import Array
 from finwright.correlations import nusselt_channel, nusselt_vertical_plate
 from finwright.physics import fin_convection_limits as limits
 from finwright.physics.air import Air
+from finwright.physics.fin_convection_envelope import root4
 from finwright.physics.fin_convection_fit import CONSTANTS, ERRORS, RANGES
 from finwright.physics.fin_convection_limits import TINY, Constants, Limits, Shape
 from finwright.physics.fin_geometry import FinArray
@@ -53,23 +54,24 @@ class FinConvection:
     ) -> None:
         self._fins, self._constants = fins, constants
         self._sideways, self._exposed_back = sideways, exposed_back
-        shape = self._shape = Shape(fins)
+        shape = self._shape = Shape(fins, exposed_back)
         self._limits = cache(lambda direction: direction(shape, constants))
         tilt = np.zeros(1) if sideways else tilt
         # Two sines, so that each is exactly zero at its end of the range.
         self._sin, self._cos = np.sin(np.radians(tilt)), np.sin(np.radians(90 - np.abs(tilt)))
-        self._conduction = (
-            constants["conduction"] * shape.half_perimeter
-            + constants["conduction_height"] * shape.height
-        )
+        # What is left in air at rest; it goes as the body's size, not its area.
+        self._conduction = constants["conduction"] * (shape.half_perimeter + shape.height)
 
     def conductances(self, air: Air, rise: Array) -> Conductances:
         buoyancy = air.buoyancy * np.abs(rise) + TINY
         pulls = self._pulls(self._lift(rise)) if np.any(rise < 0) else self._pulls_when_hot
-        parts = [self._buoyant(direction, buoyancy * pull) for direction, pull in pulls]
-        channels, outer, back = map(_strongest, zip(*parts, strict=True))
+        shape, c = self._shape, self._constants
+        flows = [(self._limits(direction), buoyancy * pull) for direction, pull in pulls]
+        channels, outer = _strongest([limits.buoyant(shape, found, c, b) for found, b in flows])
+        back = np.zeros(1)
         if self._exposed_back:
-            back = back + self._constants["back.conduction"] * self._shape.half_perimeter
+            (film,) = _strongest([(found.back.film * found.back.layer(b),) for found, b in flows])
+            back = film * shape.footprint + c["back.conduction"] * shape.half_perimeter
         k = air.conductivity
         return Conductances(k * channels, k * (outer + self._conduction), k * back)
 
@@ -79,7 +81,7 @@ class FinConvection:
         level = np.where(lift > 0, errors["horizontal_up"], errors["horizontal_down"])
         upright = errors["sideways" if self._sideways else "vertical"]
         square = upright + (level - upright) * lift**2
-        fitted = square + (errors["inclined"] - square) * np.sqrt(2 * np.abs(lift) * self._cos)
+        fitted = square + (errors["inclined"] - square) * 2 * np.abs(lift) * self._cos
 
         plate = _PLATE_ERROR + (_UPWARD_PLATE_ERROR - _PLATE_ERROR) * np.maximum(lift, 0)
         flatness = 1 / (1 + (fins.fin_height / 0.002) ** 2)
@@ -124,13 +126,6 @@ class FinConvection:
         pulls = [(limits.vertical, self._cos), (limits.fins_up, up), (limits.fins_down, down)]
         return [(direction, pull) for direction, pull in pulls if pull.any()] or pulls[:1]
 
-    def _buoyant(self, direction: Direction, buoyancy: Array) -> tuple[Array, Array, Array]:
-        found, back = self._limits(direction), np.zeros(1)
-        if self._exposed_back:
-            face = found.back()
-            back = face.film * self._shape.footprint * face.layer(buoyancy)
-        return *limits.buoyant(self._shape, found, self._constants, buoyancy), back
-
 
 class TextbookConvection(FinConvection):
     """Upright channels and isolated outer faces, whatever the orientation.
@@ -144,10 +139,8 @@ class TextbookConvection(FinConvection):
     def conductances(self, air: Air, rise: Array) -> Conductances:
         shape, k = self._shape, air.conductivity
         buoyancy = air.buoyancy * np.abs(rise)
-        # A solver may pass through states that the relations would refuse.
-        buoyancy, prandtl = np.nan_to_num(buoyancy), np.nan_to_num(air.prandtl, nan=0.7)
         channel = nusselt_channel(elenbaas=buoyancy * shape.gap**4 / shape.length)
-        plate = nusselt_vertical_plate(rayleigh=buoyancy * shape.length**3, prandtl=prandtl)
+        plate = nusselt_vertical_plate(rayleigh=buoyancy * shape.length**3, prandtl=air.prandtl)
         h_channel, h_plate = k * channel.value / shape.gap, k * plate.value / shape.length
         floors = shape.open_share * shape.footprint
         return Conductances(
@@ -169,14 +162,20 @@ def range_quantities(fins: FinArray, air: Air, rise: Array) -> dict[str, Array]:
     }
 
 
-def _strongest(parts: tuple[Array, ...]) -> Array:
-    """The 8-norm, which leaves a quarter-power law unchanged as gravity turns.
+def _strongest(flows: list[tuple[Array, ...]]) -> tuple[Array, ...]:
+    """The parts of the 8-norm of the flows' totals, which keeps a quarter-power law as g turns.
 
-    It is scaled by the largest part, so that a part of zero changes not even the last digit.
+    It is scaled by the largest total, so that a flow of zero changes not even the last digit.
     """
-    if len(parts) == 1:
-        return parts[0]
-    largest = reduce(np.maximum, parts)
-    scale = np.maximum(largest, TINY**8)
-    powers = [np.square(np.square(np.square(part / scale))) for part in parts]
-    return largest * np.sqrt(limits.root4(reduce(np.add, powers)))
+    if len(flows) == 1:
+        return flows[0]
+    totals = [reduce(np.add, parts) for parts in flows]
+    largest = np.maximum(reduce(np.maximum, totals), TINY**8)
+    shares = [total / largest for total in totals]
+    sevenths = [np.square(share * share * share) * share for share in shares]
+    eighths = np.maximum(reduce(np.add, map(np.multiply, sevenths, shares)), 1.0)
+    scale = np.sqrt(root4(eighths)) / eighths
+    return tuple(
+        scale * reduce(np.add, map(np.multiply, sevenths, part))
+        for part in zip(*flows, strict=True)
+    )
