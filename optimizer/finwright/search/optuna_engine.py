@@ -21,7 +21,7 @@ from optuna.distributions import (
 from optuna.trial import FrozenTrial, TrialState
 
 from finwright.arrays import Array
-from finwright.search import refine
+from finwright.search import refine, screen
 from finwright.search.ledger import Ledger, Outcome, Progress
 from finwright.search.problem import Category, Continuous, Problem, Variable
 from finwright.search.storage import Directions, Storage, opened
@@ -117,10 +117,11 @@ class _Run:
             self._keep(self.study.tell(trial, values, state))
 
     def _refine(self, count: int, rng: np.random.Generator) -> int:
-        propose = refine.near_best if len(self.signs) == 1 else refine.near_front
-        # On a coarse grid most proposals are known already, so ask for more.
-        proposals = rng.permutation(propose(self.ledger, 10 * count, rng))
-        codes = self.ledger.unseen(proposals)[:count]
+        if len(self.signs) == 1:
+            codes = screen.promising(self.ledger, count, rng)
+        else:  # on a coarse grid most proposals are known already, so ask for more
+            proposals = rng.permutation(refine.near_front(self.ledger, 10 * count, rng))
+            codes = self.ledger.unseen(proposals)[:count]
         self._add(codes)
         return len(codes)
 

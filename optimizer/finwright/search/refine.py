@@ -18,7 +18,14 @@ _FRONT_PARENTS = 300
 
 
 def near_best(ledger: Ledger, count: int, rng: np.random.Generator, objective: int = 0) -> Array:
-    """About `count` points around the best one and around its rivals."""
+    """`count` points around the best one and around its rivals."""
+    return np.vstack([cloud for _, cloud in clouds(ledger, count, rng, objective)])
+
+
+def clouds(
+    ledger: Ledger, count: int, rng: np.random.Generator, objective: int = 0
+) -> list[tuple[Array, Array]]:
+    """The best point and each rival, with the points proposed around it."""
     problem = ledger.problem
     ranked = ledger.codes[np.argsort(ledger.merit(objective), kind="stable")]
     elite_size = 4 + 3 * len(problem.variables)
@@ -28,16 +35,16 @@ def near_best(ledger: Ledger, count: int, rng: np.random.Generator, objective: i
         for level in _runners_up(ranked[:, column], problem, column)
     ]
     share = count // (len(rivals) + 2)
-    clouds = [_cloud(problem, ranked[:elite_size], count - share * len(rivals), rng)]
+    leading = _cloud(problem, ranked[:elite_size], count - share * len(rivals), rng)
+    found = [(ranked[0], problem.snap(leading))]
     for column, level in rivals:
         elite = ranked[np.flatnonzero(ranked[:, column] == level)[:elite_size]]
         cloud = _cloud(problem, elite, share, rng)
         # What suits the leader often nearly suits a rival that has been left behind.
-        borrowed = share // 4
-        cloud[:borrowed] = clouds[0][:borrowed]
+        cloud[: share // 4] = leading[: share // 4]
         cloud[:, column] = level
-        clouds.append(cloud)
-    return problem.snap(np.vstack(clouds))
+        found.append((elite[0], problem.snap(cloud)))
+    return found
 
 
 def near_front(ledger: Ledger, count: int, rng: np.random.Generator) -> Array:

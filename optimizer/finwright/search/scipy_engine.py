@@ -14,9 +14,7 @@ from finwright.search.problem import Problem
 _EXHAUSTIVE = 20_000  # a grid this small costs no more than a search, and its answer is exact
 _GENERATIONS = 25
 _ROUNDS = 60
-_LOCAL_ROUNDS = 14
 _PATIENCE = 12  # rounds of refinement without gain
-_GAIN = 1e-6
 
 
 def search(
@@ -41,11 +39,11 @@ def search(
 
 
 def improve(problem: Problem, start: Iterable[Mapping[str, Any]]) -> Outcome:
-    """A short local search of one objective, from points that are already good."""
+    """A quicker search of one objective, from a few points that are already good."""
     ledger, rng = Ledger(problem), np.random.default_rng(0)
-    ledger.score(problem.encode(start))
-    for _ in range(_LOCAL_ROUNDS):
-        ledger.score(refine.near_best(ledger, 60 * len(problem.variables), rng))
+    batch = 120 * len(problem.variables)
+    ledger.score(np.vstack([problem.encode(start), problem.scatter(batch, rng)]))
+    _polish(ledger, 0, batch, rng, lambda fraction: None, gain=1e-4)
     return ledger.outcome(interrupted=False)
 
 
@@ -106,7 +104,12 @@ def _evolve(
 
 
 def _polish(
-    ledger: Ledger, objective: int, batch: int, rng: np.random.Generator, report: Progress
+    ledger: Ledger,
+    objective: int,
+    batch: int,
+    rng: np.random.Generator,
+    report: Progress,
+    gain: float = 1e-6,
 ) -> None:
     history: list[float] = []
     for done in range(_ROUNDS):
@@ -115,7 +118,7 @@ def _polish(
         row = ledger.merit(objective).argmin()
         history.append(float(ledger.shortfall[row] or ledger.objectives[row, objective]))
         settled = done >= _PATIENCE and math.isclose(
-            history[-1], history[-1 - _PATIENCE], rel_tol=_GAIN
+            history[-1], history[-1 - _PATIENCE], rel_tol=gain
         )
         if settled or ledger.spent:
             return

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from finwright.arrays import Array, Mask
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Value
 from finwright.inputs.units import RISE, TEMPERATURE
@@ -30,9 +31,10 @@ _EASED = 0.05  # of a violation: 1 K of a temperature, 5 % of anything else
 _WIDENED = 0.1  # of a variable's range
 _MOVED = 0.05  # of a variable's range
 _TOUCHES = 2e-3  # of a violation, or of a range
-_STARTS = 40
 _MOST_CHOICES = 8
 PEAK = "peak_temperature_C"
+
+Point = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -82,13 +84,13 @@ def binding(judge: Judge, outcome: Outcome) -> list[Limit]:
         v.name: best[v.name] for v in space if isinstance(v, Category) and len(v.choices) == 1
     }
     alike = held & np.all([outcome.points[name] == v for name, v in pinned.items()], axis=0)
-    starts = _leaders(outcome, outcome.objectives[first], outcome.feasible & alike)
-    base = improve(Problem(space, score), [best, *starts])
+    starts = _rivals(outcome, space, outcome.objectives[first], outcome.feasible & alike)
+    base = improve(Problem(space, score), starts)
     if not base.found:
         return []
-    value, starts = _best(base, first), _leaders(base, base.objectives[first], base.feasible)
+    value, starts = _best(base, first), _rivals(base, space, base.objectives[first], base.feasible)
 
-    def gain(problem: Problem, more: list[dict[str, Any]]) -> float:
+    def gain(problem: Problem, more: list[Point]) -> float:
         eased = improve(problem, starts + more)
         gained = value - _best(eased, first) if eased.found else 0.0
         return gained if gained > 1e-5 * abs(value) else 0.0
@@ -102,10 +104,12 @@ def binding(judge: Judge, outcome: Outcome) -> list[Limit]:
         if barred.any() or (moves and _best(base, name) > -_TOUCHES):
             shift = max(_EASED, _round_up(miss[barred].min() if barred.any() else 0))
             problem = Problem(space, partial(score, eased=name, shift=shift))
-            gained = gain(problem, _leaders(outcome, miss, barred))
+            gained = gain(problem, _leader(outcome, miss, barred))
             limits.append(replace(_limit(judge, name, shift), gain=gained))
-    for bound, wider in _bounds(judge.study, space, starts[0]):
-        limits.append(replace(bound, gain=gain(Problem(wider, score), [])))
+    for bound, wider, end in _bounds(judge.study, space, starts[0]):
+        limits.append(
+            replace(bound, gain=gain(Problem(wider, score), [point | end for point in starts]))
+        )
     return sorted(limits, key=lambda limit: -(limit.gain or 0))
 
 
@@ -114,7 +118,7 @@ def conflicts(judge: Judge, outcome: Outcome) -> list[Limit]:
     assert outcome.best is not None
     space = [varied.variable for varied in judge.study.vary]
     shortfall = np.maximum(list(outcome.violations.values()), 0).sum(axis=0)
-    starts = _leaders(outcome, shortfall, np.isfinite(shortfall))
+    starts = _leader(outcome, shortfall, np.isfinite(shortfall))
 
     def without(name: str) -> Callable[[Points], Scores]:
         def score(points: Points) -> Scores:
@@ -134,14 +138,14 @@ def conflicts(judge: Judge, outcome: Outcome) -> list[Limit]:
     least = 0.999 * shortfall_left(space)
     limits = []
     for name, miss in outcome.violations.items():
-        alone = _leaders(outcome, miss, _keeps_all_but(outcome, name))
+        alone = _leader(outcome, miss, _keeps_all_but(outcome, name))
         if alone or miss[outcome.best] > 0:
             eased = improve(Problem(space, without(name)), alone + starts)
             shift = max(_best(eased, name), 0) if eased.found else None
             limits.append(_limit(judge, name, shift))
         elif miss[outcome.best] > -_TOUCHES and shortfall_left(space, name) < least:
             limits.append(_limit(judge, name, None))
-    for bound, wider in _bounds(judge.study, space, outcome.point(outcome.best)):
+    for bound, wider, _ in _bounds(judge.study, space, outcome.point(outcome.best)):
         if (left := shortfall_left(wider)) < least:
             limits.append(bound if left == 0 else replace(bound, relax_by=None))
     return limits
@@ -180,12 +184,24 @@ def _best(outcome: Outcome, name: str) -> float:
     return float((outcome.violations | outcome.objectives)[name][outcome.best])
 
 
-def _leaders(outcome: Outcome, by: Any, among: Any) -> list[dict[str, Any]]:
+def _leader(outcome: Outcome, by: Array, among: Mask) -> list[Point]:
+    """The lowest point, if any. One start is better than a tight crowd, which stifles a search."""
     rows = np.flatnonzero(among)
-    return [outcome.point(row) for row in rows[np.argsort(by[rows], kind="stable")[:_STARTS]]]
+    return [outcome.point(rows[by[rows].argmin()])] if len(rows) else []
 
 
-def _keeps_all_but(outcome: Outcome, limit: str) -> Any:
+def _rivals(outcome: Outcome, space: list[Variable], by: Array, among: Mask) -> list[Point]:
+    """The leader, and those of the counts either side: with more room, one of those may win."""
+    points = _leader(outcome, by, among)
+    for variable in space:
+        if isinstance(variable, Stepped):
+            steps = (outcome.points[variable.name] - points[0][variable.name]) / variable.step
+            for side in (-1, 1):
+                points += _leader(outcome, by, among & (np.rint(steps) == side))
+    return points
+
+
+def _keeps_all_but(outcome: Outcome, limit: str) -> Mask:
     others = [miss <= 0 for name, miss in outcome.violations.items() if name != limit]
     return np.all([outcome.violations[limit] > 0, *others], axis=0)
 
@@ -212,8 +228,8 @@ def _pinned(variable: Variable, best: Mapping[str, Any]) -> Variable:
 
 def _bounds(
     study: Study, space: list[Variable], point: Mapping[str, Any]
-) -> Iterator[tuple[Limit, list[Variable]]]:
-    """Each end of a range that `point` is at, and the variables once that end is moved out."""
+) -> Iterator[tuple[Limit, list[Variable], Point]]:
+    """Each end of a range that `point` is at; the variables with it moved out; and where to."""
     for place, (varied, variable) in enumerate(zip(study.vary, space, strict=True)):
         if isinstance(variable, Category) or variable.low == variable.high:
             continue
@@ -226,7 +242,11 @@ def _bounds(
                 unit = RISE.unit if quantity is TEMPERATURE else quantity.unit
                 bound = Limit(f"{varied.path} {sign} {quantity.format(end)}", "bound", reach, unit)
                 wider = replace(variable, **{side: end + way * reach})
-                yield bound, [*space[:place], wider, *space[place + 1 :]]
+                yield (
+                    bound,
+                    [*space[:place], wider, *space[place + 1 :]],
+                    {varied.path: end + way * reach},
+                )
 
 
 def _reach(varied: Varied, variable: Continuous | Stepped, end: float, way: int) -> float:
