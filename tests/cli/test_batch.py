@@ -122,6 +122,14 @@ def test_bad_input_gets_one_line_and_writes_nothing(run, table, flags, message):
     assert not Path("out").exists()
 
 
+def test_a_model_may_leave_a_key_to_the_table_but_not_lack_it(run):
+    edit(SOLVE[1], 'length = "80 mm"', "")
+    status, _, err = run(FOUR_ROWS, *SOLVE)
+    assert (status, "led-lamp.toml: heatsink.length is missing" in err) == (2, True)
+    assert run("id,length\n" + "a,\n" * 30 + "b,90", *SOLVE)[0] == 1
+    assert results()[-1]["feasible"] == "True"
+
+
 def test_an_input_is_never_overwritten(run):
     RESULTS.parent.mkdir(parents=True)
     RESULTS.symlink_to(Path("table.csv").absolute())

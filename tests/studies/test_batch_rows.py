@@ -106,6 +106,10 @@ def test_an_unquoted_decimal_comma_fails_its_row(read, row):
     assert "4 cells under 3 headers" in rows.faults[1]
 
 
+def test_a_row_of_totals_is_not_solved_as_a_design(read):
+    assert list(read("id,power\na,5\ntotal loss,6\nTotal:,11").faults) == [2]
+
+
 def test_passengers_keep_their_text(read):
     cells = ["007", " 1.50 ", "NA", "1e3", "TRUE", "a,\nb", ""]
     rows = read("length,notes\n" + "".join(f'80,"{cell}"\n' for cell in cells))

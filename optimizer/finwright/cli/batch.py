@@ -46,7 +46,7 @@ def batch(
     from finwright.cli.batch_answer import say_batch
     from finwright.cli.rows import INTERRUPTED, table_json
     from finwright.studies.batch import Batch
-    from finwright.studies.batch_jobs import Job, Optimizing, Solving
+    from finwright.studies.batch_jobs import Job, Optimizing, Solving, refuse_common_fault
     from finwright.studies.batch_rows import read_rows
     from finwright.studies.table import PARTIAL
     from finwright.studies.tally import Tally
@@ -62,8 +62,7 @@ def batch(
     if scheduler is not None and (jobs > 1 or not scheduler.strip()):
         raise InputError("--scheduler takes an address, and the cluster sets the number of jobs.")
     rows, folder = read_rows(table, job.model, sheet), out or Path("out", table.stem)
-    if isinstance(job, Optimizing):
-        job.check(rows)
+    refuse_common_fault(job, rows)
     # A report that an earlier run left in the usual folder would no longer match the table.
     reported = out or (folder / "report.html").exists()
     output = open_output(folder, sources, units) if reported else None

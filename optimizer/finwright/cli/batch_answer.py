@@ -6,7 +6,7 @@ import pandas as pd
 
 from finwright.cli import rows as shown
 from finwright.cli.terminal import say, say_rows
-from finwright.reports.display import Display
+from finwright.reports.display import Display, count
 from finwright.studies.batch import Batch
 from finwright.studies.batch_rows import BatchRows
 from finwright.studies.table import PARTIAL
@@ -40,7 +40,7 @@ def _say_reading(rows: BatchRows) -> None:
     """How the file was understood, so that a column that was not is noticed."""
     file = rows.file
     sheet = f" of the sheet {file.sheet!r}" if file.sheet else ""
-    say(f"Read {shown.count(len(rows), 'row')} under line {file.header_line}{sheet}.")
+    say(f"Read {count(len(rows), 'row')} under line {file.header_line}{sheet}.")
     notes = [
         (file.headers[at], f"sets {heading.place.path}")
         for at, heading in rows.headings.items()

@@ -10,7 +10,7 @@ from finwright.cli.terminal import WIDTH, say
 from finwright.inputs.units import NUMBER, RISE, Quantity, field_quantity
 from finwright.models.model import Model
 from finwright.models.solution import is_count
-from finwright.reports.display import Display, one_line
+from finwright.reports.display import Display, count, one_line
 from finwright.studies.table import as_objects
 from finwright.studies.tally import Tally
 
@@ -21,10 +21,6 @@ _WIDEST = 24
 _TITLES = {"fin_spacing_mm": "gap", "spacing_mm": "gap", "textbook_spacing_mm": "S_opt"}
 
 Column = list[str]  # a title, a unit, then the cells
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def text_column(title: str, cells: Sequence[object]) -> Column:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from finwright.cli import rows as shown
 from finwright.cli.terminal import say, say_rows
-from finwright.reports.display import Display
+from finwright.reports.display import Display, count
 from finwright.studies.sweep import Swept
 
 
@@ -28,7 +28,7 @@ def say_sweep(swept: Swept, display: Display) -> None:
     shown.say_tally(swept.tally, "design")
     if swept.broken:
         say("Limits broken:")
-        say_rows((limit, shown.count(n, "design")) for limit, n in swept.broken.most_common())
+        say_rows((limit, count(n, "design")) for limit, n in swept.broken.most_common())
     if swept.interrupted:
         say(f"Stopped with {swept.size - swept.tally.rows:,} to go.")
     say(f"Results: {swept.path}" if swept.path else "--out DIR writes the whole table, and plots.")

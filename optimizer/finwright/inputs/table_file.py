@@ -1,5 +1,6 @@
 """CSV and xlsx files as people save them, read into named columns."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -17,6 +18,8 @@ COLUMN_LIMIT = 1000
 CELL_LIMIT = 20_000_000
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_COMMENT = re.compile(r"# \D|```")  # but "# 12" is a row's number
+_TOTAL = re.compile(r" *(?:(?:sub|grand )?totals?|summe|sum|gesamt)[: ]*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -99,11 +102,14 @@ def _arrange(
             columns.append(cells)
     faults = _shifted(body, len(header), separator) if separator else {}
     lines = [line for line, _ in body]
+    for line, row in body[1:]:
+        if _TOTAL.fullmatch(next(filter(None, map(str, row)))):
+            faults[line] = "a row of totals, not a design. Delete it, or give it another name."
     return TableFile(headers, [*columns], lines, header_line, faults, separator, sheet, others)
 
 
 def _is_comment(cells: Sequence[Cell]) -> bool:
-    return str(cells[0]).startswith("# ") and not str(cells[0])[2:3].isdigit()
+    return _COMMENT.match(str(cells[0])) is not None
 
 
 def _shifted(body: list[Row], width: int, separator: str) -> dict[int, str]:

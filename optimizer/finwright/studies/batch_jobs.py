@@ -3,15 +3,16 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any, ClassVar
 
+import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from finwright.inputs.errors import InputError
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.model import Model
+from finwright.models.solution import check_model
 from finwright.studies.batch_rows import BatchRows
 from finwright.studies.judge import Judge
 from finwright.studies.optimize import optimize
@@ -19,7 +20,7 @@ from finwright.studies.study import Study
 from finwright.studies.table import assessment_table, result_table
 
 Columns = Mapping[str, NDArray[Any]]
-_ROWS_CHECKED = 20
+_ROWS_CHECKED = 10  # of the table, and of the filled cells of each column
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,9 @@ class Solving:
 
     def run(self, columns: Columns, size: int) -> pd.DataFrame:
         return result_table(self.model, evaluate_columns(self.model, columns, size))
+
+    def check(self, values: dict[str, Any]) -> None:
+        check_model(self.model.with_values(values))
 
 
 @dataclass(frozen=True)
@@ -63,27 +67,16 @@ class Optimizing:
         del search["model"], search["origin"]
         return Solving(self.model).inputs | {"the study": repr(search)}
 
-    def check(self, rows: BatchRows) -> None:
-        """Raise a fault of the study itself once, rather than for every row."""
+    def run(self, columns: Columns, size: int) -> pd.DataFrame:
+        return pd.concat([self._best(row_values(columns, row)) for row in range(size)])
+
+    def check(self, values: dict[str, Any]) -> None:
         if not self.objectives:
             raise InputError(
                 f"{self.study.origin}: no objective. Add [optimize] with minimize or maximize, "
                 "or use --model to solve each row."
             )
-        readable = (row for row in range(len(rows)) if row not in rows.faults)
-        changes = (row_values(rows.values, row) for row in islice(readable, _ROWS_CHECKED))
-        if (fault := self._fault({})) and all(self._fault(row) == fault for row in changes):
-            raise InputError(fault)
-
-    def run(self, columns: Columns, size: int) -> pd.DataFrame:
-        return pd.concat([self._best(row_values(columns, row)) for row in range(size)])
-
-    def _fault(self, values: dict[str, Any]) -> str:
-        try:
-            Judge(self.study.with_values(values))
-        except InputError as error:
-            return str(error)
-        return ""
+        Judge(self.study.with_values(values))
 
     def _best(self, values: dict[str, Any]) -> pd.DataFrame:
         try:
@@ -102,6 +95,24 @@ class Optimizing:
 
 
 Job = Solving | Optimizing
+
+
+def refuse_common_fault(job: Job, rows: BatchRows) -> None:
+    """A fault of the model or the study, which no row mends, is told once and not for each row."""
+
+    def fault(values: dict[str, Any]) -> str:
+        try:
+            job.check(values)
+        except InputError as error:
+            return str(error)
+        return ""
+
+    if own := fault({}):
+        readable = np.setdiff1d(np.arange(len(rows)), list(rows.faults))
+        filled = [readable[pd.notna(cells[readable])] for cells in rows.values.values()]
+        tried = {int(row) for some in (readable, *filled) for row in some[:_ROWS_CHECKED]}
+        if tried and all(fault(row_values(rows.values, row)) == own for row in tried):
+            raise InputError(own)
 
 
 def row_values(columns: Columns, row: int) -> dict[str, Any]:

@@ -33,7 +33,7 @@ def workers(
     return nullcontext(lambda tasks: (task() for task in tasks))
 
 
-def _as_they_end(executor: futures.Executor, queue: int, tasks: Iterable[Task]) -> Iterator[Any]:
+def _in_pool(executor: futures.Executor, queue: int, tasks: Iterable[Task]) -> Iterator[Any]:
     """Only `queue` tasks are handed out at a time, so a long table costs no more memory."""
     waiting = iter(tasks)
     running = set(map(executor.submit, islice(waiting, queue)))
@@ -52,7 +52,7 @@ def _processes(jobs: int) -> Iterator[Runner]:
     context = multiprocessing.get_context("spawn")
     with futures.ProcessPoolExecutor(jobs, context, initializer=_serve_parent) as pool:
         try:
-            yield partial(_as_they_end, pool, 2 * jobs)
+            yield partial(_in_pool, pool, 2 * jobs)
         except futures.BrokenExecutor:
             raise InputError(f"a worker was killed, perhaps for want of memory. {_GO_ON}") from None
         finally:
@@ -79,7 +79,8 @@ def _cluster(address: str, tell: Callable[[str], None]) -> Iterator[Runner]:
         import distributed
     except ImportError:
         raise InputError('--scheduler needs Dask: pip install "finwright[dask]".') from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):  # they log tracebacks of what is told below
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     dask: Any = distributed  # it has no annotations
     try:
         client = dask.Client(address, timeout=_CONNECT_S, set_as_default=False)
@@ -93,22 +94,28 @@ def _cluster(address: str, tell: Callable[[str], None]) -> Iterator[Runner]:
             if not client.nthreads():
                 tell(f"Waiting for a worker to join {address}.")
                 client.wait_for_workers(1)
-            _check_releases(client, address)
-            run = partial(_as_they_end, client.get_executor(pure=False), _CLUSTER_QUEUE)
-            release = version("finwright")
-            yield lambda tasks: run(partial(_in_release, release, task) for task in tasks)
+            _check_installed(client, address)
+            yield partial(_on_cluster, client, dask.as_completed(loop=client.loop))
         except dask.KilledWorker:
             raise InputError(f"--scheduler {address}: workers keep dying. {_GO_ON}") from None
-        except (futures.CancelledError, dask.comm.CommClosedError):
+        except (futures.CancelledError, dask.comm.CommClosedError, dask.client.ClosedClientError):
             raise InputError(f"--scheduler {address}: the scheduler is gone. {_GO_ON}") from None
 
 
-def _check_releases(client: Any, address: str) -> None:
+def _on_cluster(client: Any, running: Any, tasks: Iterable[Task]) -> Iterator[Any]:
+    """Dask's own executor is not used: if the scheduler is lost, its futures may never end."""
+    submit = partial(client.submit, _in_release, version("finwright"), pure=False)
+    waiting = iter(tasks)
+    running.update(list(map(submit, islice(waiting, _CLUSTER_QUEUE))))
+    for future in running:
+        yield future.result()
+        running.update(list(map(submit, islice(waiting, 1))))
+
+
+def _check_installed(client: Any, address: str) -> None:
     """A worker without finwright could not even unpack a task to say so."""
-    if any(
-        isinstance(v, Exception)
-        for v in client.run(version, "finwright", on_error="return").values()
-    ):
+    answers = client.run(version, "finwright", on_error="return")
+    if any(isinstance(answer, ImportError) for answer in answers.values()):
         raise InputError(f"--scheduler {address}: a worker lacks finwright. Install it on each.")
 
 
