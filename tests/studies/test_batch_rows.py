@@ -110,6 +110,10 @@ def test_a_row_of_totals_is_not_solved_as_a_design(read):
     assert list(read("id,power\na,5\ntotal loss,6\nTotal:,11").faults) == [2]
 
 
+def test_a_row_that_mentions_keys_is_not_the_header(read):
+    assert read("a,b,power\nlength,width,5").values["sources.led.power"].tolist() == [5]
+
+
 def test_passengers_keep_their_text(read):
     cells = ["007", " 1.50 ", "NA", "1e3", "TRUE", "a,\nb", ""]
     rows = read("length,notes\n" + "".join(f'80,"{cell}"\n' for cell in cells))

@@ -39,11 +39,13 @@ Likeness = Callable[[str], int]
 def find_header(rows: Iterable[Row], likeness: Likeness) -> tuple[int, int]:
     """The place of the row that names the most keys, and its score. Rows above it are a title."""
 
-    def rank(cells: Sequence[Cell]) -> tuple[int, bool, bool]:
+    def rank(cells: Sequence[Cell]) -> tuple[bool, int, bool]:
         texts = [text for cell in cells[:1000] if (text := str(cell).strip())]
-        numbers = any(text.lstrip("+-")[:1].isdigit() for text in texts)
-        return sum(map(likeness, texts)), not numbers, len(texts) > 1
+        score = sum(map(likeness, texts))
+        words_only = not any(text.lstrip("+-")[:1].isdigit() for text in texts)
+        # A row of data, too, may mention keys; a title is mostly one cell.
+        return score > 1 and words_only and len(texts) > 1, score, words_only
 
     ranks = [rank(cells) for _, cells in islice(rows, HEADER_SEARCH)]
-    best = max(ranks, default=(0, False, False))
-    return (ranks.index(best) if best[0] else 0), best[0]
+    best = max(ranks, default=(False, 0, False))
+    return (ranks.index(best) if best[1] else 0), best[1]
