@@ -11,7 +11,7 @@ def lamp(repo):
     return finwright.load_model(repo / "models" / "led-lamp.toml")
 
 
-@pytest.mark.parametrize("dtype", [float, "Int64", "Float64", object, "category"])
+@pytest.mark.parametrize("dtype", [float, "Int64", "Float64", object, "category", "str", "string"])
 def test_a_header_s_unit_applies_to_any_type_of_column(lamp, dtype):
     designs = pd.DataFrame({"heatsink.length [in]": pd.Series([4, None], dtype=dtype)})
     assert finwright.evaluate(lamp, designs).length_mm.tolist() == pytest.approx([101.6, 80])

@@ -83,6 +83,8 @@ def _cells(column: "pd.Series[Any]") -> NDArray[Any]:
         return column.to_numpy()
     if column.dtype.kind in "iuf":
         return column.to_numpy(dtype=float, na_value=np.nan)
+    if column.dtype == "str":  # its gaps are NaN already, so it needs no pass of its own
+        return np.asarray(column)
     return as_objects(column)
 
 
