@@ -6,7 +6,7 @@ from finwright.inputs import units
 from finwright.inputs.keys import Value
 from finwright.inputs.units import RISE, TEMPERATURE, Quantity, field_quantity
 from finwright.reports import summary
-from finwright.reports.display import Display
+from finwright.reports.display import Display, count
 from finwright.reports.summary import Row
 from finwright.studies.explain import Limit
 from finwright.studies.optimum import Optimum
@@ -21,7 +21,7 @@ def headline(optimum: Optimum, display: Display) -> str:
         for name, value in optimum.objectives.items()
     )
     case = "" if optimum.case is None else f" The case {optimum.case} governs."
-    tried = f"{optimum.trial_count:,} designs tried"
+    tried = f"{count(optimum.trial_count, 'design')} tried"
     stopped = "Stopped early. " if optimum.interrupted else ""
     if not optimum.feasible:
         return f"{stopped}None of {tried} meets every limit. The nearest has {aims}.{case}"

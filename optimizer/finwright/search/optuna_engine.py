@@ -162,7 +162,9 @@ def _distribution(variable: Variable) -> BaseDistribution:
     low, high = variable.decode(np.array(variable.codes)).tolist()
     if isinstance(low, int):
         return IntDistribution(low, high, step=int(variable.step))
-    return FloatDistribution(low, high, step=variable.step)
+    # Optuna refuses values whose decimals do not add up, as with steps of a third.
+    exact = all(round(x, 6) == x for x in (variable.low, variable.step)) and variable.codes[1] < 1e6
+    return FloatDistribution(low, high, step=variable.step if exact else None)
 
 
 @contextmanager

@@ -68,6 +68,15 @@ class Constraint:
         bounds = [side.number for side in (self.small, self.large) if not side.named]
         return (abs(bounds[0]) or 1.0, self.quantity) if bounds else None
 
+    @property
+    def doubt(self) -> str | None:
+        """A question, if a bare temperature would be ordinary in kelvin."""
+        if self.quantity is TEMPERATURE:
+            for side in _COMPARISON.split(self.text):
+                if re.fullmatch(r"\s*(2[7-9]|[34]\d)\d(\.\d*)?\s*", side):
+                    return f'{self.text} is in °C. For kelvin, write "{side.strip()} K".'
+        return None
+
     def violation(self, lookup: Callable[[str], Array]) -> Array:
         """Zero or less where it holds; NaN where a field does not apply."""
         small, large = self.small.value(lookup), self.large.value(lookup)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,13 @@ from finwright.models.evaluation import Evaluation, evaluate_columns
 from finwright.models.model import Model, errors_from
 from finwright.models.processes import PROCESSES
 from finwright.search.problem import Points, Problem, Scores
-from finwright.studies.constraints import GROSS_MISS_K, Constraint, find_name, parse_constraint
+from finwright.studies.constraints import (
+    GROSS_MISS_K,
+    Constraint,
+    Named,
+    find_name,
+    parse_constraint,
+)
 from finwright.studies.study import Study
 
 Columns = Mapping[str, NDArray[Any]]
@@ -140,7 +146,7 @@ class Judge:
         for way, texts in (("minimize", study.minimize), ("maximize", study.maximize)):
             for text in texts:
                 with errors_from(f"optimize.{way}"):
-                    named = find_name(text, study.model, self._fields)
+                    named = self._movable(find_name(text, study.model, self._fields))
                     if any(aim.name == named.name for aim in self.objectives):
                         raise InputError(f"{named.name} is an objective twice. Remove one.")
                 self.objectives.append(Objective(named.name, named.quantity, way == "maximize"))
@@ -153,6 +159,14 @@ class Judge:
                 f"optimize.process = {study.process!r}: this model has no heat sink for it to "
                 "limit. Remove it, and write any limits as constraints."
             )
+
+    def _movable(self, named: Named) -> Named:
+        """An objective is a result field or a varied key."""
+        if named.name in self._fields or any(v.path == named.name for v in self.study.vary):
+            return named
+        if field := self.result_field(named.name):
+            return replace(named, name=field)
+        raise InputError(f"{named.name} is a key that does not vary. Add it to [vary].")
 
     def _refuse_nulls(self, probes: list[tuple[Points, Evaluation]]) -> None:
         """A limit on what the model never gives would hold in silence."""

@@ -1,5 +1,6 @@
 """What a search found. Whatever costs more solving is worked out when it is first asked for."""
 
+from collections.abc import Callable
 from dataclasses import asdict
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -108,14 +109,22 @@ class Optimum(Design):
     @cached_property
     def binding(self) -> list[explain.Limit]:
         """The limits and bounds that hold a feasible design back, the costliest first."""
-        settled = self.feasible and not self.interrupted
-        return explain.binding(self._judge, self._outcome) if settled else []
+        return self._explained(explain.binding) if self.feasible else []
 
     @cached_property
     def conflicts(self) -> list[explain.Limit]:
         """With no feasible design: the limits and bounds that cannot all hold."""
-        settled = not self.feasible and not self.interrupted
-        return explain.conflicts(self._judge, self._outcome) if settled else []
+        return [] if self.feasible else self._explained(explain.conflicts)
+
+    def _explained(
+        self, how: Callable[[Judge, Outcome], list[explain.Limit]]
+    ) -> list[explain.Limit]:
+        """This searches again, so Ctrl-C here keeps the design and drops only the explanation."""
+        try:
+            return [] if self.interrupted else how(self._judge, self._outcome)
+        except KeyboardInterrupt:
+            self.interrupted = True
+            return []
 
     @cached_property
     def sensitivity(self) -> list[explain.Move]:
@@ -125,7 +134,11 @@ class Optimum(Design):
     @cached_property
     def notes(self) -> list[str]:
         """What the study's own limits do not say, and its author should know."""
-        notes = []
+        notes = [limit.doubt for limit in self._judge.constraints.values() if limit.doubt]
+        for name, values in self._outcome.objectives.items():
+            solved = values[np.isfinite(values)]
+            if len(solved) > 1 and np.allclose(solved, solved[0], rtol=1e-9, atol=0):
+                notes.append(f"{name} is the same for every design tried, so it chose nothing.")
         study, given = self.study, self.result.assumed | self.model.given()
         if study.process and (material := given.get("heatsink.material")):
             usual = PROCESSES[study.process].materials

@@ -1,6 +1,5 @@
 """A study: a model, the keys to vary, what to aim for, and the cases that a design must hold in."""
 
-import math
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -297,7 +296,7 @@ def _read_range(place: Place, raw: Mapping[str, Any]) -> Varied:
     if "step" not in given:
         return Varied(place, (Stepped if key.integer else Continuous)(path, low, high), steps)
     difference = RISE if key.quantity is TEMPERATURE else key.quantity
-    size = Key("step", "", difference, (1e-6, math.inf), integer=key.integer)
+    size = Key("step", "", difference, (1e-6, 1e6), integer=key.integer)
     return Varied(place, Stepped(path, low, high, read_key(size, given["step"], f"{path}.step")))
 
 
