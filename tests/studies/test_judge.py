@@ -79,10 +79,8 @@ def test_a_process_needs_a_sink(repo):
 
 
 def test_each_row_has_its_own_governing_case(lamp):
-    # Thin air chokes narrow gaps, so it overtakes the hot room as fins are added.
-    cases = {"hot": {"environment.ambient": 42}, "high": {"environment.altitude": 5000}}
-    heavy = {"heatsink.orientation": "vertical", "sources.led.power": 11}
-    lamp = lamp.with_values(heavy)
+    # More power costs a poor sink more than a hot room does, and a good sink less.
+    cases = {"hot": {"environment.ambient": 45}, "loaded": {"sources.led.power": 15}}
     peaks = np.array(
         [
             [
@@ -94,11 +92,11 @@ def test_each_row_has_its_own_governing_case(lamp):
             for case in cases.values()
         ]
     )
-    found = assess(lamp, cases, constraints="peak_temperature_C <= 88")
+    found = assess(lamp, cases, constraints="peak_temperature_C <= 90")
     assert set(found.case) == {0, 1}
     assert found.case.tolist() == peaks.argmax(axis=0).tolist()
     assert found.evaluation.fields["peak_temperature_C"] == pytest.approx(peaks.max(axis=0))
-    assert found.feasible.tolist() == (peaks.max(axis=0) <= 88).tolist()
+    assert found.feasible.tolist() == (peaks.max(axis=0) <= 90).tolist()
 
 
 def test_a_design_that_one_case_cannot_solve_is_not_feasible(lamp):
