@@ -81,6 +81,7 @@ def test_a_process_needs_a_sink(repo):
 def test_each_row_has_its_own_governing_case(lamp):
     # More power costs a poor sink more than a hot room does, and a good sink less.
     cases = {"hot": {"environment.ambient": 45}, "loaded": {"sources.led.power": 15}}
+    lamp = lamp.with_values({"sources.led.max_temperature": 200})
     peaks = np.array(
         [
             [
