@@ -21,12 +21,13 @@ class BoxFit(NamedTuple):
     underside: float = 0.947
     lid: float = 0.24
     conduction: float = 1.11  # into the room, as a Nusselt number on the root of the box's area
-    rim: float = 0.813  # inside: conduction from each edge of a board's face, per length and k
-    plume: float = 0.3  # share of k_eff that still crosses an open upright gap
-    upward: float = 0.792  # share of a board's upper face, under a lid
-    upright_opening: float = 181.0  # the channel Rayleigh numbers at which a gap is half open
-    upward_opening: float = 336.0
-    downward_opening: float = 2890.0
+    rim: float = 0.894  # inside: conduction from each edge of a board's face, per length and k
+    plume: float = 0.294  # share of k_eff that still crosses an open upright gap
+    upward: float = 0.641  # share of a board's upper face, under a lid
+    downdraught: float = 0.797  # and what it gains by reaching the side walls
+    upright_opening: float = 25.0  # the channel Rayleigh numbers at which a gap is half open
+    upward_opening: float = 787.0
+    downward_opening: float = 3380.0
 
 
 FITTED = BoxFit()
@@ -93,12 +94,15 @@ def gap_flow(gap: Gap, air: Air, over_wall: Array, over_air: Array) -> GapFlow:
         aspect_ratio=(face.body_height if face.facing == 0 else np.sqrt(face.area)) / distance,
         angle_deg=90 - 90 * face.facing * np.sign(over_wall),
     ).value
+    share: Array | float
     share, plume, opening = {
         0: (1.0, fit.plume, fit.upright_opening),
         1: (fit.upward, 0.0, fit.upward_opening),
         -1: (1.0, 0.0, fit.downward_opening),
     }[face.facing]
     stirring = per_kelvin * (abs(over_air) + abs(over_wall - over_air))
+    if face.facing > 0:  # cold air falls down the side walls, onto a board that is close to them
+        share = share + fit.downdraught * distance / (distance + 10 * gap.clearance)
     if face.facing < 0:  # warm air under a board can only leave around its edges
         stirring = stirring * gap.clearance / (gap.clearance + distance)
     closed = 1 / (1 + stirring * distance / length_scale(face) / opening)

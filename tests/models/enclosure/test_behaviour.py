@@ -108,6 +108,14 @@ def test_bolting_a_source_to_plastic_melts_it(solve):
     assert not codes(solve(bolted | METAL))
 
 
+def test_a_part_in_the_air_needs_a_resistance_to_it(solve):
+    part = {"sources.cpu.on": "air", "sources.cpu.junction_to_case": 2}
+    assert codes(solve(part)) == {"no_case_resistance"}
+    cooled = solve(part | {"sources.cpu.interface": 10})
+    assert not cooled.warnings
+    assert cooled.sources.cpu.junction_temperature_C == pytest.approx(cooled.air_temperature_C + 60)
+
+
 def test_fins_cool_and_weigh(solve):
     bolted = METAL | {"sources.cpu.on": "front"}
     bare, finned = solve(bolted), solve(bolted | FINS)

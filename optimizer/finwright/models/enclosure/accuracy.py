@@ -20,7 +20,7 @@ GAP_MM = (3, 75)
 BOARD_SHARE = (0.18, 0.95)
 
 # Shares by which a term's conductance may be off. These two cover nine in ten simulated boxes.
-_WALL_TO_ROOM, _BOARD_TO_WALL = 0.05, 0.09
+_WALL_TO_ROOM, _BOARD_TO_WALL = 0.05, 0.07
 # No simulation backs these: they are judgement.
 _FINS, _LOOSE_AIR, _MOVING_AIR, _VENTS, _CONTENTS = 0.12, 0.2, 0.3, 0.3, 0.3
 _RADIATION_OUT, _RADIATION_IN, _CONDUCTION, _HOT_SPOT = 0.04, 0.08, 0.15, 0.1

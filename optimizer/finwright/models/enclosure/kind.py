@@ -139,6 +139,8 @@ def _read_mounts(root: Section, box: Box) -> dict[str, _Mount]:
                 f"{source.section.path('on')} = 'board', but there is none. Add "
                 "enclosure.board = { length = ..., width = ... }, or use on = 'contents'."
             )
+        if name in (AIR, CONTENTS):
+            _warn_if_uncooled(source, name)
         places.setdefault(name, []).append(source)
     if box.board and box.board.section.has("conductivity"):
         box.board.section.number("conductivity")  # harmless without a sized source, so not refused
@@ -152,6 +154,20 @@ def _read_mounts(root: Section, box: Box) -> dict[str, _Mount]:
             patches = place(sources, box.board.plate.length, box.board.plate.width)
         mounts[name] = _Mount(inner(name) if name in WALLS else name, sources, patches)
     return mounts
+
+
+def _warn_if_uncooled(source: Source, on: str) -> None:
+    """A single part is far hotter than the air or the equipment around it."""
+    is_part = (source.junction_to_case > 0) | (source.size is not None)
+    source.section.warn(
+        "no_case_resistance",
+        is_part & (source.interface == 0),
+        lambda _: (
+            f"The case of {source.name} is taken at the mean temperature of the {on}, which is too "
+            "cool for a single part. Give the resistance between them as its interface in K/W, or "
+            "put it on the board or a wall."
+        ),
+    )
 
 
 def build(root: Section) -> Assembly:

@@ -1,0 +1,37 @@
+import numpy as np
+import pytest
+
+import finwright
+from finwright.physics.box_convection import FITTED, BoxFit
+from validation import boxes
+
+ROWS = boxes.read_boxes()
+
+
+@pytest.mark.parametrize(
+    ("kind", "mean", "worst"), [("box_inside", 0.025, 0.095), ("box_outside", 0.018, 0.04)]
+)
+def test_errors_on_boxes_left_out_of_the_fit(kind, mean, worst):
+    errors = abs(boxes.held_out_errors([row for row in ROWS if row["kind"] == kind]))
+    assert errors.mean() < mean
+    assert errors.max() < worst
+
+
+def test_the_constants_in_use_lie_among_those_of_the_folds():
+    folds = np.array(list(boxes.constants_without().values()))
+    for name, value, low, high in zip(
+        BoxFit._fields, FITTED, folds.min(0), folds.max(0), strict=True
+    ):
+        assert low <= value <= high, name
+
+
+def test_no_simulated_box_is_called_unvalidated_and_the_likely_error_covers_them():
+    covered = []
+    for row in ROWS:
+        result = finwright.solve(boxes.model(row, row["ambient_K"] - 273.15))
+        assert "unvalidated" not in {warning.code for warning in result.warnings}, row["id"]
+        if row["kind"] == "box_inside":
+            rise = result.board_temperature_C - result.wall_temperature_C
+            share = result.uncertainty_K / (result.board_temperature_C + 273.15 - row["ambient_K"])
+            covered.append(abs(rise / row["rise_K"] - 1) < share)
+    assert np.mean(covered) >= 0.9
