@@ -114,7 +114,7 @@ def _libraries() -> Iterator[str]:
         [(_code([name]), *size) for name, size in materials.PACKAGES.items()],
     )
     yield "## Processes"
-    yield "Typical shop limits, in mm. A supplier's own may differ. The first material is the usual."
+    yield "Typical shop limits, in mm; a supplier's own may differ. The usual material is first."
     limits = {
         "Least fin": "least_fin", "Most fin": "most_fin", "Least gap": "least_gap",
         "Least base": "least_base", "Least length": "least_length",

@@ -78,6 +78,12 @@ def test_unknown_suffix_lists_the_known_ones(run, repo, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_other_kinds_are_refused(run, repo, tmp_path):
+    status, _, message = run("export", repo / "models/vented-box.toml", tmp_path / "box.stl")
+    assert status == 2
+    assert "vented-box.toml: only a [heatsink] model" in message
+
+
 def test_missing_extra_says_what_to_install(run, repo, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "ezdxf", None)
     status, _, message = run("export", repo / "models/led-lamp.toml", tmp_path / "lamp.dxf")

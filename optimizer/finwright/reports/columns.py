@@ -40,8 +40,8 @@ def words(column: str) -> str:
 
 def main_fields(table: pd.DataFrame, objectives: Iterable[str] = ()) -> list[str]:
     """The numeric columns that a reader looks at first, in that order."""
-    filled = [name for name in table.select_dtypes("number") if table[name].notna().any()]
-    limited = [name for name in filled if str(name).endswith(".margin_K")]
+    filled = [str(name) for name in table.select_dtypes("number") if table[name].notna().any()]
+    limited = [name for name in filled if name.endswith(".margin_K")]
     tightest = sorted(limited, key=lambda name: table[name].min())[:1]
     hottest = [name.replace(".margin_K", ".junction_temperature_C") for name in tightest]
     wanted = dict.fromkeys([*objectives, *hottest, *tightest, *_USUAL])

@@ -3,8 +3,17 @@
 from dataclasses import replace
 from pathlib import Path
 
-from finwright.inputs.units import POWER, RISE, TEMPERATURE, field_quantity
+from finwright.inputs.units import (
+    AREA_RESISTANCE,
+    CONDUCTIVITY,
+    DENSITY,
+    POWER,
+    RISE,
+    TEMPERATURE,
+    field_quantity,
+)
 from finwright.models.kinds import KINDS
+from finwright.models.materials import BARE, FINISHES, INTERFACES, MATERIALS, PACKAGES
 from finwright.models.model import Model
 from finwright.models.solution import Solution
 from finwright.reports import advice, summary
@@ -35,7 +44,11 @@ def solution_page(solution: Solution, display: Display) -> Page:
             _terms(solution, display),
         ],
         warnings=[warning.message for warning in solution.warnings],
-        inputs=[given(model, display), Grid("Assumed", summary.assumptions(solution, display))],
+        inputs=[
+            given(model, display),
+            Grid("Assumed", summary.assumptions(solution, display)),
+            _library_values(solution, display),
+        ],
         relations=relations(solution),
     )
 
@@ -74,7 +87,28 @@ def answer_page(answer: Answer, display: Display) -> Page:
 def given(model: Model, display: Display) -> Grid:
     values = model.given().items()
     rows = [(path, summary.input_value(model, path, value, display)) for path, value in values]
-    return Grid("Given", rows)
+    return Grid("In the model", rows)
+
+
+def _library_values(solution: Solution, display: Display) -> Grid:
+    """What the names among the inputs stand for."""
+    values, rows = summary.values(solution), {}
+    for path, name in values.items():
+        table, _, key = path.rpartition(".")
+        if key == "material" and (material := MATERIALS.get(str(name))):
+            conductivity = display.exact(material.conductivity, CONDUCTIVITY)
+            rows[name] = f"{conductivity}, {display.exact(material.density, DENSITY)}"
+        elif key == "finish":
+            own = MATERIALS.get(str(values.get(f"{table}.material")))
+            name = own.bare_finish if own and name == BARE else str(name)
+            if finish := FINISHES.get(name):
+                rows[name] = f"emissivity {finish.emissivity:g}, absorptance {finish.absorptance:g}"
+        elif key == "interface" and name in INTERFACES:
+            rows[name] = display.exact(INTERFACES[name], AREA_RESISTANCE)
+        elif key == "package" and name in PACKAGES:
+            rows[name] = display.size(*PACKAGES[name])
+    note = "Typical values. Any that the model gives replace them."
+    return Grid("What the names stand for", [(str(n), text) for n, text in rows.items()], note=note)
 
 
 def _headlines(solution: Solution, display: Display) -> list[Row]:

@@ -63,6 +63,7 @@ class Display:
         if quantity in (units.TEMPERATURE, units.RISE):
             return f"{shown:z.1f}"
         if quantity is units.LENGTH:
+            shown = round(shown, 9)  # so that a half rounds one way, however it was computed
             return f"{round(shown, 3 if self.us else 2):zg}"
         if abs(shown) < 1e-9:
             return "0"

@@ -60,10 +60,9 @@ class Output:
 
     def write_answer(self, answer: Answer) -> list[str]:
         page, result = answer_page(answer, self._display), answer.result
-        status = {"feasible": answer.feasible, "reason": answer.reason}
-        status = (
-            {"feasible": True} if answer.feasible else status | {"max_power_W": answer.max_power}
-        )
+        status: dict[str, object] = {"feasible": answer.feasible}
+        if not answer.feasible:
+            status |= {"reason": answer.reason, "max_power_W": answer.max_power}
         if result is None:
             results = sheets.sheet("Results", pd.DataFrame([status]))
             inputs = sheets.input_sheet(answer.request.model, {}, self._display)
@@ -129,14 +128,18 @@ class Output:
             notes.append(_TOO_LARGE)
         for name in self._folder.strangers(sorted({WORKBOOK, BEST} - files.keys())):
             notes.append(f"{name} in this folder is not from this run; it was left as it is.")
-        with matplotlib.style.context("default"):  # whatever the user's matplotlibrc says
-            images = {f"plot-{p.name}.png": Image(as_png(p.draw()), p.caption) for p in pictures}
+        images = {f"plot-{p.name}.png": Image(_png(p), p.caption) for p in pictures}
         beside = [*dict.fromkeys([RESULTS, *files]), *["each picture as PNG"] * bool(images)]
         page = replace(page, notes=page.notes + notes)
         files |= {name: image.png for name, image in images.items()}
         files[REPORT] = page.document([*images.values()], beside).encode(errors="replace")
         self._folder.replace(files)
         return [*notes, f"Report: {self._folder.path / REPORT}"]
+
+
+def _png(picture: Picture) -> bytes:
+    with matplotlib.style.context("default"):  # whatever the user's matplotlibrc says
+        return as_png(picture.draw())
 
 
 def _csv(table: pd.DataFrame) -> bytes:

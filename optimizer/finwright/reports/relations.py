@@ -42,7 +42,7 @@ def relations(solution: Solution) -> list[Row]:
         (
             getattr(solution, "uncertainty_K", None),
             "Likely error",
-            "Covers nine in ten of the simulations validated against; beyond them it is a guide",
+            "From each term's error against simulation, or from judgement where there is none",
         ),
     )
     return rows + [(use, relation) for applies, use, relation in general if applies]

@@ -74,12 +74,12 @@ def _loose(names: list[str]) -> str:
 
 def _study() -> Schema:
     """Its keys as declared, but for those that take lists, or the model's keys by path."""
-    schema = _table(STUDY) | {"required": ["model", "vary"]}
+    schema: Schema = _table(STUDY) | {"required": ["model", "vary"]}
     tables = schema["properties"]
     for key in tables[OPTIMIZE.name]["properties"].values():
         if key.get("type") == "string":
             key |= {"type": ["string", "array"], "items": {"type": "string"}}
-    span = _table(VARY.entry) | {"required": ["min", "max"]}
+    span: Schema = _table(VARY.entry) | {"required": ["min", "max"]}
     for key in span["properties"].values():
         key |= _SCALAR if key.get("type") == "string" else {}
     paths = sorted({path for kind in KINDS.values() for path in _patterns(kind.schema)})

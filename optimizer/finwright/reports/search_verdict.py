@@ -1,6 +1,7 @@
 """Whether an optimum holds: in every case, and on the study's own limits as well as the model's."""
 
 from finwright.inputs.units import RISE
+from finwright.models.solution import Solution
 from finwright.reports import summary
 from finwright.reports.display import Display
 from finwright.reports.summary import Verdict
@@ -19,7 +20,7 @@ def optimum_verdict(optimum: Optimum, display: Display) -> Verdict:
         marginal = summary.verdict(results[case], display).status == "marginal"
         return marginal, -limited.margin if limited else -float("inf")
 
-    results = {**optimum.cases} if optimum.cases else {optimum.case: optimum.result}
+    results: dict[str | None, Solution] = dict(optimum.cases.items()) or {None: optimum.result}
     case = max(results, key=risk)
     verdict = summary.verdict(results[case], display)
     if case is not None and verdict.status != "no limit":

@@ -64,7 +64,7 @@ def detail_sheets(solution: Solution, display: Display) -> list[Sheet]:
 
 
 def input_sheet(model: Model, assumed: Mapping[str, Any], display: Display) -> Sheet:
-    rows = []
+    rows: list[tuple[str, float | str, str | None, str]] = []
     for path, value in (model.given() | dict(assumed)).items():
         origin = "assumed" if path in assumed else "given"
         if isinstance(value, str):

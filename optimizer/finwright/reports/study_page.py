@@ -32,7 +32,7 @@ def optimum_page(optimum: Optimum, display: Display) -> Page:
         if warning.message not in page.warnings
     }
     governing = f", in the case {optimum.case}" if optimum.case else ""
-    search = [("Engine", optimum.engine), ("Seed", str(optimum.seed))]
+    search: list[Row] = [("Engine", optimum.engine), ("Seed", str(optimum.seed))]
     return replace(
         page,
         title=Path(optimum.study.origin).stem or page.title,

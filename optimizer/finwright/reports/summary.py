@@ -44,13 +44,19 @@ class Limited(NamedTuple):
 
 
 def tightest(solution: Solution) -> Limited | None:
+    """The limit that is broken most; else, of the marginal ones or of all, the nearest."""
+
+    def safety(each: Limited) -> tuple[bool, float]:
+        status, _ = weigh(each.margin, each.temperature, solution, Display())
+        return status == "holds", each.margin
+
     limited = [
         Limited(name, entry[field], entry.margin_K)
         for group, field in (("sources", "junction_temperature_C"), ("nodes", "temperature_C"))
         for name, entry in getattr(solution, group, {}).items()
         if entry.margin_K is not None
     ]
-    return min(limited, key=lambda each: each.margin, default=None)
+    return min(limited, key=safety, default=None)
 
 
 def verdict(solution: Solution, display: Display) -> Verdict:

@@ -139,7 +139,7 @@ def _page(results: _Results, display: Display) -> Page:
     }
     sampled = f"The pictures and ranges are from a coarser grid of {len(table):,} designs."
     inputs = study_grids(results.study, display) if results.study else []
-    inputs.append(given(results.model, display)._replace(title="Given in the model"))
+    inputs.append(given(results.model, display))
     if example:
         inputs.append(Grid(f"Assumed, in the first {noun}", summary.assumptions(example, display)))
     return Page(

@@ -81,14 +81,21 @@ def _tabulate(sink: Solution) -> _Tables:
     usual = (rise - rise[0] >= _RISES[0]) & (rise - rise[0] <= _RISES[1])
     near = (powers >= _SHARES[0] * sink.heat_W) & (powers <= _SHARES[1] * sink.heat_W)
     powers = powers[usual | near | (powers == 0)]
-    found = [solve(ambients, powers, heated) for heated in range(len(sources))]
-    rise, above = found[0][0], np.stack([junctions for _, junctions in found], axis=2)
-    solved = np.isfinite(above).all(axis=(0, 2, 3))
+    rise, _ = solve(ambients, powers, 0)
+    solved = np.isfinite(rise.sum(axis=0))
     if solved.sum() < 3 or not solved[0]:
         raise InputError(f"{model.origin}: it cannot be solved over a range of power. Check it.")
-    powers, rise, above = powers[solved], rise[:, solved], above[:, solved]
-    spreading = above[:, 1:] / powers[1:, None, None]
-    return _Tables(ambients, powers, rise, np.concatenate([spreading[:, :1], spreading], axis=1))
+    powers, rise = powers[solved], rise[:, solved]
+    # Spreading changes slowly, and costs a solve for each source: a few knots are enough.
+    airs, watts = (np.union1d(knots[::3], knots[-1]) for knots in (ambients, powers[1:]))
+    above = np.stack([solve(airs, watts, heated)[1] for heated in range(len(sources))], axis=2)
+    spreading = above / watts[:, None, None]
+    spreading = _resampled(spreading, np.log(watts), np.log(powers.clip(watts[0])), axis=1)
+    return _Tables(ambients, powers, rise, _resampled(spreading, airs, ambients, axis=0))
+
+
+def _resampled(values: Array, knots: Array, at: Array, axis: int) -> Array:
+    return np.apply_along_axis(lambda line: np.interp(at, knots, line), axis, values)
 
 
 def _elements(tables: _Tables) -> Iterator[str]:

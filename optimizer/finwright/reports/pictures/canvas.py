@@ -42,7 +42,7 @@ class _Figure(Figure):
 
 def canvas(title: str, x: str = "", y: str = "", *, height: float = HEIGHT) -> tuple[Figure, Axes]:
     figure = _Figure(figsize=(WIDTH, height), facecolor="white")
-    figure.set_layout_engine("constrained", w_pad=0.08, h_pad=0.06)
+    figure.set_layout_engine("compressed", w_pad=0.08, h_pad=0.06)
     figure.suptitle(title, x=0.016, ha="left", fontsize=11, fontweight="bold", color=INK)
     axes = figure.add_subplot(xlabel=x, ylabel=y, axisbelow=True)
     axes.spines[["top", "right"]].set_visible(False)

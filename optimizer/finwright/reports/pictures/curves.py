@@ -25,7 +25,7 @@ class _Row(NamedTuple):
     """What a kind with a row of plates calls them: in words, by key and by result field."""
 
     parts: str
-    count: str
+    number: str
     span: str
     held: str
     gap: str
@@ -70,13 +70,13 @@ def spacing_curve(design: Solution, display: Display) -> Figure:
     """Every whole number of fins or boards in the same room, at the same temperature."""
     row = _ROWS[design.kind]
     temperature = summary.ambient(design) + _working_rise(design)
-    span, count = getattr(design, f"{row.span}_mm"), getattr(design, row.count)
-    held = {row.held: temperature, row.span: span, row.count: count}
+    span, count = getattr(design, f"{row.span}_mm"), getattr(design, row.number)
+    held = {row.held: temperature, row.span: span, row.number: count}
     own = Solution(design.model.with_values({f"{design.kind}.{k}": v for k, v in held.items()}))
     textbook, gap = own.textbook_spacing_mm, getattr(own, row.gap)
     thickness, least_gap = (span - (count - 1) * gap) / count, min(gap, textbook / 5)
     counts = np.arange(2, min((span + least_gap) / (thickness + least_gap) + 1e-6, 2001))
-    fields = evaluate_columns(own.model, {f"{own.kind}.{row.count}": counts}, len(counts)).fields
+    fields = evaluate_columns(own.model, {f"{own.kind}.{row.number}": counts}, len(counts)).fields
     gaps, heat = fields[row.gap], abs(fields["heat_W"])
     best = np.nanargmax(heat)
     shown = gaps <= max(3.5 * textbook, 2.5 * gaps[best], 1.3 * gap)

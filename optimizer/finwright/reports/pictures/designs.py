@@ -16,7 +16,7 @@ def design_pictures(solution: Solution, display: Display) -> list[Picture]:
         (sink, "section", drawings.section, "Across the fins, to scale. The gap is at the base."),
         (sink, "plan", drawings.plan, "Seen from the fins, to scale. Length runs up the page."),
         (
-            sink and sized,
+            sink and any(source.power_W for source in sized.values()),
             "base-map",
             drawings.temperature_map,
             "The back of the base, laid out as in the plan, with each source's contact.",
@@ -29,7 +29,12 @@ def design_pictures(solution: Solution, display: Display) -> list[Picture]:
         ),
         (not sink, "temperatures", flows.temperatures, "Drawn from the ambient."),
         (not sink, "heat-paths", flows.heat_paths, "The heat in each term of the balance."),
-        (sources, "chain", flows.chain, "What each step adds on the way to the junction."),
+        (
+            sources and solution.heat_W,
+            "chain",
+            flows.chain,
+            "What each step adds on the way to the junction.",
+        ),
         (
             sink,
             "power-curve",

@@ -27,7 +27,6 @@ from finwright.reports.pictures.canvas import (
 )
 from finwright.reports.profile import Point, profile
 
-_MOST_NAMES = 12
 _HALO = [withStroke(linewidth=2.5, foreground="white")]
 _MAP_POINTS = 121
 
@@ -93,6 +92,7 @@ def _sheet(title: str, width: float, height: float) -> tuple[Figure, Axes]:
     figure, axes = canvas(title, height=tall + below + above)
     figure.set_layout_engine("none")
     whole = figure.get_figheight()
+    figure.texts[0].set_y(1 - 0.06 / whole)  # the title, where the layout engine would put it
     axes.set_position(((1 - wide / WIDTH) / 2, below / whole, wide / WIDTH, tall / whole))
     axes.set(xlim=(0, width), ylim=(0, height))
     axes.set_axis_off()
@@ -141,14 +141,19 @@ def _outline_sources(
     axes: Axes, sink: Solution, display: Display, centre: Point, **style: Any
 ) -> None:
     sources = summary.sized_sources(sink)
+    size = max(sink.width_mm, sink.length_mm)
+    named: list[tuple[float, float, float]] = []
     for name, source in sources.items():
         across, along = centre[0] + source.position_width_mm, centre[1] + source.position_length_mm
         sizes = np.array([across, along, source.width_mm, source.length_mm])
         x, y, wide, long = display.convert(sizes, LENGTH)
         axes.add_patch(Rectangle((x - wide / 2, y - long / 2), wide, long, fill=False, **style))
-        if len(sources) <= _MOST_NAMES:
+        label, top = text(name, 16 if len(sources) < 3 else 8), along + source.length_mm / 2
+        reach = 0.018 * size * (len(label) + 1)  # about half its width
+        if all(abs(across - a) > reach + r or abs(top - t) > 0.06 * size for a, t, r in named):
+            named.append((across, top, reach))
             axes.annotate(
-                text(name, 16 if len(sources) < 3 else 8),
+                label,
                 (x, y + long / 2),
                 xytext=(0, 3),
                 textcoords="offset points",

@@ -25,7 +25,7 @@ def chain(solution: Solution, display: Display) -> Figure:
     every = summary.sources_by_risk(solution)
     sources = dict(islice(every.items(), _MOST_BARS))
     figure, axes = canvas.bar_canvas(
-        _title("From ambient to junction", len(every), "hottest"),
+        _title("From ambient to junction", len(every), "tightest"),
         display.heading("Temperature", TEMPERATURE),
         list(sources),
     )

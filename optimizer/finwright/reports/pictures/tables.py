@@ -173,7 +173,7 @@ class _Grid:
             textbook = rows["textbook_spacing_mm"]
             miss = abs(rows[x] - textbook)  # S_opt moves with the temperature that a gap gives
             if miss.notna().any():
-                gap = float(textbook[miss.idxmin()])
+                gap = float(textbook.iloc[miss.argmin()])
                 label = f"S_opt: {self.display.value(gap, LENGTH)}"
                 axes.axvline(self.display.convert(gap, LENGTH), c=INK, ls="--", lw=1, label=label)
 
