@@ -3,7 +3,7 @@
 Run from `studies/` as `python -m validation.fit_convection`.
 """
 
-import zlib
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
@@ -18,14 +18,15 @@ from validation.sinks import ORIENTATIONS, Sinks, blocks
 # Where the fit starts: theory where there is some, and otherwise an order of magnitude.
 START = {
     "conduction": 1.5, "back.conduction": 0.34, "rim": 1.0,
-    "approach": 1.5, "wake": 5.0, "smothered": 0.1, "recess_depth": 0.3, "level.recess": 0.4,
-    "wall": 0.59, "wall_ends": 1.0, "floor_drag": 1.5, "mouth_leak": 0.6, "drawn": 0.2,
+    "approach": 1.5, "wake": 5.0, "smothered": 0.1, "recess_depth": 0.15, "level.recess": 0.4,
+    "wall": 0.59, "fin_ends": 2.0, "outer_fin_ends": 4.0,
+    "floor_drag": 1.5, "mouth_leak": 0.6, "drawn": 0.2,
     "vertical.leak": 0.4, "vertical.thinness": 1.0,
     "up.flanks": 1.0, "up.thinness": 0.54, "up.reach": 0.4, "up.viscous": 0.12, "up.inertia": 0.4,
     "up.slope": 1.0,
     "down.run": 0.4, "down.thinness": 0.27, "down.reach": 0.4, "down.viscous": 0.12,
-    "down.inertia": 0.4, "down.slope": 1.0,
-    "sideways.flanks": 1.5, "sideways.thinness": 0.7, "sideways.recess": 0.4, "sideways.leak": 0.4,
+    "down.inertia": 0.4, "down.outer_fin_ends": 4.0, "down.slope": 1.0,
+    "sideways.flanks": 1.5, "sideways.thinness": 0.7, "sideways.recess": 0.4,
     "sideways.crowding": 1.0, "sideways.ends": 4.0, "sideways.onset": 1e-7,
 }  # fmt: skip
 FOLDS = 10
@@ -63,7 +64,8 @@ def fit(sinks: Sinks) -> Constants:
 
 def cross_validated_errors(sinks: Sinks) -> Array:
     """Each case's error under constants that were fitted without its family."""
-    folds = np.array([zlib.crc32(family.encode()) % FOLDS for family in sinks.families])
+    largest_first = [family for family, _ in Counter(sinks.families).most_common()]
+    folds = np.array([largest_first.index(family) % FOLDS for family in sinks.families])
     errors = np.empty(len(sinks))
     for fold in np.unique(folds):
         held = folds == fold
@@ -82,7 +84,12 @@ def covering_errors(sinks: Sinks, errors: Array) -> dict[str, float]:
     return covering
 
 
-def validated_ranges(sinks: Sinks) -> dict[str, tuple[float, float]]:
+def validated_ranges(sinks: Sinks) -> dict[str, dict[str, tuple[float, float]]]:
+    sideways = sinks["orientation"] == "sideways"
+    return {"tilted": _spans(sinks.pick(~sideways)), "sideways": _spans(sinks.pick(sideways))}
+
+
+def _spans(sinks: Sinks) -> dict[str, tuple[float, float]]:
     """The span of the cases. Low fins and weak buoyancy lead to known limits, so have no end."""
     ranges = {}
     for name, values in range_quantities(sinks.fins, sinks.air, sinks.rise).items():
@@ -114,17 +121,12 @@ def main() -> None:
         "fitted": covering_errors(sinks, held_out),
         "textbook": covering_errors(sinks, sinks.errors(TextbookConvection)),
     }
-    sideways = sinks["orientation"] == "sideways"
-    ranges = {
-        "tilted": validated_ranges(sinks.pick(~sideways)),
-        "sideways": validated_ranges(sinks.pick(sideways)),
-    }
     Path(fin_convection_fit.__file__).write_text(
         '"""The fin model fitted to CFD. Written by studies/validation/fit_convection.py."""\n'
         f"\nCONSTANTS = {_literal(constants)}\n"
         "# The share of the heat that covers 90 % of the cases left out of the fit.\n"
         f"ERRORS = {_literal(errors)}\n"
-        f"RANGES = {_literal(ranges)}\n"
+        f"RANGES = {_literal(validated_ranges(sinks))}\n"
     )
     mean, worst = np.abs(held_out).mean(), np.abs(held_out).max()
     print(f"{len(sinks)} cases, cross-validated: mean error {mean:.1%}, worst {worst:.1%}")

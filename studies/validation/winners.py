@@ -20,10 +20,6 @@ ROUNDS = {
         ("horizontal_up", 12, 35, 85, "100x80x45", ""),
         ("horizontal_down", 10, 30, 90, "90x90x50", ""),
         ("sideways", 6, 25, 85, "100x80x50", ""),
-        ("vertical", 4, 40, 70, "60x50x60", "--finish bare-aluminium"),
-        ("horizontal_up", 25, 25, 75, "150x100x35", ""),
-        ("horizontal_down", 20, 25, 80, "160x120x35", ""),
-        ("sideways", 12, 30, 90, "120x100x40", "--minimize temperature"),
     ],
     "2": [
         ("vertical", 20, 35, 85, "120x100x40", ""),

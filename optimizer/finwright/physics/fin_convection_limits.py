@@ -47,8 +47,8 @@ class Shape:
         self.sides = 2 * fins.length * fins.height
         self.ends = 2 * fins.section_area  # their solid part
         self.mouths = 2 * self.open_width * self.fin_height  # and their open part
-        self.wall_ends = 2 * fins.channel_count * self.fin_height
-        self.walls = self.wall_ends * fins.length
+        self.channels = fins.channel_count
+        self.walls = 2 * fins.channel_count * self.fin_height * fins.length
 
     def depth(self, gaps: float) -> Array:
         """From 0 for a shallow channel to 1 for one much deeper than so many gaps."""
@@ -67,6 +67,7 @@ class Limits(NamedTuple):
     front: Face  # of the envelope: tips and openings
     back: Face
     rim: Array
+    fin_ends: Array  # what they shed beyond their area's share
     flow: Flow  # what the air that passes through the channels could carry, at a buoyancy
     # The rest are multiplied by buoyancy^¼.
     leak: Array  # what the air that passes outside takes from the openings
@@ -80,7 +81,7 @@ def buoyant(shape: Shape, limits: Limits, c: Constants, buoyancy: Array) -> tupl
     quarter = root4(buoyancy)
     thinness = limits.thinness * quarter
     supply = limits.flow(buoyancy) + limits.leak * quarter
-    walls = limits.walls * quarter + c["wall_ends"] * shape.wall_ends
+    walls = limits.walls * quarter + limits.fin_ends
     # Fins, and the rim, add little until they stand out of the warm layer on the front.
     walls = walls * _standing(shape.fin_height * thinness)
     rim = c["rim"] * limits.rim * _standing(shape.height * thinness)
@@ -104,6 +105,7 @@ def vertical(shape: Shape, c: Constants) -> Limits:
         front=envelope.side,
         back=envelope.side,
         rim=envelope.rim,
+        fin_ends=_fin_ends(shape, c, "outer_fin_ends"),
         flow=lambda buoyancy: viscous * buoyancy,
         leak=c["mouth_leak"] * caps * shape.mouths + c["vertical.leak"] * side * shape.grooves(),
         walls=c["wall"] / root4(shape.length) * shape.walls,
@@ -120,6 +122,7 @@ def fins_up(shape: Shape, c: Constants) -> Limits:
         front=_recessed(envelope.top, shape, c, "level"),
         back=envelope.bottom,
         rim=envelope.rim,
+        fin_ends=_fin_ends(shape, c, "outer_fin_ends"),
         flow=_fed_from_ends(shape, c, "up"),
         leak=c["mouth_leak"] * side * shape.mouths,
         walls=c["wall"] / root4(shape.fin_height) * shape.walls,
@@ -136,6 +139,7 @@ def fins_down(shape: Shape, c: Constants) -> Limits:
         front=_recessed(envelope.bottom, shape, c, "level"),
         back=envelope.top,
         rim=envelope.rim,
+        fin_ends=_fin_ends(shape, c, "down.outer_fin_ends"),
         flow=_fed_from_ends(shape, c, "down"),
         leak=c["mouth_leak"] * side * shape.mouths,
         walls=c["wall"] / root4(shape.fin_height + c["down.run"] * shape.length) * shape.walls,
@@ -162,8 +166,9 @@ def sideways(shape: Shape, c: Constants) -> Limits:
         front=_recessed(envelope.side, shape, c, "sideways"),
         back=envelope.side,
         rim=envelope.rim,
+        fin_ends=_fin_ends(shape, c, "outer_fin_ends"),
         flow=lambda buoyancy: onset * buoyancy * buoyancy,
-        leak=side * (c["mouth_leak"] * shape.mouths + c["sideways.leak"] * shape.grooves()),
+        leak=side * (c["mouth_leak"] * shape.mouths + c["sideways.recess"] * shape.grooves()),
         walls=shelf * shape.walls,
         flanks=flanks * shape.when_hollow(c["sideways.flanks"]),
         thinness=c["sideways.thinness"] * side,
@@ -176,13 +181,17 @@ def _envelope(
     return Envelope(run, across, c["approach"] * hot_bottom, c["wake"], c["smothered"])
 
 
+def _fin_ends(shape: Shape, c: Constants, outermost: str) -> Array:
+    return (c["fin_ends"] * shape.channels + c[outermost]) * shape.fin_height
+
+
 def _standing(height_over_layer: Array) -> Array:
     return height_over_layer / (1 + height_over_layer)
 
 
 def _recessed(face: Face, shape: Shape, c: Constants, way: str) -> Face:
     """Where air crosses the fins, their openings shed less than a flat face would."""
-    lost = c[f"{way}.recess"] * shape.open_share * shape.depth(c["recess_depth"])
+    lost = c[f"{way}.recess"] * shape.open_share * shape.depth(c["recess_depth"]) ** 2
     return face._replace(film=face.film * (1 - lost))
 
 
