@@ -31,9 +31,18 @@ class Place:
         return _read(value, self.member, self.parts, decimal)
 
 
+class _UnknownKey(InputError):
+    def __init__(self, label: str, name: str, remedy: str) -> None:
+        super().__init__(f"{label}: unknown key. {remedy}")
+        self.label, self.name = label, name
+
+
 def check(raw: object, table: Table) -> Document:
     """`raw` with declared names, and with numbers in their keys' own units."""
-    return _read(raw, table, (), None)
+    try:
+        return _read(raw, table, (), None)
+    except _UnknownKey as error:
+        raise _misplaced(error, table) from None
 
 
 def locate(path: str, table: Table, document: Document) -> Place:
@@ -50,7 +59,7 @@ def locate(path: str, table: Table, document: Document) -> Place:
             member, name, words = found, found.name, words[1:]
         else:
             remedy = _remedy(words, member, tuple(parts), document)
-            raise InputError(f"{show(path)}: unknown key. {remedy}")
+            raise _misplaced(_UnknownKey(show(path), words[-1], remedy), table)
         parts.append(name)
         document = document.get(name, {})
     if isinstance(member, Table) and not member.ordered:
@@ -114,7 +123,7 @@ def _read(value: object, member: Key | Table, parts: Parts, decimal: str | None)
         child = member.entry if member.named else member.find(name)
         if child is None:
             remedy = _remedy([name], member, parts, value)
-            raise InputError(f"{_label((*parts, name))}: unknown key. {remedy}")
+            raise _UnknownKey(_label((*parts, name)), name, remedy)
         if member.named and member.find(name) and not isinstance(item, Mapping):
             raise InputError(f"[{_label(parts)}] needs a name. Write [{_label(parts)}.NAME].")
         name = name if member.named else child.name
@@ -138,16 +147,22 @@ def _label(parts: Parts) -> str:
     return ".".join(part if part.isprintable() and len(part) < 60 else show(part) for part in parts)
 
 
+def _misplaced(error: _UnknownKey, root: Table) -> InputError:
+    """The same error, or a better one if the key belongs in another table."""
+    homes = [path for path in root.paths() if fold(path.split(".")[-1]) == fold(error.name)]
+    if homes and "Did you mean" not in str(error):
+        return InputError(f"{error.label}: unknown key. Did you mean {' or '.join(homes)}?")
+    return InputError(str(error))
+
+
 def _remedy(words: list[str], table: Table, parts: Parts, values: Mapping[str, Any]) -> str:
     names = [member.name for member in table.members]
     if table.remedy and not nearest(words[0], names, 0.85) and (own := table.remedy(values)):
         return own
     if match := nearest(words[0], names, cutoff=0.7):
         return f"Did you mean {_label((*parts, match, *words[1:]))}?"
-    deeper = [path for path in table.paths() if fold(path.split(".")[-1]) == fold(words[-1])]
-    within = [name for name in names if words[0].lower() in name.split("_")]
-    if deeper or within:
-        return f"Did you mean {' or '.join(_label((*parts, p)) for p in deeper + within)}?"
+    if within := [name for name in names if words[0].lower() in name.split("_")]:
+        return f"Did you mean {' or '.join(_label((*parts, name)) for name in within)}?"
     return suggest(words[0], names, cutoff=1)
 
 

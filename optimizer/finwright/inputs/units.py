@@ -56,7 +56,7 @@ _FIELD_SUFFIXES = {
 _SPELLINGS = {
     "millimeter": "mm millimeter millimetre", "centimeter": "cm centimeter centimetre",
     "meter": "m meter metre", "micrometer": "um μm micron", "kilometer": "kilometer kilometre",
-    "inch": 'in inch inches "', "foot": "ft foot feet '", "thou": "mil mils thou",
+    "inch": 'in inch inches "', "foot": "ft foot feet '", "thou": "mil mils thou", "mile": "mile",
     "kelvin": "k kelvin", "delta_degC": "c celsius", "delta_degF": "f fahrenheit",
     "watt": "w watt", "milliwatt": "mw milliwatt", "kilowatt": "kw kilowatt", "Btu": "btu",
     "gram": "g gram", "kilogram": "kg kilogram", "pound": "lb lbs pound", "ounce": "oz ounce",
@@ -75,7 +75,7 @@ _WORD = re.compile(
 )
 _PHRASES = {
     "km": "kilometer", "km/h": "kilometer/h", "kph": "kilometer/h", "lfm": "ft/min",
-    "fpm": "ft/min", "''": "in", "”": "in", "′′": "in",
+    "fpm": "ft/min", "mph": "mile/h", "''": "in", "”": "in", "′′": "in",
 }  # fmt: skip
 # Pint counts angles and percentages as plain numbers, so it cannot tell them apart.
 _PLAIN = {
@@ -108,7 +108,9 @@ def read_quantity(value: object, quantity: Quantity, decimal: str | None = None)
 def split_dimensions(text: str) -> list[str]:
     """`4x3x1.5in` as its values, each with its own unit or else the last one's."""
     text = text.strip().strip("[]()")
-    parts = [part.strip() for part in re.split(r"[x×*;]|\bby\b|, ", text, flags=re.IGNORECASE)]
+    parts = re.split(r"[x×*;]|\bby\b|, ", text, flags=re.IGNORECASE)
+    # Commas separate only where nothing else does, since they may be decimal marks.
+    parts = [part.strip() for part in (parts if len(parts) > 1 else text.split(","))]
     units = [re.sub(r"^[-+−\d\s.,/¼-¾⅐-⅞]*(?:[eE][-+]?\d+)?", "", part) for part in parts]
     return [p if unit else f"{p} {units[-1]}".strip() for p, unit in zip(parts, units, strict=True)]
 

@@ -218,8 +218,8 @@ def _refuse_overhang(section: Section, patch: Patch, length: Array, width: Array
         lambda at: (
             f"{section.path()}: its {at(patch.length) * 1e3:g} × {at(patch.width) * 1e3:g} mm "
             f"contact at ({at(patch.along) * 1e3:g}, {at(patch.across) * 1e3:g}) mm overhangs the "
-            f"{at(length) * 1e3:g} × {at(width) * 1e3:g} mm base by {at(over) * 1e3:.3g} mm. "
-            "Change its position (from the centre, length first) or size, or enlarge the base."
+            f"{at(length) * 1e3:g} × {at(width) * 1e3:g} mm surface by {at(over) * 1e3:.3g} mm. "
+            "Change its position (from the centre, length first) or size, or give it more room."
         ),
     )
 

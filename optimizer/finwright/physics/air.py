@@ -1,7 +1,7 @@
 """Dry air as an ideal gas.
 
-Viscosity and conductivity follow Sutherland's law, with the constants of the U.S. Standard
-Atmosphere (1976) and of White's *Viscous Fluid Flow*. Within 1.5 % of CoolProp from −40 to 200 °C.
+Viscosity and conductivity are those of the U.S. Standard Atmosphere (1976). From −40 to 200 °C
+they are within 1.3 % and 1.6 % of CoolProp, and density and specific heat within 0.3 %.
 """
 
 from functools import cached_property
@@ -12,7 +12,7 @@ from finwright.arrays import Array
 from finwright.physics.constants import GRAVITY, SEA_LEVEL_PRESSURE
 
 GAS_CONSTANT = 287.05
-_CONDUCTIVITY_SCALE = 0.0241 * (273.0 + 194.0) / 273.0**1.5
+_LN_10 = float(np.log(10))
 
 
 class Air:
@@ -23,7 +23,8 @@ class Air:
         self.pressure = pressure
         three_halves = temperature * np.sqrt(temperature)
         self.viscosity: Array = 1.458e-6 * three_halves / (temperature + 110.4)
-        self.conductivity: Array = _CONDUCTIVITY_SCALE * three_halves / (temperature + 194.0)
+        offset = 245.4 * np.exp(-12 * _LN_10 / temperature)
+        self.conductivity: Array = 2.64638e-3 * three_halves / (temperature + offset)
 
     @cached_property
     def density(self) -> Array:

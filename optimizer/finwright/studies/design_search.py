@@ -166,11 +166,15 @@ def _survey(best: Found, goal: Goal) -> Sinks:
 def _neighbours(found: Found) -> Sinks:
     sink, family = found.sink, found.family
     reach = _REACH if family.finned else _PLATE_REACH
-    moves = _grid({name: np.arange(-steps, steps + 1.0) for name, steps in reach.items()})
+    levels = {name: np.arange(-steps, steps + 1.0) for name, steps in reach.items()}
+    moves = _grid(levels | {"same_pitch": np.arange(1.0 + family.finned)})
     sizes = {name: size + moves.get(name, 0) * STEPS.get(name, 1) for name, size in sink.items()}
-    if family.finned:  # a fin more takes a pitch more
+    if family.finned:  # a fin more takes either a pitch more or some of every gap
         pitch = (sink["width"] - sink["root"]) / (sink["fin_count"] - 1)
-        centre = np.minimum(sink["width"] + moves["fin_count"] * pitch, family.limits["width"][1])
+        centre = np.minimum(
+            sink["width"] + moves["same_pitch"] * moves["fin_count"] * pitch,
+            family.limits["width"][1],
+        )
         sizes["width"] = centre + moves["width"] * STEPS["width"]
     return family.drawn(dict(zip(sizes, np.broadcast_arrays(*sizes.values()), strict=True)))
 

@@ -1,0 +1,51 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from finwright.cli.main import main
+
+
+def run(capsys, *arguments):
+    with pytest.raises(SystemExit) as stopped:
+        main([str(argument) for argument in arguments])
+    return stopped.value.code, *capsys.readouterr()
+
+
+def test_set_changes_keys_and_the_status_tells_a_broken_limit(capsys, repo):
+    lamp = repo / "models/led-lamp.toml"
+    assert run(capsys, "solve", lamp)[0] == 0
+    settings = ("sources.led.power=60 W", 'heatsink.length=4"', 'sources.led.size=["1 cm", "2 cm"]')
+    status, out, _ = run(capsys, "solve", lamp, "--json", *(f"--set={s}" for s in settings))
+    result = json.loads(out)
+    assert (status, result["heat_W"], result["length_mm"]) == (1, 60, pytest.approx(101.6))
+    assert result["sources"]["led"]["width_mm"] == 20
+
+
+@pytest.mark.parametrize("setting", ["heatsink.lenght=5", "heatsink.length", "heatsink=5", "=5"])
+def test_a_bad_setting_gets_one_line(capsys, repo, setting):
+    status, out, err = run(capsys, "solve", repo / "models/led-lamp.toml", "--set", setting)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+
+
+@pytest.mark.parametrize("kind", ["heatsink", "boards", "enclosure", "network"])
+def test_each_starter_solves(capsys, tmp_path, kind):
+    (tmp_path / "new.toml").write_text(run(capsys, "new", kind)[1])
+    status, out, _ = run(capsys, "solve", tmp_path / "new.toml", "--json")
+    assert (status, json.loads(out)["kind"]) == (0, kind)
+
+
+def test_output_fits_80_columns_of_an_ascii_terminal(repo):
+    command = [sys.executable, "-m", "finwright", "solve", repo / "models/amplifier.toml"]
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    out = subprocess.run(command, env=environment, capture_output=True, check=True).stdout
+    assert max(map(len, out.decode("ascii").splitlines())) <= 80
+    assert b"?" not in out
+
+
+def test_help_loads_no_heavy_library():
+    heavy = "{'pandas', 'scipy', 'pint', 'matplotlib', 'optuna'}"
+    code = f"import sys, finwright.cli.main; print({heavy} & sys.modules.keys())"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
