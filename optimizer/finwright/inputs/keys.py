@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -18,6 +18,7 @@ Value = float | str
 _SI_NAMES = {LENGTH: ("metres", "m"), TEMPERATURE: ("kelvin", "K")}
 
 
+@lru_cache(maxsize=4096)
 def fold(name: str) -> str:
     """A name without its case, spaces, hyphens and underscores."""
     return re.sub(r"[\s_\-‐‑–]", "", name).casefold()

@@ -17,7 +17,7 @@ from finwright.models.model import Model
 from finwright.models.section import Refusal
 from finwright.models.solution import Solved, solve_designs, within_limits
 
-CHUNK = 8192  # rows whose arrays stay in the processor's cache
+CHUNK = 16384  # rows at once: enough to hide the cost of each call, few enough to stay in cache
 
 
 @dataclass
@@ -119,9 +119,10 @@ def _failure(refusal: Refusal, rows: Rows, refused: Rows) -> Failure:
 def _store(solved: Solved, at: slice | Rows, result: Evaluation, terms: bool) -> None:
     heat = solved.balance.heat if terms else {}
     fields = solved.fields | {f"terms.{name}.heat_W": values for name, values in heat.items()}
+    # One block, because the system maps a large allocation in far fewer page faults.
+    new = [name for name in fields if name not in result.fields]
+    result.fields.update(zip(new, np.full((len(new), result.size), np.nan), strict=True))
     for name, values in fields.items():
-        if name not in result.fields:
-            result.fields[name] = np.full(result.size, np.nan)
         result.fields[name][at] = values
     for code, finding in solved.log.warnings:
         if code not in result.warnings:

@@ -46,7 +46,8 @@ class Air:
     @cached_property
     def buoyancy(self) -> Array:
         """gβ/(να): the Rayleigh number per kelvin and cubic metre."""
-        return GRAVITY * self.prandtl / (self.temperature * self.kinematic_viscosity**2)
+        weight = GRAVITY * self.density**2 * self.specific_heat
+        return weight / (self.temperature * self.viscosity * self.conductivity)
 
 
 def film(first: Array, second: Array, pressure: Array) -> Air:
