@@ -50,7 +50,7 @@ def quick(monkeypatch):
 
 
 def words(out):
-    body = (out / "report.html").read_text("utf-8").partition("<body>")[2].replace("<wbr>", "")
+    body = (out / "report.html").read_text("utf-8").partition("<body>")[2]
     return " ".join(unescape(re.sub(r"<[^>]+>", " ", body)).split())
 
 
@@ -183,6 +183,16 @@ class TestWithoutDrawing:
         assert "results.xlsx" not in names(out)
         assert all("results.xlsx is left out" in text for text in (printed, words(out)))
         assert f"{table['feasible'].sum()} of 40 designs within every limit" in words(out)
+
+    def test_a_sweeps_best_design_is_weighed_on_the_studys_constraint(self, run, study, out):
+        vary = {"heatsink.fin_height": {"min": 10, "max": 40, "steps": 61}}
+        run(
+            "sweep",
+            study(vary, minimize="mass_g", constraints=["peak_temperature_C < 65"]),
+            "--out",
+            out,
+        )
+        assert "best mass_g. Marginal: peak_temperature_C < 65 is kept by 0." in words(out)
 
     def test_only_our_own_unchanged_files_are_removed(self, run, study, repo, out):
         run("optimize", study(minimize="mass_g", trials=300), "--out", out)

@@ -10,7 +10,7 @@ from finwright.cli.answer import open_output, say_written
 from finwright.cli.terminal import progress_bar, say, say_json, say_rows, say_warnings
 from finwright.reports import findings
 from finwright.reports.display import Display
-from finwright.reports.search_verdict import optimum_verdict
+from finwright.reports.search_verdict import study_verdict
 from finwright.studies import optimize as search
 from finwright.studies.optimum import Optimum
 from finwright.studies.study import read_study
@@ -42,19 +42,21 @@ def optimize(
         optimum = search.optimize(
             read, engine=engine, trials=trials, seed=seed, storage=storage, progress=progress
         )
+    # Written first, so that a closed pipe cannot lose the search.
+    written = output.write_optimum(optimum) if output else None
     if as_json:
         say_json(optimum.to_dict())
     else:
         _say_optimum(optimum, units.display)
-    if output:
-        say_written(output.write_optimum(optimum), as_json)
+    if written:
+        say_written(written, as_json)
     raise typer.Exit(INTERRUPTED if optimum.interrupted else 0 if optimum.feasible else 1)
 
 
 def _say_optimum(optimum: Optimum, display: Display) -> None:
     say(findings.headline(optimum, display))
     if optimum.feasible:
-        say(optimum_verdict(optimum, display).sentence)
+        say(study_verdict(optimum.study, optimum.variables, display).sentence)
     say_warnings(optimum.result.warnings)
     for note in optimum.notes:
         say(note, "Note: ")

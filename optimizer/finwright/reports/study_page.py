@@ -8,7 +8,7 @@ from finwright.reports import columns, findings, summary
 from finwright.reports.design_page import solution_page
 from finwright.reports.display import Display
 from finwright.reports.page import Grid, Page
-from finwright.reports.search_verdict import optimum_verdict
+from finwright.reports.search_verdict import study_verdict
 from finwright.reports.summary import Row
 from finwright.search.problem import Category, Stepped
 from finwright.studies.optimum import Optimum
@@ -37,7 +37,7 @@ def optimum_page(optimum: Optimum, display: Display) -> Page:
         page,
         title=Path(optimum.study.origin).stem or page.title,
         subtitle=f"{page.subtitle}, optimized",
-        verdict=optimum_verdict(optimum, display),
+        verdict=study_verdict(optimum.study, optimum.variables, display),
         headlines=aims + [row for row in page.headlines if row[1] not in shown][: 6 - len(aims)],
         notes=[
             findings.headline(optimum, display),

@@ -17,6 +17,7 @@ from finwright.reports.design_page import given
 from finwright.reports.display import Display, count
 from finwright.reports.page import Grid, Page
 from finwright.reports.relations import relations
+from finwright.reports.search_verdict import study_verdict
 from finwright.reports.study_page import study_grids
 from finwright.reports.summary import Row, Status, Verdict
 from finwright.studies.batch import Batch
@@ -169,6 +170,8 @@ def _verdict(results: _Results) -> Verdict:
     if close:
         some = f"{close:,}" if len(table) == tally.rows else "some"
         sentence += f", {some} of them by less than the likely error"
+    if status == "holds" and ("uncertainty_K" not in table or (study and study.constraints)):
+        status, sentence = "no limit", f"{sentence}, with no allowance for the model's error"
     if tally.failed:
         sentence += f"; {tally.failed:,} could not be solved"
     return Verdict(status, f"{sentence}.")
@@ -221,8 +224,8 @@ def _listing(
 
 
 def _about_best(study: Study, name: str, row: pd.DataFrame, display: Display) -> str:
-    verdict = summary.verdict(Solution(_design(study, row.iloc[0])), display)
-    return f"At the feasible design with the best {name}. {verdict.sentence}"
+    variables = {varied.path: row[varied.path].tolist()[0] for varied in study.vary}
+    return f"The design with the best {name}. {study_verdict(study, variables, display).sentence}"
 
 
 def _design(study: Study, row: "pd.Series[Any]") -> Model:

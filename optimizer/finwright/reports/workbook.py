@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from html import escape
 from typing import Any, NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
@@ -21,8 +22,9 @@ from finwright.reports import summary
 from finwright.reports.display import Display
 from finwright.studies.table import as_objects
 
-MOST_ROWS, MOST_CELLS = 20_000, 400_000  # a few seconds' work
-_MOST_COLUMNS = 16_384  # Excel's own limit
+MOST_ROWS, MOST_CELLS = 20_000, 1_000_000  # a few seconds' work
+_MOST_COLUMNS, _LONGEST_TEXT = 16_384, 32_767  # Excel's own limits
+_END = b"</sheetData>"
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NO_DATE = datetime(1980, 1, 1)  # so that the same results give the same bytes
 
@@ -40,60 +42,64 @@ def fits(rows: int, columns: int) -> bool:
 
 
 def workbook(sheets: Sequence[Sheet], display: Display) -> bytes:
+    """openpyxl makes all but the rows of values, which take it ten times as long as `_cell`."""
     book = Workbook(write_only=True)
     book.properties.creator = "finwright"
     book.properties.created = book.properties.modified = _NO_DATE
-    for sheet in sheets:
-        _fill(book.create_sheet(sheet.title), sheet, display)
-    dated, undated = io.BytesIO(), io.BytesIO()
-    ExcelWriter(book, ZipFile(dated, "w")).save()
-    with ZipFile(dated) as source, ZipFile(undated, "w") as target:
+    bodies = {
+        f"xl/worksheets/sheet{number}.xml": _lay_out(book.create_sheet(sheet.title), sheet, display)
+        for number, sheet in enumerate(sheets, 1)
+    }
+    empty, filled = io.BytesIO(), io.BytesIO()
+    ExcelWriter(book, ZipFile(empty, "w")).save()
+    with ZipFile(empty) as source, ZipFile(filled, "w") as target:
         for name in source.namelist():
-            target.writestr(ZipInfo(name), source.read(name), ZIP_DEFLATED)
-    return undated.getvalue()
+            content = source.read(name).replace(_END, bodies.get(name, b"") + _END)
+            target.writestr(ZipInfo(name), content, ZIP_DEFLATED, 3)
+    return filled.getvalue()
 
 
-def _fill(page: Any, sheet: Sheet, display: Display) -> None:
-    headers, columns, cells = [], [], []
+def _lay_out(page: Any, sheet: Sheet, display: Display) -> bytes:
+    """Sets the header, the widths and the formats, and returns the XML of the other rows."""
+    headers, columns = [], []
     for number, (name, column) in enumerate(sheet.table.items(), 1):
-        # One cell serves its whole column, since a row is written as soon as it is added.
-        header, cell = str(name), WriteOnlyCell(page)
+        header, letter, sample = str(name), get_column_letter(number), WriteOnlyCell(page)
         if (quantity := sheet.quantities.get(header)) and column.dtype.kind in "iuf":
             numbers = display.convert(column.to_numpy(float, na_value=np.nan), quantity)
             stem = summary.stem(header) if field_quantity(header) is quantity else header
             header, column = display.heading(stem, quantity), pd.Series(numbers)
-            cell.number_format = _format(numbers, quantity, display)
+            sample.number_format = _format(numbers, quantity, display)
         values = as_objects(column).tolist()
         texts = [len(value) for value in values[:200] if isinstance(value, str)]
-        width = min(max(11, len(header) / 2 + 5, *texts), 60) + 2
-        page.column_dimensions[get_column_letter(number)].width = width
+        page.column_dimensions[letter].width = min(max(11, len(header) / 2 + 5, *texts), 60) + 2
         headers.append(_header(page, header))
-        columns.append(values)
-        cells.append(cell)
+        style = sample.style_id
+        columns.append([_cell(f"{letter}{row}", style, v) for row, v in enumerate(values, 2)])
     page.freeze_panes = "B2"
     page.row_dimensions[1].height = 46
     page.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(sheet.table) + 1}"
     page.append(headers)
-    for row in zip(*columns, strict=True):
-        page.append(list(map(_put, cells, row)))
+    rows = enumerate(zip(*columns, strict=True), 2)
+    return "".join(f'<row r="{row}">{"".join(cells)}</row>' for row, cells in rows).encode()
 
 
 def _header(page: Any, text: str) -> Any:
-    cell = _put(WriteOnlyCell(page), text)
+    cell = WriteOnlyCell(page, _NOT_XML.sub(" ", text))
+    cell.data_type = "s"  # or text that starts with = would be a formula
     cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="E9F3F9")
     cell.alignment = Alignment(wrap_text=True, vertical="top")
     return cell
 
 
-def _put(cell: Any, value: object) -> Any:
+def _cell(place: str, style: int, value: object) -> str:
     if value is None or value == "":
-        return None
-    if isinstance(value, int | float) and abs(value) < 1e300:
-        cell.value = value
-    else:
-        cell.value = _NOT_XML.sub(" ", str(value))
-        cell.data_type = "s"  # or text that starts with = would be a formula
-    return cell
+        return ""
+    if isinstance(value, bool):
+        return f'<c r="{place}" t="b"><v>{value:d}</v></c>'
+    if isinstance(value, float | int) and math.isfinite(value):
+        return f'<c r="{place}" s="{style}"><v>{value:.12g}</v></c>'
+    text = escape(_NOT_XML.sub(" ", str(value)[:_LONGEST_TEXT]), quote=False)
+    return f'<c r="{place}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
 
 
 def _format(numbers: Any, quantity: Quantity, display: Display) -> str:

@@ -28,7 +28,12 @@ def design_pictures(solution: Solution, display: Display) -> list[Picture]:
             "What each wall gives to the outside, sunlight that it absorbed included.",
         ),
         (not sink, "temperatures", flows.temperatures, "Drawn from the ambient."),
-        (not sink, "heat-paths", flows.heat_paths, "The heat in each term of the balance."),
+        (
+            not sink,
+            "heat-paths",
+            flows.heat_paths,
+            "The heat in each term; a negative one flows against its name.",
+        ),
         (
             sources and solution.heat_W,
             "chain",

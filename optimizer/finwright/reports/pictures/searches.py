@@ -10,7 +10,7 @@ from finwright.arrays import Array, Mask
 from finwright.reports import columns
 from finwright.reports.display import Display
 from finwright.reports.pictures import canvas
-from finwright.reports.pictures.canvas import BLUE, INK, METAL, SKY, Picture
+from finwright.reports.pictures.canvas import BLUE, GREY, INK, METAL, SKY, Picture
 from finwright.reports.pictures.designs import design_pictures
 from finwright.studies.optimum import Optimum
 
@@ -34,7 +34,7 @@ def _convergence(optimum: Optimum, display: Display) -> Figure:
     numbers = np.arange(1.0, len(values) + 1)
     early = np.zeros(len(values), bool)  # as many dots in each decade
     early[np.geomspace(1, len(values), _MOST_DOTS).round().astype(int) - 1] = True
-    _dots(axes, numbers, values, early & ~feasible, "Over a limit", marker="x", color=METAL)
+    _dots(axes, numbers, values, early & ~feasible, "Over a limit", marker="x", color=GREY)
     _dots(axes, numbers, values, early & feasible, "Feasible", marker="o", color=SKY)
     better = np.fmax if name in optimum.maximized else np.fmin
     best = better.accumulate(np.where(feasible, values, np.nan))
@@ -79,4 +79,4 @@ def _tried(optimum: Optimum, name: str, display: Display) -> Array:
 
 def _dots(axes: Axes, x: Array, y: Array, where: Mask, label: str, marker: str, color: str) -> None:
     if where.any():
-        axes.plot(x[where], y[where], ls="", ms=3, marker=marker, color=color, label=label)
+        axes.plot(x[where], y[where], ls="", ms=3, mew=0.5, marker=marker, color=color, label=label)
