@@ -149,18 +149,24 @@ def test_ctrl_c_keeps_what_is_done(run, solved):
     assert [row["heat_W"] for row in results()] == ["5", "6", "7", "8"]
 
 
-@pytest.mark.parametrize("changed", ["the table", "the model", "finwright's version"])
-def test_an_unfinished_batch_is_not_mixed_with_other_inputs(run, solved, monkeypatch, changed):
+@pytest.mark.parametrize("changed", ["the table", "the model"])
+def test_an_unfinished_batch_is_not_mixed_with_other_inputs(run, solved, changed):
     run(FOUR_ROWS, *SOLVE)
     table = FOUR_ROWS.replace("1,5", "1,4") if changed == "the table" else FOUR_ROWS
     if changed == "the model":
         edit(SOLVE[1], "35 °C", "30 °C")
-    if changed == "finwright's version":
-        monkeypatch.setattr(batch, "version", lambda _: "99")
     status, _, err = run(table, *SOLVE)
     assert (status, len(solved)) == (2, 3)
     assert f"but {changed} changed" in err
     assert (run(table, *SOLVE, "--restart")[0], len(solved)) == (0, 7)
+
+
+def test_an_unfinished_batch_goes_on_after_an_upgrade(run, solved, monkeypatch):
+    run(FOUR_ROWS, *SOLVE)
+    monkeypatch.setattr(batch, "version", lambda _: "99")
+    status, _, err = run(FOUR_ROWS, *SOLVE)
+    assert (status, len(solved), len(results())) == (0, 5, 4)
+    assert "Another version of finwright ran them" in err
 
 
 def test_a_finished_batch_runs_again_when_its_study_changes(run):

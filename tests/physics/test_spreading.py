@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from finwright.physics.fin_geometry import FinArray
-from finwright.physics.spreading import Patch, spreading, spreading_field, spreading_resistances
+from finwright.physics.spreading import Patch, spreading, spreading_field
 from validation import conduction
 from validation import spreading as simulated
 
@@ -83,7 +83,8 @@ def test_thin_sheets_match_the_plain_series(side, thickness, k):
     expected = plain_series(side, thickness, k, 10, sources, 1200)
     sheet = FinArray(*arrays(side, side, thickness, 0, 0, 0, 0))
     patches = [Patch(*arrays(size, size, x, y)) for size, x, y in sources]
-    [resistances] = spreading_resistances(sheet, *arrays(k, 10 * side**2), patches)
+    powers = arrays(*[1] * len(patches))
+    [resistances] = spreading(sheet, *arrays(k, 10 * side**2), patches, powers).resistances
     assert (abs(resistances - expected) < 0.01 * expected.diagonal()[:, None]).all()
 
 

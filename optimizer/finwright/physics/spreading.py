@@ -96,14 +96,6 @@ def spreading(
     return Spreading(resistances, peak)
 
 
-def spreading_resistances(
-    fins: FinArray, conductivity: Array, conductance: Array, patches: Sequence[Patch]
-) -> Array:
-    """Shape (n, P, P): mean rise under patch j above the back's mean, per watt in patch i."""
-    powers = [np.ones(1)] * len(patches)
-    return spreading(fins, conductivity, conductance, patches, powers).resistances
-
-
 def spreading_field(
     fins: FinArray,
     conductivity: Array,

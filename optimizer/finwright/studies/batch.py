@@ -20,6 +20,7 @@ from finwright.studies.table import PARTIAL, RESULTS, Progress, side_by_side
 from finwright.studies.table_headers import STATUS
 
 CHECKPOINT = "checkpoint.sqlite"
+_VERSION = "finwright's version"
 
 
 @dataclass(frozen=True)
@@ -54,13 +55,17 @@ class Batch:
 
     def _rows_left(self, checkpoint: Checkpoint) -> list[int]:
         inputs = {"the table": self.rows.fingerprint(), **self.job.inputs}
-        inputs["finwright's version"] = version("finwright")
+        inputs[_VERSION] = version("finwright")
         readable = [row for row in range(len(self.rows)) if row not in self.rows.faults]
         done, size = set(checkpoint.rows_done()), checkpoint.size()
         changed = " and ".join(checkpoint.changed(inputs))
         if done and not self.restart:
-            if not changed:
-                self.tell(f"{len(done):,} of {size:,} rows are already done in {self.folder}.")
+            # An upgrade must not cost anyone the rows that they have waited for.
+            upgraded = changed == _VERSION and len(done) < size
+            if upgraded or not changed:
+                caveat = " Another version of finwright ran them; --restart runs them again."
+                done_here = f"{len(done):,} of {size:,} rows are already done in {self.folder}."
+                self.tell(done_here + caveat * upgraded)
                 return [row for row in readable if row not in done]
             if len(done) < size:
                 raise InputError(

@@ -217,7 +217,7 @@ def test_the_cabinet_against_the_trades_figures(repo):
         ({"board.standoff": 45}, "standoff = 45 mm.*no gap to the front"),
         ({"wall_thickness": 25}, "wall_thickness = 25 mm"),
         ({"length": 0.16}, "did you mean metres"),
-        (VENTS | {"orientation": "horizontal_up"}, "its depth of 50 mm points up"),
+        (VENTS | {"vents.height": 170}, "longest side, 160 mm"),
         (VENTS | {"vents.inlet_area": "1 m²"}, "of all the walls"),
         ({"vents.inlet_area": 600}, "outlet_area is missing"),
         (FINS | {"fins.wall": "back", "mounting": "wall"}, "mounted on that wall"),
@@ -231,6 +231,13 @@ def test_the_cabinet_against_the_trades_figures(repo):
 def test_what_does_not_fit_is_refused(solve, changes, words):
     with pytest.raises(finwright.InputError, match=words):
         solve(changes)
+
+
+def test_vents_are_no_further_apart_than_the_box_stands(solve):
+    level = VENTS | {"orientation": "horizontal_up"}
+    turned = solve(level)
+    assert "vents_beyond_box" in codes(turned)
+    assert turned.vent_W == solve(level | {"vents.height": 50}).vent_W
 
 
 def test_a_source_needs_its_place_and_a_box_needs_heat():

@@ -1,5 +1,7 @@
 """The term of a pair of vents."""
 
+from functools import reduce
+
 import numpy as np
 
 from finwright.arrays import Array
@@ -17,9 +19,10 @@ def vent_terms(box: Box, pressure: Array) -> list[Term]:
     if not box.section.has("vents"):
         return []
     section = box.section.table("vents")
-    inlet, outlet, height, loss = map(
+    inlet, outlet, apart, loss = map(
         section.number, ("inlet_area", "outlet_area", "height", "loss_coefficient")
     )
+    height = _stack_height(box, apart)
     _check(box, inlet, outlet, height)
 
     def flow(state: State) -> Array:
@@ -36,16 +39,31 @@ def vent_terms(box: Box, pressure: Array) -> list[Term]:
     return [Term("vents", AIR, AMBIENT, "vent", conductance, details)]
 
 
-def _check(box: Box, inlet: Array, outlet: Array, height: Array) -> None:
+def _stack_height(box: Box, apart: Array) -> Array:
+    """No more than the box stands, so that a search may turn it with its vents."""
     section, tall = box.section.table("vents"), box.outside.height
+    longest = reduce(np.maximum, box.outside.size)
     section.refuse(
-        height > tall + 1e-9,
+        apart > longest + 1e-9,
         lambda at: (
-            f"{section.path('height')} = {at(height) * 1e3:g} mm is more than the box stands: its "
-            f"{SIDES[box.outside.upright_axis]} of {at(tall) * 1e3:g} mm points up. "
-            "Give the vertical distance between the vents, as the box is turned."
+            f"{section.path('height')} = {at(apart) * 1e3:g} mm is more than the box's longest "
+            f"side, {at(longest) * 1e3:g} mm. Give the vertical distance between the vents."
         ),
     )
+    section.warn(
+        "vents_beyond_box",
+        apart > tall + 1e-9,
+        lambda at: (
+            f"The vents cannot be {at(apart) * 1e3:g} mm apart in height while the box's "
+            f"{SIDES[box.outside.upright_axis]} of {at(tall) * 1e3:g} mm points up. They are "
+            "taken to be in its floor and its lid."
+        ),
+    )
+    return np.minimum(apart, tall)
+
+
+def _check(box: Box, inlet: Array, outlet: Array, height: Array) -> None:
+    section, tall = box.section.table("vents"), box.outside.height
     both, walls = inlet + outlet, box.outside.area
     section.refuse(
         both > walls,
