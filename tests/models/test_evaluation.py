@@ -21,7 +21,7 @@ def test_each_row_is_what_solve_gives_whatever_shares_its_batch(lamp):
     fields = evaluate_columns(lamp, columns, size).fields
     for row in [*range(0, size, 700), size - 1]:
         alone = finwright.solve(lamp.with_values({path: v[row] for path, v in columns.items()}))
-        assert fields["peak_temperature_C"][row] == pytest.approx(alone.peak_temperature_C, 1e-12)
+        assert fields["peak_temperature_C"][row] == pytest.approx(alone.peak_temperature_C, 1e-11)
 
 
 def test_bad_rows_get_their_own_reason_and_the_others_go_on(lamp):

@@ -18,6 +18,8 @@ from finwright.models.kinds import KINDS
 from finwright.models.model import Model, errors_from
 from finwright.models.section import Log, Refusal, Section
 
+_CONVERTED = ("_mm", "_C", "_cm3", "_g")
+
 
 @dataclass(frozen=True)
 class Solved:
@@ -39,6 +41,8 @@ def solve_designs(kind: Kind, document: Document) -> Solved:
         root.refuse(~balance.converged, lambda _: _NO_BALANCE)
         fields = _heat_totals(balance) | assembly.fields(balance)
     root.refuse(~np.isfinite(fields["peak_temperature_C"]), lambda _: _NO_BALANCE)
+    # Converting from SI leaves dust: a sink of 40 mm must not read 40.00000000000001.
+    fields |= {name: v.round(10) for name, v in fields.items() if name.endswith(_CONVERTED)}
     return Solved(fields, balance, log)
 
 

@@ -21,7 +21,7 @@ from finwright.inputs.units import (
 from finwright.models.model import Model
 
 GROSS_MISS_K = 20.0  # weighs as much as missing any other limit by all of its size
-_ROUNDING = 1e-13  # 0.075 m is not quite 75 mm, yet keeps a limit of 75 mm
+_ROUNDING = 1e-13  # three times 0.1 is not quite 0.3, yet ties with it
 _LONGEST = 300
 _COMPARISON = re.compile(r"(<=|>=|=<|=>|[≤≥<>])")
 _FACTOR = re.compile(r"([\d.,]+)\s*(?:[*×]|x\s)\s*(.+)")
@@ -81,7 +81,8 @@ class Constraint:
         """Zero or less where it holds; NaN where a field does not apply."""
         small, large = self.small.value(lookup), self.large.value(lookup)
         scale = self.scale[0] if self.scale else np.maximum(np.abs(large), 1e-9)
-        return np.asarray((small - large) / scale) + (_ROUNDING if self.strict else -_ROUNDING)
+        slack = 0.0 if len(self.names) == 1 else _ROUNDING
+        return np.asarray((small - large) / scale) + (_ROUNDING if self.strict else -slack)
 
 
 def find_name(text: str, model: Model, fields: Collection[str]) -> Named:
