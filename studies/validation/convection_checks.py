@@ -44,7 +44,3 @@ def published_plate_heat(plates: Sinks) -> Array:
     )
     area = fins.footprint + 2 * (fins.length + fins.width) * fins.height
     return nusselt.value * air.conductivity / fins.length * area * plates.rise
-
-
-def exposed_sinks() -> Sinks:
-    return Sinks(Sinks.read("exposed_sinks.jsonl").rows, exposed_back=True)

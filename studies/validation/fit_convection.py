@@ -84,7 +84,14 @@ def covering_errors(sinks: Sinks, errors: Array) -> dict[str, float]:
     return covering
 
 
-def validated_ranges(sinks: Sinks) -> dict[str, dict[str, tuple[float, float]]]:
+def simulated_cases() -> Sinks:
+    """Every finned sink with an insulated back that the model has been compared with."""
+    sets = fitted_cases(), Sinks.unfitted(exposed_back=False), Sinks.read("winners.jsonl")
+    return Sinks([row for cases in sets for row in cases.rows if not row["id"].startswith("plate")])
+
+
+def validated_ranges() -> dict[str, dict[str, tuple[float, float]]]:
+    sinks = simulated_cases()
     sideways = sinks["orientation"] == "sideways"
     return {"tilted": _spans(sinks.pick(~sideways)), "sideways": _spans(sinks.pick(sideways))}
 
@@ -93,8 +100,6 @@ def _spans(sinks: Sinks) -> dict[str, tuple[float, float]]:
     """The span of the cases. Low fins and weak buoyancy lead to known limits, so have no end."""
     ranges = {}
     for name, values in range_quantities(sinks.fins, sinks.air, sinks.rise).items():
-        if "gap" in name:
-            values = values[~np.char.startswith(sinks["id"], "plate")]
         low = 0.0 if name.startswith(("fin height", "Rayleigh")) else values.min()
         ranges[name] = _two_figures(low, np.floor), _two_figures(values.max(), np.ceil)
     return ranges
@@ -126,7 +131,7 @@ def main() -> None:
         f"\nCONSTANTS = {_literal(constants)}\n"
         "# The share of the heat that covers 90 % of the cases left out of the fit.\n"
         f"ERRORS = {_literal(errors)}\n"
-        f"RANGES = {_literal(validated_ranges(sinks))}\n"
+        f"RANGES = {_literal(validated_ranges())}\n"
     )
     mean, worst = np.abs(held_out).mean(), np.abs(held_out).max()
     print(f"{len(sinks)} cases, cross-validated: mean error {mean:.1%}, worst {worst:.1%}")

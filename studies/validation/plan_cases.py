@@ -1,13 +1,18 @@
-"""Print the seeded CFD cases that widen the reference set, one JSON object a line."""
+"""Print the CFD cases that were planned here, one JSON object a line, for `validation.cfd`.
+
+The other stored cases need no plan: a stored row is also a case that the solver accepts.
+"""
 
 import json
 from collections.abc import Iterator
+from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
 
 Case = dict[str, Any]
 TILTS = {"vertical": 0, "horizontal_up": 90, "horizontal_down": -90, "sideways": 0}
+LEVEL = ("horizontal_up", "horizontal_down")
 INCLINES = [75, -30, 45, -75, 20, -50, 60, -82, 83, -15, 35, -65]
 # Gap in mm and the most fins: the mesh grows with every channel.
 GAPS = {"narrow": (1.2, 3.0, 11), "middle": (4.0, 15.0, 11), "wide": (17.0, 45.0, 6)}
@@ -25,10 +30,10 @@ def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
     return float(np.exp(rng.uniform(np.log(low), np.log(high))))
 
 
-def sinks(rounds: int = 7) -> Iterator[Case]:
+def seeded(number_of_cases: int = 22) -> Iterator[Case]:
     rng = np.random.default_rng(1)
-    inclines = iter(INCLINES * rounds)
-    for number, (orientation, spacing) in enumerate(ROUND * rounds):
+    inclines = cycle(INCLINES)
+    for number, (orientation, spacing) in enumerate(islice(cycle(ROUND), number_of_cases)):
         least, most, fins = GAPS[spacing]
         count = int(rng.integers(2 if spacing == "wide" else 4, fins + 1))
         gap, thickness = log_uniform(rng, least, most), round(rng.uniform(0.8, 3.0), 1)
@@ -63,7 +68,7 @@ def sink(name: str, pose: str | int, size_mm: tuple[float, ...], count: int, ris
 
 def plates() -> Iterator[Case]:
     """Two ribs 0.4 mm high: the nearest that the mesher comes to a bare plate."""
-    for pose in ("vertical", "horizontal_up", "horizontal_down"):
+    for pose in ("vertical", *LEVEL):
         yield sink(f"plateA-{pose}", pose, (50, 40, 0.4, 2, 2), 2, 50.0)
         yield sink(f"plateB-{pose}", pose, (140, 180, 0.4, 2, 3), 2, 35.0)
     for tilt in (60, -60):
@@ -80,7 +85,7 @@ def sweeps() -> Iterator[Case]:
     """Fin counts in a fixed envelope."""
     for count in (2, 3, 4, 5, 6, 9):
         yield sink(f"sweepB-sideways-{count}", "sideways", (80, 80, 30, 1.5, 3), count, 50.0)
-    for pose in ("vertical", "horizontal_up", "horizontal_down"):
+    for pose in LEVEL:
         for count in (6, 8, 10, 12):
             yield sink(f"sweepC-{pose}-{count}", pose, (30, 60, 35, 1.5, 3), count, 50.0)
     for count in (2, 3, 4, 5, 7):
@@ -102,11 +107,17 @@ def extremes() -> Iterator[Case]:
     """The ends of the validated range, in each orientation."""
     for pose in TILTS:
         yield sink(f"tiny-{pose}", pose, (15, 6, 10, 1.5, 3), 2, 15.0)
-        yield sink(f"ribbed-{pose}", pose, (90, 60, 3, 1.5, 3), 5, 60.0)
         yield sink(f"trough-{pose}", pose, (20, 100, 45, 1.5, 3), 2, 110.0)
         yield sink(f"large-{pose}", pose, (300, 300, 100, 3, 8), 5, 40.0) | {"refine": 0.7}
-    for pose in ("horizontal_up", "horizontal_down"):
-        yield sink(f"broad-{pose}", pose, (200, 220, 40, 2, 6), 17, 45.0)
+    for pose in LEVEL:
+        yield sink(f"ribbed-{pose}", pose, (90, 60, 3, 1.5, 3), 5, 60.0)
+
+
+def exposed_backs() -> Iterator[Case]:
+    for pose in TILTS:
+        count = 3 if pose == "sideways" else 6
+        case = sink(f"exposed-{pose}", pose, (60, 50, 20, 1.5, 3), count, 50.0)
+        yield case | {"exposed_back": True}
 
 
 def boxes(shapes: int = 14) -> Iterator[Case]:
@@ -141,6 +152,33 @@ def boxes(shapes: int = 14) -> Iterator[Case]:
                 }
 
 
+def low_boards() -> Iterator[Case]:
+    """Boards close to the back of their box, or nearly filling it."""
+    shapes = [
+        ([0.1, 0.1, 0.03], [0.09, 0.09], 0.003), ([0.15, 0.2, 0.035], [0.14, 0.185], 0.005),
+        ([0.06, 0.11, 0.022], [0.052, 0.1], 0.004), ([0.13, 0.18, 0.065], [0.126, 0.176], 0.012),
+        ([0.15, 0.15, 0.06], [0.06, 0.07], 0.006), ([0.18, 0.11, 0.045], [0.16, 0.095], 0.008),
+    ]  # fmt: skip
+    for number, (box, board, standoff) in enumerate(shapes):
+        for orientation in ("vertical", "horizontal_up"):
+            yield {
+                "id": f"low-{number:02d}-{orientation}-inside",
+                "kind": "box_inside",
+                "orientation": orientation,
+                "tilt_deg": TILTS[orientation],
+                "box_m": box,
+                "board_m": [*board, 0.0016],
+                "standoff_m": standoff,
+                "ambient_K": 310.15,
+                "rise_K": 40.0,
+            }
+
+
+def every_case() -> list[Case]:
+    plans = (seeded, plates, turns, sweeps, shelves, extremes, exposed_backs, boxes, low_boards)
+    return [case for plan in plans for case in plan()]
+
+
 if __name__ == "__main__":
-    for case in (*sinks(), *boxes()):
+    for case in every_case():
         print(json.dumps(case))

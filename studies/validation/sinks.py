@@ -20,6 +20,7 @@ from finwright.physics.fin_geometry import FinArray
 
 DATA = Path(__file__).parent / "data"
 ORIENTATIONS = ("vertical", "horizontal_up", "horizontal_down", "sideways", "inclined")
+FILES = ("sinks.jsonl", "unfitted_sinks.jsonl", "winners.jsonl")
 MOST_DRIFT = 0.02
 # Near twins, which are left out of a fit together.
 _FAMILY = re.compile(r"sweep[A-Z]|yazicioglu|kirincic|dasilva|turn|plate[A-Z]")
@@ -42,6 +43,12 @@ class Sinks:
     @classmethod
     def read(cls, name: str) -> "Sinks":
         return cls(list(filter(settled, read_rows(name))))
+
+    @classmethod
+    def unfitted(cls, *, exposed_back: bool) -> "Sinks":
+        """Checks at the edges of the model, which no fit has seen."""
+        rows = cls.read("unfitted_sinks.jsonl").rows
+        return cls([row for row in rows if ("exposed_back" in row) == exposed_back], exposed_back)
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -1,6 +1,5 @@
 """A sink's envelope, cooled as if it were a solid block."""
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -58,13 +57,13 @@ class Envelope:
         # The layer under a hot face is stable, so it stays laminar.
         self.bottom = Face(DOWNWARD * self.level, np.zeros(1))
 
-    @cached_property
-    def top(self) -> Face:
-        plan, wake = self._plan, self._wake * self._run
+    def top(self, above: Array) -> Face:
+        """A top that has this height of hot sides below it."""
+        plan, wake = self._plan, self._wake * above
         coefficient = (UPWARD * plan + self._smothered * wake) / (plan + wake)
         return Face(coefficient * self.level, plan * plan * plan / _UPWARD_TRANSITION)
 
     @property
     def caps(self) -> Array:
         """The mean film of the top and the bottom."""
-        return 0.5 * (self.top.film + self.bottom.film)
+        return 0.5 * (self.top(self._run).film + self.bottom.film)

@@ -118,8 +118,10 @@ def fins_up(shape: Shape, c: Constants) -> Limits:
     """Air enters at both ends and leaves by the top, which lies in the wake of the flanks."""
     envelope = _envelope(shape.height, (shape.length, shape.width), c, shape.exposed_back)
     side = envelope.side.film
+    # Between fins that are far apart, air reaches the floor without climbing them.
+    climbed = shape.height - shape.fin_height * (1 - shape.depth(1))
     return Limits(
-        front=_recessed(envelope.top, shape, c, "level"),
+        front=_recessed(envelope.top(climbed), shape, c, "level"),
         back=envelope.bottom,
         rim=envelope.rim,
         fin_ends=_fin_ends(shape, c, "outer_fin_ends"),
@@ -137,7 +139,7 @@ def fins_down(shape: Shape, c: Constants) -> Limits:
     side = envelope.side.film
     return Limits(
         front=_recessed(envelope.bottom, shape, c, "level"),
-        back=envelope.top,
+        back=envelope.top(shape.height),
         rim=envelope.rim,
         fin_ends=_fin_ends(shape, c, "down.outer_fin_ends"),
         flow=_fed_from_ends(shape, c, "down"),
