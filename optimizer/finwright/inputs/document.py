@@ -47,7 +47,8 @@ def check(raw: object, table: Table) -> Document:
 
 def locate(path: str, table: Table, document: Document) -> Place:
     """Follow a dotted path. A named entry must exist in `document`, unless none does."""
-    words, parts = [word.strip() for word in path.split(".")], []
+    words = [word.strip() for word in path.split(".")]
+    parts: list[str] = []
     member: Key | Table = table
     while words:
         if isinstance(member, Key):

@@ -54,7 +54,7 @@ def drawing_rows(answer: Answer, display: Display) -> list[summary.Row]:
     }
     steps = (f"{name} {display.value(value, TEMPERATURE)}" for name, value in chain.items())
     error = f"likely error ±{display.value(result.uncertainty_K, RISE)}"
-    rows = [
+    rows: list[summary.Row] = [
         ("Size", f"{_size(result, display)} (length × width × height)"),
         ("Fins", _fins(result, display)),
         ("Base", f"{display.value(result.base_thickness_mm, LENGTH)} thick"),

@@ -154,7 +154,9 @@ def _survey(best: Found, goal: Goal) -> Sinks:
     most_fins = widest / (family.limits["fin"][0] + family.request.process.least_gap) + 1
     limits = family.limits | {"fin_count": (2, most_fins)}
     levels = {
-        name: np.unique(down(np.geomspace(*limits[name], count), STEPS.get(name, 1)))
+        name: np.unique(
+            down(np.geomspace(limits[name][0], limits[name][1], count), STEPS.get(name, 1))
+        )
         for name, count in _SURVEY_LEVELS.items()
     }
     grid = _grid(best.sink | levels | {"least": np.array([0.0, 1.0])})
