@@ -70,10 +70,11 @@ def batch(
     with terminal.progress_bar("Rows") as progress:
         results, path = work.run(progress)
     tally, interrupted = Tally().add(results), path.name == PARTIAL
+    written = output.write_batch(work, results) if output and not interrupted else None
     if as_json:
         terminal.say_json(table_json(tally, results, path, interrupted=interrupted))
     else:
         say_batch(work, results, tally, path, units.display)
-    if output and not interrupted:
-        say_written(output.write_batch(work, results), as_json)
+    if written:
+        say_written(written, as_json)
     raise typer.Exit(INTERRUPTED if interrupted else int(tally.feasible < tally.rows))

@@ -56,12 +56,13 @@ def design(
     )  # fmt: skip
     output = open_output(out, [], units, search=True) if out else None
     answer = study.design(request)
+    written = output.write_answer(answer) if output else None
     if as_json:
         say_json(answer.to_dict() | {"notes": advice.notes(answer, Display())})
     else:
         _say_answer(answer, units.display)
-    if output:
-        say_written(output.write_answer(answer), as_json)
+    if written:
+        say_written(written, as_json)
     raise typer.Exit(0 if answer.feasible else 1)
 
 

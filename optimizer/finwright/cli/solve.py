@@ -21,10 +21,11 @@ def solve(
     """Find a model's temperatures, and where its heat goes."""
     output = open_output(out, [model], units) if out else None
     result = api.solve(options.with_settings(read_model(model), settings))
+    written = output.write_solution(result) if output else None
     if as_json:
         terminal.say_json(result.to_dict())
     else:
         say_solution(result, units.display)
-    if output:
-        say_written(output.write_solution(result), as_json)
+    if written:
+        say_written(written, as_json)
     raise typer.Exit(0 if result.feasible else 1)

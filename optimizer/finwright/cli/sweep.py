@@ -28,13 +28,14 @@ def sweep(
     output = open_output(out, grid.study.inputs, units) if out else None
     with terminal.progress_bar("Designs") as progress:
         swept = grid.run(out, progress)
+    written = output.write_sweep(swept) if output and not swept.interrupted else None
     if as_json:
         best = {name: records(row)[0] for name, row in swept.best.items()}
         answer = table_json(swept.tally, swept.table, swept.path, interrupted=swept.interrupted)
         terminal.say_json({"best": best} | answer)
     else:
         say_sweep(swept, units.display)
-    if output and not swept.interrupted:
-        say_written(output.write_sweep(swept), as_json)
+    if written:
+        say_written(written, as_json)
     done_well = swept.tally.feasible and not swept.tally.failed
     raise typer.Exit(INTERRUPTED if swept.interrupted else 0 if done_well else 1)
