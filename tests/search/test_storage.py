@@ -99,6 +99,17 @@ def test_changed_inputs_are_not_mixed_in(journal):
     assert len(load(journal).trials) == 5
 
 
+def test_stored_trials_are_judged_by_the_scores_of_today(journal):
+    assert search(PROBLEM, trials=30, storage=journal).stale == 0
+    assert search(PROBLEM, trials=30, storage=journal).stale == 0
+    stricter = replace(
+        PROBLEM, score=lambda p: replace(score(p), violations={"least x": 0.8 - p["x"]})
+    )
+    outcome = search(stricter, trials=30, storage=journal)
+    assert outcome.stale == (outcome.points["x"] >= 0.1).sum()
+    assert outcome.point(outcome.best)["x"] >= 0.8
+
+
 def test_another_format_is_refused(journal, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(storage_module, "FORMAT_VERSION", 2)

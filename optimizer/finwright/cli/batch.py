@@ -44,7 +44,7 @@ def batch(
     same command goes on where it left off.
     """
     from finwright.cli.batch_answer import say_batch
-    from finwright.cli.rows import INTERRUPTED, table_json
+    from finwright.cli.rows import table_json
     from finwright.studies.batch import Batch
     from finwright.studies.batch_jobs import Job, Optimizing, Solving, refuse_common_fault
     from finwright.studies.batch_rows import read_rows
@@ -77,4 +77,4 @@ def batch(
         say_batch(work, results, tally, path, units.display)
     if written:
         say_written(written, as_json)
-    raise typer.Exit(INTERRUPTED if interrupted else int(tally.feasible < tally.rows))
+    raise typer.Exit(terminal.INTERRUPTED if interrupted else int(tally.feasible < tally.rows))

@@ -7,7 +7,7 @@ import typer
 
 from finwright.cli import options
 from finwright.cli.answer import open_output, say_written
-from finwright.cli.terminal import progress_bar, say, say_json, say_rows, say_warnings
+from finwright.cli.terminal import INTERRUPTED, progress_bar, say, say_json, say_rows, say_warnings
 from finwright.reports import findings
 from finwright.reports.display import Display
 from finwright.reports.search_verdict import study_verdict
@@ -15,7 +15,6 @@ from finwright.studies import optimize as search
 from finwright.studies.optimum import Optimum
 from finwright.studies.study import read_study
 
-INTERRUPTED = 130
 Text = str | None
 
 

@@ -16,7 +16,6 @@ from finwright.studies.tally import Tally
 
 SHOWN_ROWS = 40
 JSON_ROWS = 10_000
-INTERRUPTED = 130  # the exit status that shells give to Ctrl-C
 _WIDEST = 24
 _TITLES = {"fin_spacing_mm": "gap", "spacing_mm": "gap", "textbook_spacing_mm": "S_opt"}
 

@@ -20,7 +20,7 @@ def sweep(
 
     Prints a summary; --out writes every row to DIR/results.csv.
     """
-    from finwright.cli.rows import INTERRUPTED, records, table_json
+    from finwright.cli.rows import records, table_json
     from finwright.cli.sweep_answer import say_sweep
     from finwright.studies.sweep import Sweep
 
@@ -38,4 +38,4 @@ def sweep(
     if written:
         say_written(written, as_json)
     done_well = swept.tally.feasible and not swept.tally.failed
-    raise typer.Exit(INTERRUPTED if swept.interrupted else 0 if done_well else 1)
+    raise typer.Exit(terminal.INTERRUPTED if swept.interrupted else 0 if done_well else 1)

@@ -13,6 +13,7 @@ from typing import Any
 from finwright.reports.display import one_line
 
 WIDTH = 80
+INTERRUPTED = 130  # the exit status that shells give to Ctrl-C
 _PLAIN = {
     "°": "", "×": "x", "→": "->", "±": "+/-", "−": "-", "–": "-", "·": "*", "≤": "<=", "≥": ">=",
     "Δ": "d", "µ": "u", "…": "...",

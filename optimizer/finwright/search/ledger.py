@@ -33,6 +33,7 @@ class Outcome:
     # By rising first objective. Empty with one objective, or with nothing feasible.
     front: Rows
     interrupted: bool
+    stale: int = 0  # stored trials that score differently now; the columns hold today's scores
 
     @property
     def found(self) -> bool:

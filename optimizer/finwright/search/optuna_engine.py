@@ -8,6 +8,7 @@ leaves no trial RUNNING.
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, nullcontext
+from dataclasses import astuple, replace
 
 import numpy as np
 import optuna
@@ -16,7 +17,6 @@ from optuna.distributions import (
     CategoricalDistribution,
     FloatDistribution,
     IntDistribution,
-    distribution_to_json,
 )
 from optuna.trial import FrozenTrial, TrialState
 
@@ -48,7 +48,7 @@ def search(
     Objectives in `negated` are the negatives of what the user maximizes, and are stored the
     user's way round. Ctrl-C returns the best so far, marked `interrupted`.
     """
-    ledger = Ledger(problem)
+    ledger, stale = Ledger(problem), 0
     try:
         # A study needs its directions at the start, and only a score names the objectives.
         ledger.score(np.mean(problem.bounds, axis=0, keepdims=True))
@@ -59,10 +59,11 @@ def search(
         with _quiet():
             run = _Run(ledger, directions)
             with run.stored_in(storage) if storage else nullcontext():
+                stale = run.stale
                 run.finish(budget, seed, progress or (lambda fraction: None))
     except KeyboardInterrupt:
-        return ledger.outcome(interrupted=True)
-    return ledger.outcome(interrupted=False)
+        return replace(ledger.outcome(interrupted=True), stale=stale)
+    return replace(ledger.outcome(interrupted=False), stale=stale)
 
 
 class _Run:
@@ -74,13 +75,13 @@ class _Run:
         self.signs = np.array([-1 if way == "maximize" else 1 for way in directions.values()])
         self.study = optuna.create_study(directions=list(directions.values()))
         self.stored: optuna.Study | None = None
-        self.done = 0
+        self.done = self.stale = 0
 
     @contextmanager
     def stored_in(self, storage: Storage) -> Iterator[None]:
         """Take up the storage's trials, and copy new ones to it."""
-        space = sorted((name, distribution_to_json(d)) for name, d in self.distributions.items())
-        with opened(storage, self.directions, repr(space)) as self.stored:
+        space = {variable.name: astuple(variable)[1:] for variable in self.ledger.problem.variables}
+        with opened(storage, self.directions, space) as self.stored:
             earlier = [
                 trial
                 for trial in self.stored.get_trials(False, (TrialState.COMPLETE, TrialState.PRUNED))
@@ -88,7 +89,9 @@ class _Run:
             ]
             if earlier:
                 self.study.add_trials(earlier)
-                self.ledger.score(self.ledger.problem.encode(trial.params for trial in earlier))
+                # Scored again, since another release may give a design another temperature.
+                rows = self.ledger.score(self.ledger.problem.encode(t.params for t in earlier))
+                self.stale = sum(map(self._has_moved, earlier, rows))
                 self.done = len(earlier)
             yield
 
@@ -144,6 +147,14 @@ class _Run:
         if self.stored is not None:
             self.stored.add_trial(trial)
         self.done += 1
+
+    def _has_moved(self, trial: FrozenTrial, row: int) -> bool:
+        state, values, constraints = self._verdict(row)
+        if state != trial.state or constraints.keys() != trial.constraints.keys():
+            return True
+        now = [*(values or ()), *constraints.values()]
+        then = [*(trial.values or ()), *(trial.constraints[name] for name in constraints)]
+        return not np.allclose(now, then, rtol=1e-6, atol=1e-6)
 
     def _verdict(self, row: int) -> tuple[TrialState, list[float] | None, dict[str, float]]:
         ledger = self.ledger

@@ -1,6 +1,7 @@
 """Optuna studies on disk: opened safely after a crash, and never shared by two problems."""
 
 import hashlib
+import json
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -44,9 +45,9 @@ class Storage:
 
 
 @contextmanager
-def opened(storage: Storage, directions: Directions, space: str) -> Iterator[optuna.Study]:
+def opened(storage: Storage, directions: Directions, space: object) -> Iterator[optuna.Study]:
     """The stored study, new or resumed. Faults of the storage come out as `InputError`."""
-    identity = repr((storage.fingerprint, space, dict(directions)))
+    identity = json.dumps([storage.fingerprint, space, list(directions.items())], sort_keys=True)
     fingerprint = hashlib.sha256(identity.encode()).hexdigest()
     backend = None
     try:

@@ -1,7 +1,6 @@
 """`optimize`: the best design of a study, or its Pareto front."""
 
 import os
-from importlib.metadata import version
 from pathlib import Path
 
 from finwright.inputs.errors import InputError
@@ -80,9 +79,7 @@ def _with_optuna(
 
     study, storage = judge.study, None
     if location is not None:
-        # Another release may give the same design another temperature.
-        fingerprint = f"{version('finwright')} {study.identity()}"
-        storage = Storage(os.fspath(location), Path(study.origin).stem or "study", fingerprint)
+        storage = Storage(os.fspath(location), Path(study.origin).stem or "study", study.identity())
     negated = [aim.name for aim in judge.objectives if aim.maximize]
     return optuna_engine.search(
         problem, seed=seed, trials=trials, progress=progress, storage=storage, negated=negated

@@ -94,14 +94,13 @@ class Optimum(Design):
         """
         import pandas as pd
 
-        from finwright.studies.table import result_table
+        from finwright.studies.table import assessment_table
 
         outcome, rows = self._outcome, np.arange(self.trial_count)
         found = self._judge.assess(outcome.points, len(rows))
-        results = result_table(self.study.model, found.evaluation).assign(feasible=found.feasible)
-        table = pd.concat([pd.DataFrame(outcome.points), results], axis=1)
-        if self.study.cases:
-            table["case"] = pd.Categorical.from_codes(found.case, pd.Index(list(self.study.cases)))
+        table = pd.concat(
+            [pd.DataFrame(outcome.points), assessment_table(self.study, found)], axis=1
+        )
         if self.front:
             table = table.assign(front=np.isin(rows, outcome.front), knee=rows == outcome.best)
         return table
@@ -139,6 +138,12 @@ class Optimum(Design):
             solved = values[np.isfinite(values)]
             if len(solved) > 1 and np.allclose(solved, solved[0], rtol=1e-9, atol=0):
                 notes.append(f"{name} is the same for every design tried, so it chose nothing.")
+        if self._outcome.stale:
+            notes.append(
+                f"This release scores {self._outcome.stale:,} of the stored trials differently. "
+                "The answer uses its scores, while Optuna's tools show the stored ones. "
+                "Allow more trials to settle it again."
+            )
         study, given = self.study, self.result.assumed | self.model.given()
         if study.process and (material := given.get("heatsink.material")):
             usual = PROCESSES[study.process].materials

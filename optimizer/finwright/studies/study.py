@@ -1,8 +1,9 @@
 """A study: a model, the keys to vary, what to aim for, and the cases that a design must hold in."""
 
+import json
 import os
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -127,12 +128,18 @@ class Study:
         return {name: self.model.with_values(case) for name, case in cases} or {None: self.model}
 
     def identity(self) -> str:
-        """Text that changes with anything that changes a design's score, and not with layout."""
-        models = [(name, sorted(model.given().items())) for name, model in self.models().items()]
-        vary = sorted(repr((varied.variable, varied.steps)) for varied in self.vary)
-        aims = [["".join(text.split()) for text in texts] for texts in
-                (self.minimize, self.maximize, sorted(self.constraints))]  # fmt: skip
-        return repr((sorted(models, key=str), vary, aims, self.process))
+        """Text that changes with any input to a design's score, and not with a file's layout.
+
+        Storages hold its hash, so it must stay the same from one release to the next.
+        """
+        models = {name or "": model.given() for name, model in self.models().items()}
+        vary = {varied.path: astuple(varied.variable)[1:] for varied in self.vary}
+        minimize, maximize, constraints = (
+            ["".join(text.split()) for text in texts]
+            for texts in (self.minimize, self.maximize, self.constraints)
+        )
+        aims = [minimize, maximize, sorted(constraints), self.process]
+        return json.dumps([models, vary, aims], sort_keys=True)
 
 
 StudySource = Study | Mapping[str, Any] | str | os.PathLike[str]
