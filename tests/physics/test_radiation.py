@@ -96,9 +96,14 @@ def test_view_factors_in_a_box_sum_to_one(a, b, c):
     assert radiation.parallel_view_factor(a, b, c) + 2 * sides == pytest.approx(1, abs=1e-9)
 
 
-def test_the_coefficient_gives_the_fourth_power_law():
-    flux = radiation.radiation_coefficient(353.15, 298.15) * 55
-    assert flux == pytest.approx(5.670374e-8 * (353.15**4 - 298.15**4))
+@pytest.mark.parametrize("walls", [1.0, 2.0])
+def test_open_channel_limits(walls):
+    one = np.ones(1)
+    narrow = radiation.open_channel_area(one, one, 1e-4 * one, one, walls * one)
+    assert narrow == pytest.approx(4e-4, rel=2e-3)  # a black body the size of its four openings
+    assert radiation.open_channel_area(
+        one, one, 1e3 * one, 0.3 * one, walls * one
+    ) == pytest.approx(0.3 * walls)
 
 
 def test_the_report_section_shows_its_plot(tmp_path):

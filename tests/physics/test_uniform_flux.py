@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from finwright import correlations
-from finwright.physics.uniform_flux import channel_exit, open_channel_area
+from finwright.physics.uniform_flux import channel_exit
 
 
 @pytest.mark.parametrize("walls", [1.0, 2.0])
@@ -15,13 +15,3 @@ def test_channel_exit_inverts_the_flux_relation(walls):
     assert found.value == pytest.approx(nusselt, rel=1e-8)
     # The rise grows in a straight line in developed flow, and as x^(1/5) on a lone plate.
     assert mean_share[[0, -1]] == pytest.approx([1 / 2, 5 / 6])
-
-
-@pytest.mark.parametrize("walls", [1.0, 2.0])
-def test_open_channel_limits(walls):
-    one = np.ones(1)
-    narrow = open_channel_area(one, one, 1e-4 * one, one, walls * one)
-    assert narrow == pytest.approx(4e-4, rel=2e-3)  # a black body the size of its four openings
-    assert open_channel_area(one, one, 1e3 * one, 0.3 * one, walls * one) == pytest.approx(
-        0.3 * walls
-    )

@@ -47,7 +47,12 @@ def radiation_coefficient(
     """h of a convex gray body in large surroundings: εσ(T⁴ − T_sur⁴) over (T − T_sur)."""
     own, far = non_negative("temperature", temperature), non_negative("surroundings", surroundings)
     gray = between("emissivity", emissivity, 0, 1)
-    return gray * STEFAN_BOLTZMANN * (own * own + far * far) * (own + far)
+    return gray * black_body_coefficient(own, far)
+
+
+def black_body_coefficient(first: Array, second: Array) -> Array:
+    """The same at ε = 1 and unchecked, for the solver's passes [W/m²K]."""
+    return STEFAN_BOLTZMANN * (first * first + second * second) * (first + second)
 
 
 def exchange_emissivity(

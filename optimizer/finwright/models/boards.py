@@ -29,12 +29,8 @@ from finwright.models.kind import Assembly, Fields, Kind
 from finwright.models.materials import MATERIALS
 from finwright.models.relations import Layer, mean_radiation, refuse_unless_zero, warn_out_of_range
 from finwright.models.section import Section
-from finwright.physics.uniform_flux import (
-    PLATE_MEAN_SHARE,
-    WIDE_CHANNEL,
-    channel_exit,
-    open_channel_area,
-)
+from finwright.physics.radiation import open_channel_area
+from finwright.physics.uniform_flux import PLATE_MEAN_SHARE, WIDE_CHANNEL, channel_exit
 
 _BOARDS = Table(
     "boards",

@@ -2,8 +2,6 @@
 
 from functools import cached_property
 
-import numpy as np
-
 from finwright.arrays import Array
 from finwright.inputs import units
 from finwright.inputs.keys import Key, Rivals, Table
@@ -122,8 +120,3 @@ class Environment:
         self.section.warn_outside(
             "air_range", "The film temperature [°C]", film, -40, 200, of="of the air's properties"
         )
-
-
-def sunlit_area(length: Array, width: Array, height: Array) -> Array:
-    """The largest shadow that a cuboid casts."""
-    return np.sqrt((length * width) ** 2 + (length**2 + width**2) * height**2)

@@ -8,10 +8,10 @@ import numpy as np
 
 from finwright.arrays import Array, Mask
 from finwright.correlations import Range
+from finwright.correlations.definitions import black_body_coefficient
 from finwright.models.environment import Environment
 from finwright.models.section import Section
 from finwright.physics.air import Air, film
-from finwright.physics.radiation import radiation_coefficient
 
 _LEAST_RISE = 1e-9  # K; a pure power law would conduct nothing between equal temperatures
 _IDLE_RISE = 1e-4  # K; below it no heat flows to be wrong about
@@ -43,7 +43,7 @@ class Layer(NamedTuple):
 def mean_radiation(hottest: Array, surroundings: Array, mean_share: Array | float) -> Array:
     """Black-body exchange per kelvin of a surface's hottest point, if its mean rise is less."""
     mean = surroundings + mean_share * (hottest - surroundings)
-    return mean_share * radiation_coefficient(mean, surroundings)
+    return mean_share * black_body_coefficient(mean, surroundings)
 
 
 def warn_out_of_range(section: Section, ranges: Iterable[Range], relation: str, used: Mask) -> None:

@@ -55,3 +55,8 @@ class FinArray:
     def section_area(self) -> Array:
         fins = self.fin_count * self.mean_thickness * self.fin_height
         return self.width * self.base_thickness + fins
+
+    @cached_property
+    def largest_shadow(self) -> Array:
+        """The most area that the envelope shows from any direction."""
+        return np.sqrt(self.footprint**2 + (self.length**2 + self.width**2) * self.height**2)

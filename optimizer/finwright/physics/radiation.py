@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.physics.constants import STEFAN_BOLTZMANN
 from finwright.physics.fin_geometry import FinArray
 
 _CLOSED_GAP = 1e-9
@@ -24,11 +23,6 @@ class ChannelFit(NamedTuple):
 FITTED = ChannelFit()
 
 
-def radiation_coefficient(first: Array, second: Array) -> Array:
-    """Black-body exchange per kelvin between two temperatures [W/m²K]."""
-    return STEFAN_BOLTZMANN * (first * first + second * second) * (first + second)
-
-
 def radiating_area(fins: FinArray, emissivity: Array) -> Array:
     """The black area that radiates as the isothermal sink does, back excluded [m²].
 
@@ -38,6 +32,11 @@ def radiating_area(fins: FinArray, emissivity: Array) -> Array:
     openings = fins.mean_gap * (fins.length + 2 * fins.fin_height)
     channel = channel_radiating_area(fins.mean_gap, fins.length, fins.fin_height, emissivity)
     return emissivity * envelope + fins.channel_count * (channel - emissivity * openings)
+
+
+def apparent_absorptance(fins: FinArray, absorptance: Array) -> Array:
+    """Of the sink's envelope. Channels trap sunlight as they trap any radiation."""
+    return radiating_area(fins, absorptance) / radiating_area(fins, np.ones(1))
 
 
 def channel_radiating_area(
@@ -67,6 +66,19 @@ def channel_radiating_area(
     reflectivity = 1 - emissivity
     escape = crowding * (1 + reflectivity * trapping)
     return emissivity * walls / (reflectivity + emissivity * escape)
+
+
+def open_channel_area(
+    length: Array, width: Array, gap: Array, emissivity: Array, heated_walls: Array
+) -> Array:
+    """The black area that radiates as a channel does through its four open edges [m²].
+
+    Each wall has one radiosity, and an unheated wall gives back all that it receives.
+    """
+    facing = parallel_view_factor(length, width, gap)
+    escape = (1 - facing) * np.where(heated_walls == 2, 1.0, 1 + facing)
+    gray = emissivity * escape / (emissivity + (1 - emissivity) * escape)
+    return heated_walls * length * width * gray
 
 
 def parallel_view_factor(a: Array, b: Array, distance: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Walls with a uniform flux, seen from their temperature, and radiation from open channels."""
+"""Walls with a uniform flux, seen from their temperature."""
 
 from collections.abc import Callable
 
@@ -7,7 +7,6 @@ import numpy as np
 from finwright import correlations
 from finwright.arrays import Array
 from finwright.correlations import Estimate
-from finwright.physics.radiation import parallel_view_factor
 
 PLATE_MEAN_SHARE = 5 / 6  # mean rise over that of the top edge, where it grows as x^(1/5)
 
@@ -48,16 +47,3 @@ def channel_exit(elenbaas: Array, heated_walls: Array) -> tuple[Estimate, Array]
 
 # Nu/Ra^(1/4) at the top of walls that stand far apart: the limit of `channel_exit`.
 WIDE_CHANNEL = channel_exit(np.array([1e24]), np.array([2.0]))[0].value / 1e6
-
-
-def open_channel_area(
-    length: Array, width: Array, gap: Array, emissivity: Array, heated_walls: Array
-) -> Array:
-    """The black area that radiates as a channel does through its four open edges [m²].
-
-    Each wall has one radiosity, and an unheated wall gives back all that it receives.
-    """
-    facing = parallel_view_factor(length, width, gap)
-    escape = (1 - facing) * np.where(heated_walls == 2, 1.0, 1 + facing)
-    gray = emissivity * escape / (emissivity + (1 - emissivity) * escape)
-    return heated_walls * length * width * gray

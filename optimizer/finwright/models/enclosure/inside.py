@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from finwright.arrays import Array
+from finwright.correlations.definitions import black_body_coefficient
 from finwright.models.balance import State, Term
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import AIR, BOARD, CONTENTS
@@ -14,7 +15,6 @@ from finwright.physics.air import Air, film
 from finwright.physics.box_convection import GapFlow, gap_flow, plate_coefficient
 from finwright.physics.box_geometry import WALLS, Face
 from finwright.physics.box_radiation import exchange_areas
-from finwright.physics.radiation import radiation_coefficient
 
 # Of the walls' area: the surface of a block that fills a third of the box. A judgement.
 _CONTENTS_AREA = 0.5
@@ -50,7 +50,7 @@ class Inside:
 
     def coefficient(self, wall: str, state: State) -> Array:
         """How well a warm spot on a wall's inner face is cooled by the inside [W/m²K]."""
-        radiation = radiation_coefficient(state[inner(wall)], state[AIR])
+        radiation = black_body_coefficient(state[inner(wall)], state[AIR])
         return state.once(self._films[inner(wall)])[1] + self._box.inside_emissivity * radiation
 
     def _film(self, node: str, state: State) -> tuple[Air, Array]:

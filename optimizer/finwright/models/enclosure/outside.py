@@ -11,6 +11,7 @@ import numpy as np
 
 from finwright import correlations
 from finwright.arrays import Array
+from finwright.correlations.definitions import black_body_coefficient
 from finwright.models.balance import State, Term, total
 from finwright.models.enclosure.box import Box, bare_plate
 from finwright.models.enclosure.terms import film_details, radiation_term
@@ -21,7 +22,7 @@ from finwright.physics.air import Air, film
 from finwright.physics.box_convection import outside_coefficient, stream_coefficient
 from finwright.physics.box_geometry import WALLS, axes_of
 from finwright.physics.fin_geometry import FinArray
-from finwright.physics.radiation import radiating_area, radiation_coefficient
+from finwright.physics.radiation import apparent_absorptance, radiating_area
 
 _NO_BASE = np.array([1e-7])  # m; the wall is the fins' base, and has its own terms
 
@@ -54,7 +55,7 @@ class Outside:
             return np.zeros(1)
         if self.sink and wall == self._box.finned:
             return self.sink.cooling(state)
-        radiation = self._radiating[wall] * radiation_coefficient(state[wall], state[SURROUNDINGS])
+        radiation = self._radiating[wall] * black_body_coefficient(state[wall], state[SURROUNDINGS])
         return state.once(self._films[wall])[1] * self._box.exposed[wall].area + radiation
 
     def sunlight(self, heated: Collection[str]) -> dict[str, Array]:
@@ -73,9 +74,7 @@ class Outside:
         seen = {axis: {w: box.solid.absorptance * box.exposed[w].area} for axis, w in lit.items()}
         if self.sink and box.finned:
             fins, (along, across) = self.sink.sink.fins, axes_of(box.finned)
-            trapping = radiating_area(fins, box.solid.absorptance) / radiating_area(
-                fins, np.ones(1)
-            )
+            trapping = apparent_absorptance(fins, box.solid.absorptance)
             for axis, side in ((along, fins.width), (across, fins.length)):
                 if axis in seen:
                     seen[axis][self.sink.surface] = trapping * side * fins.fin_height

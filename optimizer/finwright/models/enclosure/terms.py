@@ -1,11 +1,11 @@
 """What the terms inside and outside a box have in common."""
 
 from finwright.arrays import Array
+from finwright.correlations.definitions import black_body_coefficient
 from finwright.models.balance import Term
 from finwright.physics.air import Air
 from finwright.physics.box_convection import length_scale
 from finwright.physics.box_geometry import Face
-from finwright.physics.radiation import radiation_coefficient
 
 
 def inner(wall: str) -> str:
@@ -24,7 +24,7 @@ def radiation_term(name: str, source: str, target: str, black_area: Array) -> Te
         source,
         target,
         "radiation",
-        lambda state: black_area * radiation_coefficient(state[source], state[target]),
+        lambda state: black_area * black_body_coefficient(state[source], state[target]),
         lambda _: {"radiating_area_mm2": black_area * 1e6},
     )
 

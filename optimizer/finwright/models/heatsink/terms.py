@@ -12,15 +12,16 @@ import numpy as np
 
 from finwright import correlations
 from finwright.arrays import Array
+from finwright.correlations.definitions import black_body_coefficient
 from finwright.models.balance import State, Term
-from finwright.models.environment import AMBIENT, SURROUNDINGS, Environment, sunlit_area
+from finwright.models.environment import AMBIENT, SURROUNDINGS, Environment
 from finwright.models.heatsink.sink import Sink
 from finwright.models.section import Section
 from finwright.physics.air import Air, film
 from finwright.physics.fin_convection import Conductances, FinConvection, TextbookConvection
 from finwright.physics.fin_draught import forced_conductances
 from finwright.physics.fin_efficiency import fin_efficiency
-from finwright.physics.radiation import radiating_area, radiation_coefficient
+from finwright.physics.radiation import apparent_absorptance, radiating_area
 
 # Shares of a term's heat that it may be off by, where no CFD says: judgement, not a fit.
 _FORCED_ERROR = 0.35
@@ -93,13 +94,12 @@ class SinkTerms:
         return [through, *map(self._convection_term, parts), radiation]
 
     def sunlight(self) -> dict[str, Array]:
-        """Sunlight absorbed, by node. Channels trap light as they trap radiation."""
+        """Sunlight absorbed, by node, from the direction that gives the most."""
         sun, fins = self._environment.sun, self.sink.fins
         if not sun.any():
             return {}
-        absorptance = self.sink.solid.absorptance
-        apparent = radiating_area(fins, absorptance) / radiating_area(fins, np.ones(1))
-        return {self.surface: sun * apparent * sunlit_area(fins.length, fins.width, fins.height)}
+        apparent = apparent_absorptance(fins, self.sink.solid.absorptance)
+        return {self.surface: sun * apparent * fins.largest_shadow}
 
     def fin_efficiency(self, state: State) -> Array:
         return np.where(self.sink.fins.fin_count > 0, state.once(self._fins).efficiency, np.nan)
@@ -173,7 +173,7 @@ class SinkTerms:
         air = film(surface, state[self._air], self._environment.pressure)
         rise = surface - state[self._air]
         still = self._convection.conductances(air, rise)
-        radiation = self._radiating * radiation_coefficient(surface, state[self._radiant])
+        radiation = self._radiating * black_body_coefficient(surface, state[self._radiant])
         mixed = self._in_stream(still, air, rise) if self._direction else still
         return _Film(air, rise, still, mixed, radiation)
 

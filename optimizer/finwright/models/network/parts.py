@@ -4,6 +4,7 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.correlations import Range
+from finwright.correlations.definitions import black_body_coefficient
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key
 from finwright.models.balance import State, Term
@@ -14,7 +15,6 @@ from finwright.models.materials import MATERIALS
 from finwright.models.network.path import FINISH, RECTANGLE, Link, Path, PathKind
 from finwright.models.relations import Layer, warn_out_of_range
 from finwright.physics.constants import SEA_LEVEL_PRESSURE
-from finwright.physics.radiation import radiation_coefficient
 
 _LEAST_RESISTANCE = 1e-6  # K/W; a short circuit, to within a millikelvin at a kilowatt
 
@@ -79,7 +79,7 @@ def radiation(path: Path) -> Link:
         )
 
     def conductance(state: State) -> Array:
-        return area / hindrance * radiation_coefficient(state[path.source], state[target])
+        return area / hindrance * black_body_coefficient(state[path.source], state[target])
 
     return Link([Term(path.name, path.source, target, "radiation", conductance)])
 

@@ -18,7 +18,8 @@ from finwright.models.network.convection import (
 )
 from finwright.models.network.path import FINISH, RECTANGLE, Link, Path, PathKind
 from finwright.models.relations import Layer
-from finwright.physics.uniform_flux import channel_exit, open_channel_area
+from finwright.physics.radiation import open_channel_area
+from finwright.physics.uniform_flux import channel_exit
 
 CORRELATIONS = (
     "churchill-chu", "morgan", "grashof-table", "churchill", "bar-cohen-rohsenow", "elenbaas",
