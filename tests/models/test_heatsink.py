@@ -28,6 +28,13 @@ def air_at(celsius):
     return k, pr, 9.80665 / (celsius + 273.15) * pr * (rho / mu) ** 2
 
 
+def test_the_nusselt_number_shown_is_that_of_the_relation_for_tapered_fins_too():
+    result = solve(ISOTHERMAL | {"convection": "textbook", "fin_tip_thickness": 0.5})
+    channels, mean_gap = result.terms.channels, result.fin_spacing_mm + 0.75
+    elenbaas = channels.Ra * mean_gap / 100
+    assert channels.Nu == pytest.approx((576 / elenbaas**2 + 2.873 / elenbaas**0.5) ** -0.5)
+
+
 def test_textbook_channels_and_spacing_follow_bar_cohen_and_rohsenow():
     result = solve(ISOTHERMAL | {"convection": "textbook"})
     k, _, buoyancy = air_at(50)

@@ -40,12 +40,9 @@ def forced_conductances(
     gap = fins.mean_gap
     reynolds = channel_speed(fins, air, speed * along_fins) * gap**2 / (nu * fins.length)
     inside = correlations.nusselt_forced_channel(channel_reynolds=reynolds, prandtl=pr).value
-    walls = fins.channel_count * (2 * fins.fin_height + gap) * fins.length
     # Even closed to the stream, the channels' open side loses what a flat face would.
-    openings = fins.channel_count * gap * fins.length
-    outside = fins.footprint - openings + 2 * (fins.length * fins.height + fins.section_area)
     return Conductances(
-        np.maximum(k / gap * inside * walls, plate * openings),
-        plate * outside,
+        np.maximum(k / gap * inside * fins.channel_area, plate * fins.opening_area),
+        plate * fins.outer_area,
         plate * fins.footprint * exposed_back,
     )

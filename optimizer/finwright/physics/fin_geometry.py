@@ -57,6 +57,33 @@ class FinArray:
         return self.width * self.base_thickness + fins
 
     @cached_property
+    def opening_area(self) -> Array:
+        """The part of the footprint that lies between the fins, at half their height."""
+        return self.channel_count * self.mean_gap * self.length
+
+    @cached_property
+    def channel_area(self) -> Array:
+        """Wetted by the air in the channels: inner fin faces and floors."""
+        return self.opening_area + 2 * self.channel_count * self.fin_height * self.length
+
+    @cached_property
+    def outer_area(self) -> Array:
+        """The rest of the wetted area, back excluded: outer faces, tips, ends and edges."""
+        edges = 2 * (self.length * self.height + self.section_area)
+        return self.footprint - self.opening_area + edges
+
+    @cached_property
+    def fin_area(self) -> Array:
+        """The part of those two that is on the fins."""
+        faces = 2 * self.fin_height * (self.length + self.mean_thickness)
+        return self.fin_count * (faces + self.tip_thickness * self.length)
+
+    @cached_property
     def largest_shadow(self) -> Array:
         """The most area that the envelope shows from any direction."""
         return np.sqrt(self.footprint**2 + (self.length**2 + self.width**2) * self.height**2)
+
+
+def bare_plate(length: Array, width: Array, thickness: Array) -> FinArray:
+    none, any_thickness = np.zeros(1), np.array([1e-3])
+    return FinArray(length, width, thickness, none, none, any_thickness, any_thickness)

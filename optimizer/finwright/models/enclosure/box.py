@@ -11,7 +11,7 @@ from finwright.models.heatsink.sink import read_fins
 from finwright.models.materials import Solid, read_solid
 from finwright.models.section import Section
 from finwright.physics.box_geometry import Cuboid, Face, Gap
-from finwright.physics.fin_geometry import FinArray
+from finwright.physics.fin_geometry import FinArray, bare_plate
 
 SIDES = ("length", "width", "depth")
 _UPPER = {
@@ -95,11 +95,6 @@ def read_box(section: Section) -> Box:
         section.assume("inside_emissivity", "the same as outside")
     inside_emissivity = section.number_or("inside_emissivity", solid.emissivity)
     return Box(section, outside, thickness, solid, inside_emissivity, mounted, finned, fins, board)
-
-
-def bare_plate(length: Array, width: Array, thickness: Array) -> FinArray:
-    none, any_thickness = np.zeros(1), np.array([1e-3])
-    return FinArray(length, width, thickness, none, none, any_thickness, any_thickness)
 
 
 def _read_fins(

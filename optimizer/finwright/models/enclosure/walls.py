@@ -6,12 +6,13 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.models.balance import Balance, State, Term
-from finwright.models.enclosure.box import Box, bare_plate
+from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.inside import Inside
 from finwright.models.enclosure.outside import Outside
 from finwright.models.enclosure.terms import inner, shadow
 from finwright.models.sources import Source, spread
 from finwright.physics.box_geometry import EDGES, WALLS, Gap, axes_of
+from finwright.physics.fin_geometry import bare_plate
 from finwright.physics.radiation import parallel_view_factor
 from finwright.physics.sheet import corner_conductance, edge_dip, patch_conductance
 from finwright.physics.spreading import Patch

@@ -5,7 +5,6 @@ convection and radiation at its mean temperature. So the film coefficients need 
 on fin efficiency.
 """
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -68,9 +67,9 @@ class SinkTerms:
         self._convection = (TextbookConvection if sink.textbook else FinConvection)(
             sink.fins, tilt=sink.tilt, sideways=sink.sideways, exposed_back=sink.exposed_back
         )
-        self._back_area = sink.fins.footprint if sink.exposed_back else np.zeros(1)
+        back_area = sink.fins.footprint if sink.exposed_back else np.zeros(1)
         self._front_radiating = radiating_area(sink.fins, sink.solid.emissivity)
-        self._radiating = self._front_radiating + sink.solid.emissivity * self._back_area
+        self._radiating = self._front_radiating + sink.solid.emissivity * back_area
 
     def terms(self) -> list[Term]:
         through = Term(
@@ -149,7 +148,8 @@ class SinkTerms:
             air, rise, *_ = state.once(self._film)
             fins = self.sink.fins
             scale = fins.mean_gap if part == "channels" else fins.length
-            h = conductance(state) / self._areas[part]
+            areas = {"channels": fins.channel_area, "outer": fins.outer_area}
+            h = conductance(state) / areas.get(part, fins.footprint)
             return {
                 "h_W_m2K": h,
                 "Ra": air.buoyancy * abs(rise) * scale**3,
@@ -159,14 +159,6 @@ class SinkTerms:
 
         name = f"{self._prefix}{part}"
         return Term(name, self.surface, self._air, "convection", conductance, details)
-
-    @cached_property
-    def _areas(self) -> dict[str, Array]:
-        fins = self.sink.fins
-        floors = fins.channel_count * fins.root_gap * fins.length
-        walls = 2 * fins.channel_count * fins.fin_height * fins.length
-        outer = fins.footprint - floors + 2 * (fins.length * fins.height + fins.section_area)
-        return {"channels": floors + walls, "outer": outer, "back": self._back_area}
 
     def _film(self, state: State) -> _Film:
         surface = state[self.surface]
@@ -201,16 +193,10 @@ class SinkTerms:
         if self.sink.exposed_back:
             back_share = 1 - self._front_radiating / np.maximum(self._radiating, 1e-300)
             front = whole - convection.back - radiation * back_share
-        h = front / (self._areas["channels"] + self._areas["outer"])
+        h = front / (fins.channel_area + fins.outer_area)
         efficiency = fin_efficiency(fins, self.sink.solid.conductivity, h)
-        cooling = whole - (1 - efficiency) * h * self._fin_area
+        cooling = whole - (1 - efficiency) * h * fins.fin_area
         return _Fins(efficiency, 1 / cooling - 1 / whole, cooling)
-
-    @cached_property
-    def _fin_area(self) -> Array:
-        fins = self.sink.fins
-        faces = 2 * fins.fin_height * (fins.length + fins.mean_thickness)
-        return fins.fin_count * (faces + fins.tip_thickness * fins.length)
 
     def _through_fins(self, state: State) -> Array:
         fins = self.sink.fins
