@@ -124,6 +124,15 @@ def test_fins_cool_and_weigh(solve):
     assert finned.fin_spacing_mm == pytest.approx(100 / 9)
 
 
+def test_fins_beyond_the_simulated_ones_warn_and_are_less_certain(solve):
+    bolted = METAL | FINS | {"sources.cpu.on": "front", "emissivity": 0}
+    usual, tall = solve(bolted), solve(bolted | {"fins.fin_height": 300})
+    assert not usual.warnings
+    assert "finned wall's fin height [mm] is 300" in tall.warnings[0].message
+    usual_share, tall_share = (r.uncertainty_K / (r.peak_temperature_C - 25) for r in (usual, tall))
+    assert tall_share > 1.3 * usual_share
+
+
 @pytest.mark.parametrize("wall", ["front", "top", "left"])
 @pytest.mark.parametrize("weather", [{}, {"environment.sun": 800, "environment.air_speed": 1}])
 def test_no_fins_are_a_bare_wall(solve, wall, weather):

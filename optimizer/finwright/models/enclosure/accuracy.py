@@ -9,6 +9,7 @@ from finwright.models.balance import Balance, Term, total
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import AIR, CONTENTS
 from finwright.models.environment import AMBIENT, OUTSIDE, Environment, celsius
+from finwright.models.heatsink.terms import LEAST_EXPONENT, RADIATION_ERROR, SinkTerms
 from finwright.models.materials import MATERIALS
 from finwright.physics.air import film
 
@@ -23,8 +24,7 @@ BOARD_SHARE = (0.18, 0.95)
 _WALL_TO_ROOM, _BOARD_TO_WALL = 0.05, 0.07
 # No simulation backs these: they are judgement.
 _FINS, _LOOSE_AIR, _MOVING_AIR, _VENTS, _CONTENTS = 0.12, 0.2, 0.3, 0.3, 0.3
-_RADIATION_OUT, _RADIATION_IN, _CONDUCTION, _HOT_SPOT = 0.04, 0.08, 0.15, 0.1
-_LEAST_EXPONENT = 1.2  # heat grows at least as this power of the rise
+_RADIATION_IN, _CONDUCTION, _HOT_SPOT = 0.08, 0.15, 0.1
 
 
 def warn_unvalidated(
@@ -58,7 +58,12 @@ def warn_unvalidated(
 
 
 def uncertainty(
-    box: Box, balance: Balance, richardson: Array, hottest_node: Array, peak: Array
+    box: Box,
+    sink: SinkTerms | None,
+    balance: Balance,
+    richardson: Array,
+    hottest_node: Array,
+    peak: Array,
 ) -> Array:
     """How far off the peak temperature may be [K], if all terms err the same way.
 
@@ -66,20 +71,21 @@ def uncertainty(
     """
     at, network = balance.temperatures, balance.network
     forced = np.nan_to_num(1 / (1 + richardson))
+    fins = np.maximum(_FINS, sink.still_air_error(balance.state)) if sink else _FINS
     loose = AIR in network.powers or CONTENTS in network.powers
 
     def error(term: Term) -> Array | float:
         if CONTENTS in (term.source, term.target):
             return _CONTENTS
         if term.mode == "radiation":
-            return _RADIATION_OUT if term.target in OUTSIDE else _RADIATION_IN
+            return RADIATION_ERROR if term.target in OUTSIDE else _RADIATION_IN
         if term.mode != "convection":
             return _VENTS if term.mode == "vent" else _CONDUCTION
         if term.target == AMBIENT:
-            return (_WALL_TO_ROOM if term.source in box.exposed else _FINS) + _MOVING_AIR * forced
+            return (_WALL_TO_ROOM if term.source in box.exposed else fins) + _MOVING_AIR * forced
         return _LOOSE_AIR if loose and term.source == AIR else _BOARD_TO_WALL
 
     weights = [abs(balance.heat[t.name] * (at[t.source] - at[t.target])) for t in network.terms]
     errors = [weight * error(term) for weight, term in zip(weights, network.terms, strict=True)]
-    share = total(errors) / (total(weights) + 1e-300) / _LEAST_EXPONENT
+    share = total(errors) / (total(weights) + 1e-300) / LEAST_EXPONENT
     return share * abs(hottest_node - at[AMBIENT]) + _HOT_SPOT * np.maximum(peak - hottest_node, 0)

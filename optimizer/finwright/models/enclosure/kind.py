@@ -55,7 +55,7 @@ class _Enclosure:
         )
 
     def fields(self, balance: Balance) -> Fields:
-        box, at = self._box, balance.temperatures
+        box, sink, at = self._box, self._outside.sink, balance.temperatures
         peaks, sources = self._hot_spots(balance)
         hottest_wall = reduce(np.maximum, [peaks[wall] for wall in WALLS])
         peak = reduce(np.maximum, [value for name, value in peaks.items() if name != AIR])
@@ -75,12 +75,13 @@ class _Enclosure:
             "hottest_wall_temperature_C": celsius(hottest_wall),
             "electronics_rise_K": indoors - self._environment.ambient,
             "solar_rise_K": at[AIR] - indoors,
-            "uncertainty_K": uncertainty(box, balance, richardson, hottest_node, peak),
+            "uncertainty_K": uncertainty(box, sink, balance, richardson, hottest_node, peak),
             "mass_g": box.mass * 1e3,
             "volume_cm3": box.outside.volume * 1e6,
             "richardson": richardson,
         }
-        if box.fins and (sink := self._outside.sink):
+        if box.fins and sink:
+            sink.warn_unvalidated(box.section, balance.state, "The finned wall's")
             found["volume_cm3"] = (
                 found["volume_cm3"] + box.fins.footprint * box.fins.fin_height * 1e6
             )

@@ -24,8 +24,8 @@ from finwright.physics.radiation import apparent_absorptance, radiating_area
 
 # Shares of a term's heat that it may be off by, where no CFD says: judgement, not a fit.
 _FORCED_ERROR = 0.35
-_RADIATION_ERROR = 0.04
-_LEAST_EXPONENT = 1.2  # heat grows at least as this power of the rise
+RADIATION_ERROR = 0.04
+LEAST_EXPONENT = 1.2  # heat grows at least as this power of the rise
 
 
 class _Film(NamedTuple):
@@ -123,21 +123,26 @@ class SinkTerms:
 
     def uncertainty(self, state: State) -> Array:
         """How far off the base's temperature may be [K], from the errors of the terms."""
-        air, rise, still, mixed, radiation = state.once(self._film)
+        _, rise, still, mixed, radiation = state.once(self._film)
         convection = _whole(mixed)
-        error = self._convection.relative_error(air, rise) * convection
+        error = self.still_air_error(state) * convection
         if self._direction:
             error = error + _FORCED_ERROR * abs(convection - _whole(still))
-        share = (error + _RADIATION_ERROR * radiation) / (convection + radiation)
+        share = (error + RADIATION_ERROR * radiation) / (convection + radiation)
         # What the fins lose is as uncertain as the rest: theory gives it, and no CFD.
         fins = state.once(self._fins)
-        return share * abs(rise) * (convection + radiation) / fins.cooling / _LEAST_EXPONENT
+        return share * abs(rise) * (convection + radiation) / fins.cooling / LEAST_EXPONENT
 
-    def warn_unvalidated(self, section: Section, state: State) -> None:
+    def still_air_error(self, state: State) -> Array:
+        """The share by which natural convection may be off."""
+        air, rise, *_ = state.once(self._film)
+        return self._convection.relative_error(air, rise)
+
+    def warn_unvalidated(self, section: Section, state: State, whose: str = "The") -> None:
         air, rise, *_ = state.once(self._film)
         for what, values, low, high in self._convection.ranges(air, rise):
             section.warn_outside(
-                "unvalidated", f"The {what}", values, low, high, of="validated against CFD"
+                "unvalidated", f"{whose} {what}", values, low, high, of="validated against CFD"
             )
 
     def _convection_term(self, part: str) -> Term:

@@ -131,7 +131,7 @@ def heatsink(path: Path) -> Link:
     )
 
     def warn(state: State) -> None:
-        terms.warn_unvalidated(section, state)
+        terms.warn_unvalidated(section, state, f"{section.path()}: the")
         path.environment.warn_if_hot(state[terms.surface])
         sink.solid.warn_if_soft(section, celsius(state[terms.surface]))
 
