@@ -27,7 +27,7 @@ from finwright.models.environment import (
 )
 from finwright.models.kind import Assembly, Fields, Kind
 from finwright.models.materials import MATERIALS
-from finwright.models.relations import Layer, mean_radiation, refuse_unless_zero, warn_out_of_range
+from finwright.models.relations import Layer, mean_radiation, warn_out_of_range
 from finwright.models.section import Section
 from finwright.physics.radiation import open_channel_area
 from finwright.physics.uniform_flux import PLATE_MEAN_SHARE, WIDE_CHANNEL, channel_exit
@@ -182,8 +182,8 @@ class _Group:
 
 def build(root: Section) -> Assembly:
     environment, section = Environment(root), root.table("boards")
-    refuse_unless_zero(environment, "air_speed", "boards are modelled in still air. Remove it.")
-    refuse_unless_zero(environment, "sun", "boards are modelled in the shade. Remove it.")
+    environment.refuse_unless_zero("air_speed", "boards are modelled in still air. Remove it.")
+    environment.refuse_unless_zero("sun", "boards are modelled in the shade. Remove it.")
     rack = _read_rack(section)
     # With one heated side, only the board that faces outward is better off than the rest.
     outer_count = np.minimum(rack.sides, rack.count)

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from finwright.arrays import Array
+from finwright.arrays import Array, Mask
 from finwright.inputs import units
 from finwright.inputs.keys import Key, Rivals, Table
 from finwright.models.section import Section
@@ -84,8 +84,7 @@ class Environment:
     @cached_property
     def air_speed(self) -> Array:
         speed = self.section.number("air_speed")
-        if self.section.has("air_direction"):
-            self.section.text("air_direction")  # harmless in still air, so not refused
+        self.section.allow("air_direction")  # harmless in still air
         self.section.warn(
             "moving_air",
             speed > 0,
@@ -100,6 +99,10 @@ class Environment:
     def air_direction(self) -> str:
         return self.section.text("air_direction")
 
+    def opposes(self, rise: Array) -> Mask:
+        """Whether the stream runs against buoyancy, which carries cold air down."""
+        return np.where(rise < 0, self.air_direction == "up", self.air_direction == "down")
+
     @cached_property
     def sun(self) -> Array:
         return self.section.number("sun")
@@ -110,9 +113,19 @@ class Environment:
         if not self.section.has("sky"):
             return None
         if self.section.is_text("sky"):
-            self.section.text("sky")
+            self.section.allow("sky")
             return clear_sky_temperature(self.ambient)
         return self.section.number("sky")
+
+    def refuse_unless_zero(self, name: str, reason: str) -> None:
+        """Refuse an `air_speed` or a `sun` that the model would not feel."""
+        section = self.section
+        if not section.has(name):
+            return
+        values = section.number(name)
+        section.refuse(values != 0, lambda at: f"{section.path(name)} = {at(values):g}: {reason}")
+        if name == "air_speed":
+            section.allow("air_direction")
 
     def warn_if_hot(self, surface: Array) -> None:
         """Warn where the air at a surface [K] leaves the range of its properties."""

@@ -37,7 +37,7 @@ class Layer(NamedTuple):
         return np.maximum(abs(self.rise), _LEAST_RISE)
 
     def rayleigh(self, length: Array) -> Array:
-        return self.air.buoyancy * self.difference * length**2 * length
+        return self.air.rayleigh(self.difference, length)
 
 
 def mean_radiation(hottest: Array, surroundings: Array, mean_share: Array | float) -> Array:
@@ -61,14 +61,3 @@ def warn_out_of_range(section: Section, ranges: Iterable[Range], relation: str, 
         if limits.quantity == "Pr":
             outside = outside & (limits.value * _PRANDTL_SLACK < limits.low)
         section.warn("correlation_range", outside, partial(message, limits))
-
-
-def refuse_unless_zero(environment: Environment, name: str, reason: str) -> None:
-    """Refuse an `air_speed` or a `sun` that the model would not feel."""
-    section = environment.section
-    if not section.has(name):
-        return
-    values = section.number(name)
-    section.refuse(values != 0, lambda at: f"{section.path(name)} = {at(values):g}: {reason}")
-    if name == "air_speed" and section.has("air_direction"):
-        section.text("air_direction")  # harmless in still air

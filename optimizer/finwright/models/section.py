@@ -100,6 +100,11 @@ class Section:
         self._log.read.add((*self._parts, name))
         return np.atleast_1d(np.asarray(fallback, dtype=float))
 
+    def allow(self, name: str) -> None:
+        """Let a key be given, though its value is not needed."""
+        if self.has(name):
+            self._log.read.add((*self._parts, name))
+
     def assume(self, name: str, value: Value) -> None:
         self._log.assumed[self.path(name)] = value
 

@@ -49,6 +49,15 @@ class Air:
         weight = GRAVITY * self.density**2 * self.specific_heat
         return weight / (self.temperature * self.viscosity * self.conductivity)
 
+    def rayleigh(self, rise: Array, length: Array) -> Array:
+        """Ra on a length, for a rise of either sign."""
+        return self.buoyancy * abs(rise) * (length * length * length)
+
+    def richardson(self, rise: Array, length: Array, speed: Array) -> Array:
+        """Gr/Re² on a length; NaN in still air."""
+        lift = GRAVITY * abs(rise) / self.temperature * length
+        return np.where(speed > 0, lift / speed**2, np.nan)
+
 
 def film(first: Array, second: Array, pressure: Array) -> Air:
     """Air at the mean of two temperatures."""

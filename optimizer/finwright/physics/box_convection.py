@@ -46,7 +46,7 @@ class GapFlow(NamedTuple):
 def plate_coefficient(face: Face, air: Air, rise: Array) -> Array:
     """h of a lone plate [W/m²K]: Churchill–Chu if upright, else `nusselt_horizontal_plate`."""
     scale = length_scale(face)
-    rayleigh = air.buoyancy * abs(rise) * (scale * scale * scale)
+    rayleigh = air.rayleigh(rise, scale)
     if face.facing:
         nusselt = correlations.nusselt_horizontal_plate(
             rayleigh=rayleigh, prandtl=air.prandtl, upward=face.facing * rise > 0

@@ -32,8 +32,8 @@ def warn_unvalidated(
 ) -> None:
     """`wall` is the mean outside temperature."""
     longest, shortest = (reduce(pick, box.outside.size) for pick in (np.maximum, np.minimum))
-    buoyancy = film(wall, environment.ambient, environment.pressure).buoyancy
-    rayleigh = buoyancy * abs(wall - environment.ambient) * box.outside.area**1.5
+    air = film(wall, environment.ambient, environment.pressure)
+    rayleigh = air.rayleigh(wall - environment.ambient, np.sqrt(box.outside.area))
     spans: list[tuple[str, Array, tuple[float, float]]] = [
         ("The box's longest side [mm]", longest * 1e3, LONGEST_SIDE_MM),
         ("The box's longest side over its shortest", longest / shortest, SLENDERNESS),

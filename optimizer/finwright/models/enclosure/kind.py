@@ -143,8 +143,8 @@ def _read_mounts(root: Section, box: Box) -> dict[str, _Mount]:
         if name in (AIR, CONTENTS):
             _warn_if_uncooled(source, name)
         places.setdefault(name, []).append(source)
-    if box.board and box.board.section.has("conductivity"):
-        box.board.section.number("conductivity")  # harmless without a sized source, so not refused
+    if box.board:
+        box.board.section.allow("conductivity")  # only a sized source's hot spot needs it
     mounts = {}
     for name, sources in places.items():
         patches = {}

@@ -92,9 +92,7 @@ class Outside:
         """Gr/Re² on the box's height; NaN in still air."""
         ambient = self._environment.ambient
         air = film(wall_temperature, ambient, self._environment.pressure)
-        lift = air.buoyancy * air.kinematic_viscosity**2 / air.prandtl
-        drive = lift * abs(wall_temperature - ambient) * self._box.outside.height
-        return np.where(self._speed > 0, drive / self._speed**2, np.nan)
+        return air.richardson(wall_temperature - ambient, self._box.outside.height, self._speed)
 
     def _film(self, wall: str, state: State) -> tuple[Air, Array]:
         """The air on a wall, and the wall's h if it is bare."""
@@ -107,11 +105,10 @@ class Outside:
         level = min(axis for axis in range(3) if axis != shape.upright_axis)
         stream = level if self._direction == "across" else shape.upright_axis
         run = shape.size[stream] if stream in axes_of(wall) else np.sqrt(face.area)
-        opposing = np.where(rise < 0, self._direction == "up", self._direction == "down")
         mixed = correlations.nusselt_mixed(
             forced=stream_coefficient(air, self._speed, run),
             natural=still,
-            opposing=opposing & (face.facing == 0),
+            opposing=self._environment.opposes(rise) & (face.facing == 0),
         )
         return air, mixed.value
 

@@ -35,7 +35,7 @@ def film_details(
     scale = length_scale(face)
     return {
         "h_W_m2K": h,
-        "Ra": air.buoyancy * abs(rise) * scale**3,
+        "Ra": air.rayleigh(rise, scale),
         "Nu": h * scale / air.conductivity,
         "correlation": correlation,
     }

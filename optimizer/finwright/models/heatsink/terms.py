@@ -111,15 +111,14 @@ class SinkTerms:
         """S_opt of Bar-Cohen and Rohsenow, for the base at its rise; NaN without one."""
         length = self.sink.fins.length
         air = film(state[self._base], state[self._air], self._environment.pressure)
-        rayleigh = air.buoyancy * abs(state[self._base] - state[self._air]) * length**2 * length
+        rayleigh = air.rayleigh(state[self._base] - state[self._air], length)
         rayleigh = np.where(rayleigh > 0, rayleigh, np.nan)
         return length * correlations.optimum_spacing(rayleigh=rayleigh).value
 
     def richardson(self, state: State) -> Array:
         """Gr/Re² on the length; NaN in still air."""
         air, rise, *_ = state.once(self._film)
-        lift = air.buoyancy * air.kinematic_viscosity**2 / air.prandtl * abs(rise)
-        return np.where(self._speed > 0, lift * self.sink.fins.length / self._speed**2, np.nan)
+        return air.richardson(rise, self.sink.fins.length, self._speed)
 
     def uncertainty(self, state: State) -> Array:
         """How far off the base's temperature may be [K], from the errors of the terms."""
@@ -157,7 +156,7 @@ class SinkTerms:
             h = conductance(state) / areas.get(part, fins.footprint)
             return {
                 "h_W_m2K": h,
-                "Ra": air.buoyancy * abs(rise) * scale**3,
+                "Ra": air.rayleigh(rise, scale),
                 "Nu": h * scale / air.conductivity,
                 "correlation": "Bar-Cohen–Rohsenow" if self.sink.textbook else "fin array, CFD fit",
             }
@@ -182,7 +181,7 @@ class SinkTerms:
         forced = forced_conductances(
             sink.fins, air, speed=self._speed, along_fins=along, exposed_back=sink.exposed_back
         )
-        opposing = np.where(rise < 0, self._direction == "up", self._direction == "down")
+        opposing = self._environment.opposes(rise)
         return Conductances(
             *(
                 correlations.nusselt_mixed(forced=driven, natural=free, opposing=opposing).value

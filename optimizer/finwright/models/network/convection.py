@@ -13,7 +13,6 @@ from finwright.inputs.errors import InputError
 from finwright.models.balance import State, Term
 from finwright.models.network.path import Link, Path
 from finwright.models.relations import Layer, mean_radiation, warn_out_of_range
-from finwright.physics.constants import GRAVITY
 
 
 class Film(NamedTuple):
@@ -138,9 +137,7 @@ class _Convection:
     def richardson(self, state: State) -> Array:
         """Gr/Re² on the length of the still-air relation; NaN in still air."""
         layer, film, *_ = state.once(self.solve)
-        speed = self._path.environment.air_speed
-        lift = GRAVITY * abs(layer.rise) / layer.air.temperature * film.scale
-        return np.where(speed > 0, lift / speed**2, np.nan)
+        return layer.air.richardson(layer.rise, film.scale, self._path.environment.air_speed)
 
     def warn(self, state: State) -> None:
         layer, film, _, stream_ranges, stalled = state.once(self.solve)
@@ -160,7 +157,7 @@ class _Convection:
 
     def _in_stream(self, still: _Flow, stream: Stream) -> _Flow:
         environment, (air, rise) = self._path.environment, still.layer
-        speed, direction = environment.air_speed, environment.air_direction
+        speed = environment.air_speed
         reynolds = speed * stream.run / air.kinematic_viscosity
         forced = stream.relation(reynolds=reynolds, prandtl=air.prandtl)
         # The forced layer has a mean rise too; at the hottest point its h is lower by as much.
@@ -170,7 +167,7 @@ class _Convection:
         mixed = correlations.nusselt_mixed(
             forced=(forced.value - stream.at_rest) * to_h,
             natural=natural,
-            opposing=np.where(rise < 0, direction == "up", direction == "down"),
+            opposing=environment.opposes(rise),
         )
         h = still.h + (mixed.value - natural)
         return _Flow(still.layer, still.film, h, forced.ranges_where(speed > 0), ~mixed.in_range)

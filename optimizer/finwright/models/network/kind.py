@@ -14,7 +14,6 @@ from finwright.models.environment import AMBIENT, ENVIRONMENT, SURROUNDINGS, Env
 from finwright.models.kind import Assembly, Fields, Kind
 from finwright.models.network.keys import COMMON_KEYS, NODES, PATH_KINDS, PATHS, kind_remedy
 from finwright.models.network.path import Link, Path, read_node
-from finwright.models.relations import refuse_unless_zero
 from finwright.models.section import Section
 
 _ROOM = (AMBIENT, SURROUNDINGS)
@@ -22,8 +21,8 @@ _ROOM = (AMBIENT, SURROUNDINGS)
 
 def build(root: Section) -> Assembly:
     environment, nodes = Environment(root), root.table("nodes").entries()
-    refuse_unless_zero(
-        environment, "sun", "a network has no sun. Add what a surface absorbs to its node's power."
+    environment.refuse_unless_zero(
+        "sun", "a network has no sun. Add what a surface absorbs to its node's power."
     )
     held, powers = _read_nodes(nodes)
     limits = {name: node.number_or("max_temperature", np.nan) for name, node in nodes.items()}
@@ -183,8 +182,7 @@ def _judge_environment(
             ),
         )
     if not any(link.richardson for link in links):
-        refuse_unless_zero(
-            environment,
+        environment.refuse_unless_zero(
             "air_speed",
             "no path feels it. Only plates, cylinders, spheres and heat sinks to ambient do.",
         )
