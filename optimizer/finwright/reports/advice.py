@@ -19,7 +19,8 @@ def headline(answer: Answer, display: Display) -> str:
     if answer.feasible and result:
         what = "heat sink" if result.fin_count else "plate"
         enough = "" if result.fin_count else "A bare plate is enough. "
-        return f"{enough}The {_BEST[request.minimize]} {what} for {power} in {room} ({request.process_name}):"
+        best = f"The {_BEST[request.minimize]} {what}"
+        return f"{enough}{best} for {power} in {room} ({request.process_name}):"
     if answer.reason == "envelope":
         return f"No heat sink in {room} holds {power} within the limit."
     limit = f"the limit of {display.value(request.source['max_temperature'], TEMPERATURE)}"

@@ -176,8 +176,11 @@ def _binding(request: Request, result: Solution) -> list[str]:
     binding = ["the temperature limit"] if request.minimize != "temperature" else []
     if binding and result.sources[SOURCE].margin_K > request.margin + 3:
         binding = []  # the smallest sink that can be made is more than enough
-    for (side, size), room in zip(sides.items(), request.envelope, strict=True):
-        if room - size < STEPS.get(side, STEPS["fin_height"]):
+    # Width grows a fin at a time, so it binds before it is all used.
+    pitch = result.width_mm / (result.fin_count - 1) if result.fin_count > 2 else 0
+    spare = STEPS["length"], max(STEPS["width"], pitch / 2), STEPS["fin_height"]
+    for (side, size), room, least in zip(sides.items(), request.envelope, spare, strict=True):
+        if room - size < least:
             binding.append(f"the envelope's {side}")
     for side, contact in zip(sides, request.contact or (), strict=False):
         if sides[side] - contact < STEPS[side]:
