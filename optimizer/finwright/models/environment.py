@@ -2,6 +2,8 @@
 
 from functools import cached_property
 
+import numpy as np
+
 from finwright.arrays import Array, Mask
 from finwright.inputs import units
 from finwright.inputs.keys import Key, Rivals, Table
