@@ -6,7 +6,7 @@ is nearly a straight line, then picks the next temperatures.
 """
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any, Literal, TypeVar
@@ -82,6 +82,16 @@ class Balance:
         terms = self.network.terms
         leaving = total([self.heat[term.name] for term in terms if term.source == node])
         return leaving - total([self.heat[term.name] for term in terms if term.target == node])
+
+    def received(self, nodes: Collection[str], mode: Mode) -> Array:
+        """The net heat that these nodes take from the others in one way."""
+        return total(
+            [
+                self.heat[term.name] if term.target in nodes else 0.0 - self.heat[term.name]
+                for term in self.network.terms
+                if term.mode == mode and (term.target in nodes) != (term.source in nodes)
+            ]
+        )
 
 
 def total(arrays: Sequence[Array]) -> Array:

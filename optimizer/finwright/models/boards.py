@@ -26,7 +26,7 @@ from finwright.models.environment import (
     temperature_key,
 )
 from finwright.models.kind import Assembly, Fields, Kind
-from finwright.models.materials import MATERIALS
+from finwright.models.materials import LAMINATE, warn_past_service_limit
 from finwright.models.relations import Layer, mean_radiation, warn_out_of_range
 from finwright.models.section import Section
 from finwright.physics.radiation import open_channel_area
@@ -52,7 +52,6 @@ _BOARDS = Table(
     rivals=(Rivals(("spacing", "count", "depth"), keep=2), Rivals(("power", "board_temperature"))),
 )
 _CHANNEL = "Bar-Cohen–Rohsenow"
-_LAMINATE_LIMIT = MATERIALS["FR-4"].service_limit
 
 
 @dataclass(frozen=True)
@@ -197,14 +196,7 @@ def build(root: Section) -> Assembly:
         outside = balance.temperatures[outer.node]
         peak = np.fmax(inside, outside) if limit is None else limit
         environment.warn_if_hot(peak)
-        section.warn(
-            "material_limit",
-            celsius(peak) > _LAMINATE_LIMIT,
-            lambda at: (
-                f"The boards reach {at(celsius(peak)):.0f} °C, above the {_LAMINATE_LIMIT:g} °C "
-                "that FR-4 usually serves at."
-            ),
-        )
+        warn_past_service_limit(section, LAMINATE, peak)
         flux_rayleigh = np.where(has_inner, inner.flux_rayleigh(state), outer.flux_rayleigh(state))
         has_flow = (rack.count > 1) & Layer.between(peak, environment.ambient, environment).active
         return {

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from finwright.arrays import Array
 from finwright.inputs import units
 from finwright.inputs.keys import Key
+from finwright.models.environment import celsius
 from finwright.models.section import Section
 
 
@@ -36,6 +37,7 @@ MATERIALS = {
     "polycarbonate": Material(0.20, 1200, "black plastic", 115),
     "FR-4": Material(0.3, 1850, "black plastic", 130),
 }
+LAMINATE = "FR-4"  # what boards are taken to be made of
 _ALLOYS = {"6063": "6063-T5", "6061": "6061-T6", "1050": "1050A"} | {
     name: name for name in ("6063-T5", "6061-T6", "1050A", "A380")
 }
@@ -127,18 +129,23 @@ class Solid:
     emissivity: Array
     absorptance: Array
 
-    def warn_if_soft(self, section: Section, hottest_celsius: Array) -> None:
-        if section.has("conductivity") and not section.has("material"):
-            return  # some other material, whose limit is not known
-        limit = MATERIALS[self.material].service_limit
-        section.warn(
-            "material_limit",
-            hottest_celsius > limit,
-            lambda at: (
-                f"{self.material} reaches {at(hottest_celsius):.0f} °C, above the {limit:g} °C "
-                "that it usually serves at."
-            ),
-        )
+    def warn_if_soft(self, section: Section, hottest: Array) -> None:
+        # A conductivity alone stands for some other material, whose limit is not known.
+        if section.has("material") or not section.has("conductivity"):
+            warn_past_service_limit(section, self.material, hottest)
+
+
+def warn_past_service_limit(section: Section, material: str, hottest: Array) -> None:
+    """`hottest` is in kelvin."""
+    reached, limit = celsius(hottest), MATERIALS[material].service_limit
+    section.warn(
+        "material_limit",
+        reached > limit,
+        lambda at: (
+            f"{material} reaches {at(reached):.0f} °C, above the {limit:g} °C "
+            "that it usually serves at."
+        ),
+    )
 
 
 def read_solid(section: Section) -> Solid:

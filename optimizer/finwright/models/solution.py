@@ -11,7 +11,7 @@ import numpy as np
 from finwright.arrays import Array, Mask
 from finwright.inputs.document import Document
 from finwright.inputs.errors import InputError
-from finwright.models.balance import Balance, Mode, solve_balance, total
+from finwright.models.balance import Balance, solve_balance, total
 from finwright.models.environment import OUTSIDE
 from finwright.models.kind import Assembly, Fields, Kind
 from finwright.models.kinds import KINDS
@@ -134,17 +134,12 @@ def _as_input_error(model: Model) -> Iterator[None]:
 
 def _heat_totals(balance: Balance) -> Fields:
     network = balance.network
-
-    def lost(mode: Mode) -> Array:
-        terms = [term for term in network.terms if term.mode == mode and term.target in OUTSIDE]
-        return total([balance.heat[term.name] for term in terms])
-
     held = [balance.supplied(node) for node in network.fixed if node not in OUTSIDE]
     return {
         "heat_W": total([*network.powers.values(), *held]),
-        "convection_W": lost("convection"),
-        "radiation_W": lost("radiation"),
-        "vent_W": lost("vent"),
+        "convection_W": balance.received(OUTSIDE, "convection"),
+        "radiation_W": balance.received(OUTSIDE, "radiation"),
+        "vent_W": balance.received(OUTSIDE, "vent"),
         "solar_W": total(list(network.sunlight.values())),
     }
 

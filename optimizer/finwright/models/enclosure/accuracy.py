@@ -8,9 +8,9 @@ from finwright.arrays import Array
 from finwright.models.balance import Balance, Term, total
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import AIR, CONTENTS
-from finwright.models.environment import AMBIENT, OUTSIDE, Environment, celsius
+from finwright.models.environment import AMBIENT, OUTSIDE, Environment
 from finwright.models.heatsink.terms import LEAST_EXPONENT, RADIATION_ERROR, SinkTerms
-from finwright.models.materials import MATERIALS
+from finwright.models.materials import LAMINATE, warn_past_service_limit
 from finwright.physics.air import film
 
 # The span of the simulated boxes, rounded outward.
@@ -44,15 +44,7 @@ def warn_unvalidated(
             spans.append((f"The board's gap to the {name} [mm]", gap.distance * 1e3, GAP_MM))
         share = box.board.plate.footprint / box.inside.faces["back"].area
         spans.append(("The board's share of the back's area", share, BOARD_SHARE))
-        limit = MATERIALS["FR-4"].service_limit
-        box.section.warn(
-            "material_limit",
-            celsius(hottest_board) > limit,
-            lambda at: (
-                f"The board reaches {at(celsius(hottest_board)):.0f} °C, above the {limit:g} °C "
-                "that FR-4 usually serves at."
-            ),
-        )
+        warn_past_service_limit(box.section, LAMINATE, hottest_board)
     for what, values, span in spans:
         box.section.warn_outside("unvalidated", what, values, *span, of="validated against CFD")
 

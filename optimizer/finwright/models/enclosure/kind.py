@@ -62,7 +62,7 @@ class _Enclosure:
         areas = {wall: face.area for wall, face in box.exposed.items()}
         wall = total([at[w] * area for w, area in areas.items()]) / total(list(areas.values()))
         indoors, richardson = self._air_indoors(), self._outside.richardson(wall)
-        box.solid.warn_if_soft(box.section, celsius(hottest_wall))
+        box.solid.warn_if_soft(box.section, hottest_wall)
         self._environment.warn_if_hot(peak)
         warn_unvalidated(box, self._environment, wall, peaks.get(BOARD))
         hottest_node = reduce(np.maximum, [at[node] for node in at if node not in OUTSIDE])

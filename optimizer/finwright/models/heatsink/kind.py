@@ -51,7 +51,7 @@ def build(root: Section) -> Assembly:
         hottest = np.maximum(base + peak, balance.temperatures[terms.surface])
         terms.warn_unvalidated(section, state)
         environment.warn_if_hot(base)
-        sink.solid.warn_if_soft(section, celsius(hottest))
+        sink.solid.warn_if_soft(section, hottest)
         heat = balance.heat["fins"]
         spreading = reduce(np.maximum, rises.values(), np.zeros(1))
         found = {

@@ -9,7 +9,7 @@ import numpy as np
 from finwright.arrays import Array, Mask
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Table, fold
-from finwright.models.balance import Balance, Mode, Network, State, Term, total
+from finwright.models.balance import Balance, Network, State, Term, total
 from finwright.models.environment import AMBIENT, ENVIRONMENT, SURROUNDINGS, Environment, celsius
 from finwright.models.kind import Assembly, Fields, Kind
 from finwright.models.network.keys import COMMON_KEYS, NODES, PATH_KINDS, PATHS, kind_remedy
@@ -52,9 +52,9 @@ def build(root: Section) -> Assembly:
         found = {
             # Heat that passes from one held node to another counts once, and does not cancel.
             "heat_W": np.where(given > 0, given, net),
-            "convection_W": _lost(balance, "convection"),
-            "radiation_W": _lost(balance, "radiation"),
-            "conduction_W": _lost(balance, "conduction"),
+            "convection_W": balance.received(_ROOM, "convection"),
+            "radiation_W": balance.received(_ROOM, "radiation"),
+            "conduction_W": balance.received(_ROOM, "conduction"),
             "peak_temperature_C": celsius(reduce(np.maximum, map(temperatures.__getitem__, nodes))),
             "richardson": reduce(np.fmax, streams, np.array([np.nan])),
         }
@@ -65,17 +65,6 @@ def build(root: Section) -> Assembly:
         return found
 
     return Assembly(network, fields)
-
-
-def _lost(balance: Balance, mode: Mode) -> Array:
-    """The heat that the room takes in one way, whichever way the paths were written."""
-    return total(
-        [
-            balance.heat[term.name] * ((term.target in _ROOM) - (term.source in _ROOM)) + 0.0
-            for term in balance.network.terms
-            if term.mode == mode
-        ]
-    )
 
 
 def _read_nodes(nodes: Mapping[str, Section]) -> tuple[dict[str, Array], dict[str, Array]]:

@@ -8,7 +8,7 @@ from finwright.correlations.definitions import black_body_coefficient
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key
 from finwright.models.balance import State, Term
-from finwright.models.environment import AMBIENT, SURROUNDINGS, celsius
+from finwright.models.environment import AMBIENT, SURROUNDINGS
 from finwright.models.heatsink.sink import SINK_KEYS, read_sink
 from finwright.models.heatsink.terms import SinkTerms
 from finwright.models.materials import MATERIALS
@@ -133,7 +133,7 @@ def heatsink(path: Path) -> Link:
     def warn(state: State) -> None:
         terms.warn_unvalidated(section, state, f"{section.path()}: the")
         path.environment.warn_if_hot(state[terms.surface])
-        sink.solid.warn_if_soft(section, celsius(state[terms.surface]))
+        sink.solid.warn_if_soft(section, state[terms.surface])
 
     return Link(terms.terms(), warn, terms.richardson if path.in_stream else None)
 
