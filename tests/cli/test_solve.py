@@ -24,6 +24,14 @@ def test_set_changes_keys_and_the_status_tells_a_broken_limit(capsys, repo):
     assert result["sources"]["led"]["width_mm"] == 20
 
 
+@pytest.mark.parametrize("size", ['[1", 0.5"]', '1"x0.5"', '"1 x 0.5 in"', '["1 in","0.5 in"]'])
+def test_set_tells_inch_marks_from_quotes(capsys, repo, size):
+    setting = f"--set=sources.led.size={size}"
+    _, out, _ = run(capsys, "solve", repo / "models/led-lamp.toml", "--json", setting)
+    led = json.loads(out)["sources"]["led"]
+    assert (led["length_mm"], led["width_mm"]) == (25.4, 12.7)
+
+
 @pytest.mark.parametrize("setting", ["heatsink.lenght=5", "heatsink.length", "heatsink=5", "=5"])
 def test_a_bad_setting_gets_one_line(capsys, repo, setting):
     status, out, err = run(capsys, "solve", repo / "models/led-lamp.toml", "--set", setting)

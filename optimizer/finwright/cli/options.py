@@ -1,5 +1,6 @@
 """The flags that several commands share."""
 
+import re
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +10,9 @@ import typer
 from finwright.inputs.errors import InputError, show
 from finwright.models.model import Model, errors_from
 from finwright.reports.display import Display
+
+# Quotes as a file has them, around a value or an item of a list. One after a number is an inch.
+_QUOTED = re.compile(r'(^|[\[,]\s*)"([^"]*)"')
 
 
 class Units(StrEnum):
@@ -42,6 +46,5 @@ def with_settings(model: Model, settings: list[str] | None) -> Model:
             path, equals, value = setting.partition("=")
             if not equals:
                 raise InputError(f"{show(setting)} has no value. Write PATH=VALUE.")
-            value = value.strip()
-            values[path] = value.replace('"', "") if value[:1] in '"[' else value
+            values[path] = _QUOTED.sub(r"\1\2", value.strip())
         return model.with_values(values)
