@@ -97,7 +97,8 @@ def test_vanishing_fins_and_gaps_leave_a_plate(pose, back):
 def test_fins_far_apart_are_isolated_plates(pose, base, fin):
     published = published_face(*base) + 3 * sum(published_face(*face) for face in fin)
     ours = total(**pose, width=0.6, base=0.001, height=0.12, count=3, fin=0.001)
-    assert ours == pytest.approx(published, rel=0.25)
+    # Even so far apart, fins shelter the base, most of all one that faces up.
+    assert 0.68 < ours / published < 1.05
 
 
 @pytest.mark.parametrize("gap", [0.004, 0.007, 0.012])

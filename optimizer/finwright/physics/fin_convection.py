@@ -15,10 +15,11 @@ from finwright.physics.fin_convection_fit import CONSTANTS, ERRORS, RANGES
 from finwright.physics.fin_convection_limits import TINY, Constants, Limits, Shape
 from finwright.physics.fin_geometry import FinArray
 
-Direction = Callable[[Shape, Constants], Limits]
+# A direction of gravity in the sink's axes, and the share of gravity that acts along it.
+Pull = tuple[Callable[[Shape, Constants], Limits], Array]
 
-# Errors that are judged, not fitted, since no case of the fit has these features. A bare plate
-# facing up gets the amount by which steady laminar CFD falls short of the published law.
+# Errors that are judged, since few or no simulations have these features. A bare plate that faces
+# up gets more: there steady laminar CFD falls well short of the published law.
 _PLATE_ERROR = 0.10
 _UPWARD_PLATE_ERROR = 0.20
 _BACK_ERROR = 0.06
@@ -112,18 +113,22 @@ class FinConvection:
         return np.where(rise < 0, -self._sin, self._sin)
 
     @cached_property
-    def _pulls_when_hot(self) -> list[tuple[Direction, Array]]:
+    def _pulls_when_hot(self) -> list[Pull]:
         return self._pulls(self._sin)
 
-    def _pulls(self, lift: Array) -> list[tuple[Direction, Array]]:
-        """The directions that some design needs, each with its share of gravity."""
+    def _pulls(self, lift: Array) -> list[Pull]:
+        """Only the directions that some design needs."""
         if self._sideways:
             return [(limits.sideways, self._cos)]
         # A slope starves the upper end of upward channels, and helps downward ones to drain.
         c, slope = self._constants, self._cos**2
         up = np.maximum(lift, 0) / (1 + c["up.slope"] * slope)
         down = np.maximum(-lift, 0) * (1 + c["down.slope"] * slope)
-        pulls = [(limits.vertical, self._cos), (limits.fins_up, up), (limits.fins_down, down)]
+        pulls: list[Pull] = [
+            (limits.vertical, self._cos),
+            (limits.fins_up, up),
+            (limits.fins_down, down),
+        ]
         return [(direction, pull) for direction, pull in pulls if pull.any()] or pulls[:1]
 
 
