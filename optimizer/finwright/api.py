@@ -1,9 +1,8 @@
-"""The functions and classes that `finwright` exports."""
+"""The functions and result classes that `finwright` exports."""
 
 import os
 from typing import TYPE_CHECKING
 
-from finwright.inputs.errors import InputError
 from finwright.models.model import Model, ModelSource, read_model
 from finwright.models.solution import Solution, check_model
 from finwright.studies import optimize as search
@@ -12,18 +11,6 @@ from finwright.studies.study import StudySource, read_study
 
 if TYPE_CHECKING:
     import pandas as pd
-
-__all__ = [
-    "InputError",
-    "Model",
-    "Optimum",
-    "Result",
-    "evaluate",
-    "load_model",
-    "optimize",
-    "solve",
-    "sweep",
-]
 
 
 class Result(Solution):

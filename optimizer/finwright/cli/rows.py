@@ -10,7 +10,9 @@ from finwright.cli.terminal import WIDTH, say
 from finwright.inputs.units import NUMBER, RISE, Quantity, field_quantity
 from finwright.models.model import Model
 from finwright.models.solution import is_count
+from finwright.reports.columns import margins
 from finwright.reports.display import Display, count, one_line
+from finwright.reports.summary import stem
 from finwright.studies.table import as_objects
 from finwright.studies.tally import Tally
 
@@ -53,12 +55,9 @@ def field_columns(
     gaps = _TITLES if any(path.endswith(("spacing", "count")) for path in paths) else {}
     for name in dict.fromkeys([*aims, "margin_K", "peak_temperature_C", *gaps, "heat_W", "mass_g"]):
         quantity = field_quantity(name)
-        title = name.rsplit(".", 1)[-1]
-        title = title.removesuffix("_K_W").rsplit("_", 1)[0] if quantity.unit else title
-        title = _TITLES.get(name, title.removesuffix("_temperature"))
+        title = _TITLES.get(name, stem(name.rsplit(".", 1)[-1]).removesuffix("_temperature"))
         if name == "margin_K":
-            margins = table.filter(regex=r"\.margin_K$").min(axis=1)
-            columns.append(_number_column(title, margins, RISE, display))
+            columns.append(_number_column(title, margins(table), RISE, display))
         elif name in table:
             columns.append(_number_column(title, table[name], quantity, display))
     return [column for column in columns if any(column[2:])]
@@ -82,8 +81,7 @@ def say_table(table: pd.DataFrame, columns: list[Column]) -> None:
 
 
 def say_tally(tally: Tally, noun: str) -> None:
-    over = tally.rows - tally.feasible - tally.failed
-    parts = {"feasible": tally.feasible, "over a limit": over, "failed": tally.failed}
+    parts = {"feasible": tally.feasible, "over a limit": tally.over, "failed": tally.failed}
     listed = ", ".join(f"{number:,} {words}" for words, number in parts.items() if number)
     say(f"{count(tally.rows, noun)}: {listed or 'none was finished'}.")
     for error in tally.errors:

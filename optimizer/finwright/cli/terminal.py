@@ -22,7 +22,6 @@ _PLAIN = {
 
 def use_any_encoding() -> None:
     """Let the standard streams spell out the signs that their encoding lacks."""
-    codecs.register_error("finwright", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="finwright")
@@ -90,7 +89,6 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
 
 def _encodable(text: str) -> str:
     """Spelled out before wrapping, since that can lengthen it."""
-    codecs.register_error("finwright", _spell_out)
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     return text.encode(encoding, "finwright").decode(encoding)
 
@@ -104,3 +102,6 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
         for sign in error.object[error.start : error.end]
     )
     return "".join(plain), error.end
+
+
+codecs.register_error("finwright", _spell_out)

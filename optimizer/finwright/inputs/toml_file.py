@@ -1,7 +1,9 @@
 """TOML files, with syntax errors that say what to type."""
 
+import os
 import re
 import tomllib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +11,15 @@ from finwright.inputs.errors import InputError, show
 from finwright.inputs.text import decode, read_bytes
 
 SIZE_LIMIT = 1_000_000
+
+
+def read_file_or_dict(source: object, what: str) -> tuple[dict[str, Any], str]:
+    """Its tables, and the file's name for messages; a dict has none."""
+    if isinstance(source, str | os.PathLike):
+        return read_toml(Path(source)), str(source)
+    if isinstance(source, Mapping):
+        return dict(source), ""
+    raise InputError(f"{show(source)} is not a {what}. Give a path or a dict.")
 
 
 def read_toml(path: Path) -> dict[str, Any]:

@@ -4,13 +4,12 @@ import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any
 
 from finwright.inputs.document import Document, Place, as_written, check, leaves, locate, override
 from finwright.inputs.errors import InputError, nearest, show
 from finwright.inputs.keys import Table, Value, fold
-from finwright.inputs.toml_file import read_toml
+from finwright.inputs.toml_file import read_file_or_dict
 from finwright.models.kinds import KINDS
 
 
@@ -52,12 +51,7 @@ def read_model(source: ModelSource) -> Model:
     """A model whose values are each valid. Whether they fit together shows when it is solved."""
     if isinstance(source, Model):
         return source
-    if isinstance(source, str | os.PathLike):
-        raw, origin = read_toml(Path(source)), str(source)
-    elif isinstance(source, Mapping):
-        raw, origin = dict(source), ""
-    else:
-        raise InputError(f"{show(source)} is not a model. Give a path or a dict.")
+    raw, origin = read_file_or_dict(source, "model")
     with errors_from(origin):
         kind = _kind_of([str(name) for name in raw])
         return Model(kind, check(raw, KINDS[kind].schema), origin)

@@ -10,13 +10,15 @@ import numpy as np
 import pandas as pd
 
 from finwright.inputs.errors import InputError
+from finwright.search.ledger import Progress
 from finwright.studies.batch_checkpoint import Checkpoint, open_checkpoint
-from finwright.studies.batch_jobs import Columns, Job
+from finwright.studies.batch_jobs import Job
 from finwright.studies.batch_rows import BatchRows
 from finwright.studies.batch_workers import Task, workers
 from finwright.studies.csv_writer import write_csv
 from finwright.studies.files import refuse_input
-from finwright.studies.table import PARTIAL, RESULTS, Progress, side_by_side
+from finwright.studies.judge import Columns
+from finwright.studies.table import PARTIAL, RESULTS, side_by_side
 from finwright.studies.table_headers import STATUS
 
 CHECKPOINT = "checkpoint.sqlite"

@@ -1,25 +1,22 @@
 """What a batch does with each row: a solve, or an optimization."""
 
 import json
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from finwright.inputs.errors import InputError
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.model import Model
 from finwright.models.solution import check_model
 from finwright.studies.batch_rows import BatchRows
-from finwright.studies.judge import Judge
+from finwright.studies.judge import Columns, Judge
 from finwright.studies.optimize import optimize
 from finwright.studies.study import Study
 from finwright.studies.table import assessment_table, result_table
 
-Columns = Mapping[str, NDArray[Any]]
 _ROWS_CHECKED = 10  # of the table, and of the filled cells of each column
 
 

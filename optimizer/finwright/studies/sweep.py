@@ -13,11 +13,12 @@ from numpy.typing import NDArray
 
 from finwright.inputs.errors import InputError
 from finwright.models.model import errors_from
+from finwright.search.ledger import Progress
 from finwright.studies.csv_writer import append_csv
 from finwright.studies.files import refuse_input, replacing
 from finwright.studies.judge import Assessment, Judge
 from finwright.studies.study import Study
-from finwright.studies.table import PARTIAL, RESULTS, Progress, assessment_table
+from finwright.studies.table import PARTIAL, RESULTS, assessment_table
 from finwright.studies.tally import Tally
 
 DESIGN_LIMIT = 50_000_000

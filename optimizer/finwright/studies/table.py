@@ -1,6 +1,5 @@
 """Designs in a DataFrame, solved into a DataFrame."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,6 @@ from finwright.studies.judge import Assessment
 from finwright.studies.study import Study
 from finwright.studies.table_headers import INPUT_MARK, Headers
 
-Progress = Callable[[float], None]  # takes the share done
 RESULTS = "results.csv"
 PARTIAL = "results.partial.csv"  # what was done before Ctrl-C
 SAMPLE = 50  # cells of a column that tell what a doubtful header means

@@ -18,6 +18,11 @@ class Tally:
     warnings: Counter[str] = field(default_factory=Counter)
     errors: list[str] = field(default_factory=list)
 
+    @property
+    def over(self) -> int:
+        """Rows that were solved, and break a limit."""
+        return self.rows - self.feasible - self.failed
+
     def add(self, table: pd.DataFrame) -> "Tally":
         errors = table["error"].dropna()
         self.rows += len(table)
