@@ -35,6 +35,26 @@ def test_the_nusselt_number_shown_is_that_of_the_relation_for_tapered_fins_too()
     assert channels.Nu == pytest.approx((576 / elenbaas**2 + 2.873 / elenbaas**0.5) ** -0.5)
 
 
+def test_an_exposed_back_sheds_its_heat_however_poorly_the_base_conducts():
+    plate = {"fin_count": 0, "base_thickness": 2, "base_temperature": 75, "emissivity": 0.9}
+    both_sides = solve(plate | {"back": "exposed"}).heat_W
+    insulator = solve(plate | {"back": "exposed", "conductivity": 0.01}).heat_W
+    assert 0.5 < insulator / both_sides < 0.7  # all of one side, and a little of the other
+
+
+def test_fins_too_thick_for_fin_theory_warn():
+    plastic = {"material": "ABS", "fin_count": 3, "base_temperature": 75}
+    assert not solve(plastic).warnings
+    assert "Biot" in solve(plastic | {"fin_thickness": 15}).warnings[0].message
+
+
+def test_a_sink_in_a_network_warns_as_a_lone_one_does():
+    plastic = {"material": "ABS"}
+    path = {"kind": "heatsink", "from": "base", "to": "ambient"} | SINK | plastic
+    network = finwright.solve({"nodes": {"base": {"power": 6}}, "paths": {"sink": path}})
+    assert network.warnings == solve(plastic, part={"power": 6}).warnings != []
+
+
 def test_textbook_channels_and_spacing_follow_bar_cohen_and_rohsenow():
     result = solve(ISOTHERMAL | {"convection": "textbook"})
     k, _, buoyancy = air_at(50)

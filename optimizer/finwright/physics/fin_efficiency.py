@@ -1,6 +1,6 @@
 """How much of an isothermal fin's heat a real fin gives off.
 
-One-dimensional fin theory (Gardner 1945), good while the Biot number h·t/2k is below about 0.1.
+One-dimensional fin theory (Gardner 1945), good while the Biot number h·t/2k is below `MOST_BIOT`.
 The tip counts as half its thickness added to the height (Harper and Brown 1922).
 """
 
@@ -9,6 +9,7 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.physics.fin_geometry import FinArray
 
+MOST_BIOT = 0.1
 _TINY = 1e-12
 # A taper below this share of the root changes the efficiency by less than that share.
 _LEAST_TAPER = 1e-7

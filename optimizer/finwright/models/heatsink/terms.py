@@ -19,7 +19,7 @@ from finwright.models.section import Section
 from finwright.physics.air import Air, film
 from finwright.physics.fin_convection import Conductances, FinConvection, TextbookConvection
 from finwright.physics.fin_draught import forced_conductances
-from finwright.physics.fin_efficiency import fin_efficiency
+from finwright.physics.fin_efficiency import MOST_BIOT, fin_efficiency
 from finwright.physics.radiation import apparent_absorptance, radiating_area
 
 # Shares of a term's heat that it may be off by, where no CFD says: judgement, not a fit.
@@ -38,7 +38,8 @@ class _Film(NamedTuple):
 
 class _Fins(NamedTuple):
     efficiency: Array
-    resistance: Array  # from the fins' roots to the mean of the wetted surface
+    h: Array  # on the front, radiation included
+    resistance: Array  # from the back of the base to the mean of the wetted surface
     cooling: Array  # conductance from the fins' roots to the outside
 
 
@@ -77,7 +78,7 @@ class SinkTerms:
             self._base,
             self.surface,
             "conduction",
-            self._through_fins,
+            lambda state: 1 / state.once(self._fins).resistance,
             lambda state: {"fin_efficiency": self.fin_efficiency(state)},
             blind_to_source=True,
         )
@@ -143,6 +144,11 @@ class SinkTerms:
             section.warn_outside(
                 "unvalidated", f"{whose} {what}", values, low, high, of="validated against CFD"
             )
+        fins, h = self.sink.fins, state.once(self._fins).h
+        biot = 0.5 / self.sink.solid.conductivity * h * fins.mean_thickness * (fins.fin_count > 0)
+        section.warn_outside(
+            "correlation_range", f"{whose} fin Biot number", biot, 0, MOST_BIOT, of="of fin theory"
+        )
 
     def _convection_term(self, part: str) -> Term:
         def conductance(state: State) -> Array:
@@ -200,12 +206,12 @@ class SinkTerms:
         h = front / (fins.channel_area + fins.outer_area)
         efficiency = fin_efficiency(fins, self.sink.solid.conductivity, h)
         cooling = whole - (1 - efficiency) * h * fins.fin_area
-        return _Fins(efficiency, 1 / cooling - 1 / whole, cooling)
-
-    def _through_fins(self, state: State) -> Array:
-        fins = self.sink.fins
         base = fins.base_thickness / (self.sink.solid.conductivity * fins.footprint)
-        return 1 / (base + state.once(self._fins).resistance)
+        if self.sink.exposed_back:  # what the back loses never crosses the base
+            crossing = cooling - (whole - front)
+            lost = base * crossing**2 / (1 + base * crossing)
+            base = lost / (cooling * (cooling - lost))
+        return _Fins(efficiency, h, base + (1 / cooling - 1 / whole), cooling)
 
 
 def _whole(conductances: Conductances) -> Array:

@@ -10,7 +10,7 @@ from finwright import correlations
 from finwright.arrays import Array, Mask
 from finwright.correlations import Estimate, Range
 from finwright.inputs.errors import InputError
-from finwright.models.balance import State, Term
+from finwright.models.balance import Balance, State, Term
 from finwright.models.network.path import Link, Path
 from finwright.models.relations import Layer, mean_radiation, warn_out_of_range
 
@@ -139,7 +139,8 @@ class _Convection:
         layer, film, *_ = state.once(self.solve)
         return layer.air.richardson(layer.rise, film.scale, self._path.environment.air_speed)
 
-    def warn(self, state: State) -> None:
+    def warn(self, balance: Balance) -> None:
+        state = balance.state
         layer, film, _, stream_ranges, stalled = state.once(self.solve)
         section = self._path.section
         warn_out_of_range(section, film.nusselt.ranges, self._name, layer.active)

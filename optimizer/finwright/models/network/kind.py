@@ -41,7 +41,7 @@ def build(root: Section) -> Assembly:
 
     def fields(balance: Balance) -> Fields:
         for link in links:
-            link.warn(balance.state)
+            link.warn(balance)
         temperatures = balance.temperatures
         supplied = {
             name: balance.supplied(name) if name in held else powers.get(name, np.zeros(1))

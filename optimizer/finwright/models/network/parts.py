@@ -7,7 +7,7 @@ from finwright.correlations import Range
 from finwright.correlations.definitions import black_body_coefficient
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key
-from finwright.models.balance import State, Term
+from finwright.models.balance import Balance, State, Term
 from finwright.models.environment import AMBIENT, SURROUNDINGS
 from finwright.models.heatsink.sink import SINK_KEYS, read_sink
 from finwright.models.heatsink.terms import SinkTerms
@@ -105,9 +105,10 @@ def rated_sink(path: Path) -> Link:
     def details(state: State) -> dict[str, Array]:
         return {"resistance_K_W": np.where(layer(state).active, 1 / conductance(state), np.nan)}
 
-    def warn(state: State) -> None:
-        limits = Range("the rise over the rated one", layer(state).difference / rated_rise, 0.1, 2)
-        warn_out_of_range(section, [limits], "rated-sink", layer(state).active)
+    def warn(balance: Balance) -> None:
+        air = layer(balance.state)
+        limits = Range("the rise over the rated one", air.difference / rated_rise, 0.1, 2)
+        warn_out_of_range(section, [limits], "rated-sink", air.active)
 
     return Link(
         [Term(path.name, path.source, path.target, "convection", conductance, details)], warn
@@ -130,10 +131,11 @@ def heatsink(path: Path) -> Link:
         prefix=f"{path.name}.",
     )
 
-    def warn(state: State) -> None:
-        terms.warn_unvalidated(section, state, f"{section.path()}: the")
-        path.environment.warn_if_hot(state[terms.surface])
-        sink.solid.warn_if_soft(section, state[terms.surface])
+    def warn(balance: Balance) -> None:
+        hottest = np.maximum(balance.temperatures[path.source], balance.temperatures[terms.surface])
+        terms.warn_unvalidated(section, balance.state, f"{section.path()}: the")
+        path.environment.warn_if_hot(hottest)
+        sink.solid.warn_if_soft(section, hottest)
 
     return Link(terms.terms(), warn, terms.richardson if path.in_stream else None)
 

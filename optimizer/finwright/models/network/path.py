@@ -8,7 +8,7 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.inputs.errors import InputError, show, suggest
 from finwright.inputs.keys import fold
-from finwright.models.balance import State, Term
+from finwright.models.balance import Balance, State, Term
 from finwright.models.environment import AMBIENT, SURROUNDINGS, Environment
 from finwright.models.materials import BARE, FINISHES
 from finwright.models.section import Section
@@ -22,7 +22,7 @@ class Link:
     """A path's terms. `warn` judges them at the solution; `richardson` is Gr/Re² in a stream."""
 
     terms: Sequence[Term]
-    warn: Callable[[State], None] = lambda _: None
+    warn: Callable[[Balance], None] = lambda _: None
     richardson: Callable[[State], Array] | None = None
 
 
