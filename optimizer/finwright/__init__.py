@@ -1,9 +1,12 @@
 """Passive cooling for electronics: heat sinks, stacks of boards and enclosures."""
 
+from importlib import metadata as _metadata
+
 from finwright.api import Optimum, Result, evaluate, load_model, optimize, solve, sweep
 from finwright.inputs.errors import InputError
 from finwright.models.model import Model
 
+__version__ = _metadata.version("finwright")
 __all__ = [
     "InputError",
     "Model",

@@ -57,3 +57,25 @@ def test_help_loads_no_heavy_library():
     heavy = "{'pandas', 'scipy', 'pint', 'matplotlib', 'optuna'}"
     code = f"import sys, finwright.cli.main; print({heavy} & sys.modules.keys())"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+@pytest.mark.parametrize(
+    ("setting", "remarked"),
+    [
+        ("environment.ambient=40", True),
+        ("environment.ambient=95F", False),
+        ("sources.led.power=5", False),
+    ],
+)
+def test_us_units_do_not_pass_for_a_way_to_read_numbers(capsys, repo, setting, remarked):
+    lamp = repo / "models/led-lamp.toml"
+    _, _, err = run(capsys, "solve", lamp, "--units", "us", "--set", setting)
+    assert ("bare numbers are in mm" in err) == remarked
+
+
+def test_a_closed_pipe_is_not_a_broken_limit():
+    reading, writing = os.pipe()
+    os.close(reading)
+    done = subprocess.run([sys.executable, "-m", "finwright", "schema"], stdout=writing)
+    os.close(writing)
+    assert done.returncode == 141

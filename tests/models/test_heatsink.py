@@ -44,7 +44,7 @@ def test_an_exposed_back_sheds_its_heat_however_poorly_the_base_conducts():
 
 def test_fins_too_thick_for_fin_theory_warn():
     plastic = {"material": "ABS", "fin_count": 3, "base_temperature": 75}
-    assert not solve(plastic).warnings
+    assert [warning.code for warning in solve(plastic).warnings] == ["cold_fins"]
     assert "Biot" in solve(plastic | {"fin_thickness": 15}).warnings[0].message
 
 
@@ -52,7 +52,8 @@ def test_a_sink_in_a_network_warns_as_a_lone_one_does():
     plastic = {"material": "ABS"}
     path = {"kind": "heatsink", "from": "base", "to": "ambient"} | SINK | plastic
     network = finwright.solve({"nodes": {"base": {"power": 6}}, "paths": {"sink": path}})
-    assert network.warnings == solve(plastic, part={"power": 6}).warnings != []
+    lone = solve(plastic, part={"power": 6})
+    assert [w.code for w in network.warnings] == [w.code for w in lone.warnings] != []
 
 
 def test_textbook_channels_and_spacing_follow_bar_cohen_and_rohsenow():
@@ -250,3 +251,13 @@ def test_no_jumps(path, low, high):
         return abs(np.diff(table["peak_temperature_C"])).max()
 
     assert largest_step(4000) < 0.5 * largest_step(400)
+
+
+def test_plastic_fins_and_sunlight_widen_the_error():
+    def share(result):
+        return result.uncertainty_K / (result.base_temperature_C - 25)
+
+    metal, plastic = (solve({"material": name}, a={"power": 3}) for name in ("6063-T5", "ABS"))
+    assert "cold_fins" in [warning.code for warning in plastic.warnings]
+    assert share(plastic) > 2 * share(metal)
+    assert share(solve({}, {"sun": 1000}, a={"power": 3})) > 2 * share(metal)

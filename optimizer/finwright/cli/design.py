@@ -1,11 +1,12 @@
 """`finwright design`."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from finwright.cli import options
 from finwright.cli.answer import open_output, say_written
+from finwright.cli.options import flag
 from finwright.cli.terminal import say, say_json, say_rows, say_warnings
 from finwright.models.orientation import TILTS
 from finwright.models.processes import PROCESSES
@@ -17,26 +18,22 @@ from finwright.studies.design_request import read_request
 Text = str | None
 
 
-def _flag(metavar: str, help: str) -> Any:
-    return typer.Option(metavar=metavar, help=help)
-
-
 def design(
-    power: Annotated[str, _flag("W", "The heat to carry.")],
-    envelope: Annotated[str, _flag("LxWxH", "The space in mm, or as 4x3x1.5in; fins run along L.")],
-    max_temperature: Annotated[Text, _flag("C", "The source's limit.")] = None,
-    ambient: Annotated[Text, _flag("C", "The air's temperature. Default: 25.")] = None,
-    margin: Annotated[Text, _flag("K", "A reserve to keep below the limit.")] = None,
-    source_size: Annotated[Text, _flag("LxW", "Its contact. Default: the whole back.")] = None,
-    package: Annotated[Text, _flag("NAME", "Instead of a size, such as TO-247.")] = None,
-    junction_to_case: Annotated[Text, _flag("K/W", "From the data sheet.")] = None,
-    interface: Annotated[Text, _flag("K/W", "Case to sink, or a name such as grease.")] = None,
-    orientation: Annotated[Text, _flag("NAME", f"{', '.join(TILTS)} or any.")] = None,
-    process: Annotated[Text, _flag("NAME", f"{', '.join(PROCESSES)}.")] = None,
-    material: Annotated[Text, _flag("NAME", "Default: the process's usual alloy.")] = None,
-    finish: Annotated[Text, _flag("NAME", "Default: black anodized.")] = None,
-    altitude: Annotated[Text, _flag("M", "Default: sea level.")] = None,
-    minimize: Annotated[Text, _flag("WHAT", "mass, volume or temperature.")] = None,
+    power: Annotated[str, flag("W", "The heat to carry.")],
+    envelope: Annotated[str, flag("LxWxH", "The space in mm, or as 4x3x1.5in; fins run along L.")],
+    max_temperature: Annotated[Text, flag("C", "The source's limit.")] = None,
+    ambient: Annotated[Text, flag("C", "The air's temperature. Default: 25.")] = None,
+    margin: Annotated[Text, flag("K", "A reserve to keep below the limit.")] = None,
+    source_size: Annotated[Text, flag("LxW", "Its contact. Default: the whole back.")] = None,
+    package: Annotated[Text, flag("NAME", "Instead of a size, such as TO-247.")] = None,
+    junction_to_case: Annotated[Text, flag("K/W", "From the data sheet.")] = None,
+    interface: Annotated[Text, flag("K/W", "Case to sink, or a name such as grease.")] = None,
+    orientation: Annotated[Text, flag("NAME", f"{', '.join(TILTS)} or any.")] = None,
+    process: Annotated[Text, flag("NAME", f"{', '.join(PROCESSES)}.")] = None,
+    material: Annotated[Text, flag("NAME", "Default: the process's usual alloy.")] = None,
+    finish: Annotated[Text, flag("NAME", "Default: black anodized.")] = None,
+    altitude: Annotated[Text, flag("M", "Default: sea level.")] = None,
+    minimize: Annotated[Text, flag("WHAT", "mass, volume or temperature.")] = None,
     as_json: options.Json = False,
     out: options.Out = None,
     units: options.ShownUnits = options.Units.SI,
@@ -54,6 +51,7 @@ def design(
             "finish": finish, "altitude": altitude, "minimize": minimize,
         }
     )  # fmt: skip
+    options.remark_on_bare(units, [envelope, max_temperature, ambient, source_size, altitude])
     output = open_output(out, [], units, search=True) if out else None
     answer = study.design(request)
     written = output.write_answer(answer) if output else None

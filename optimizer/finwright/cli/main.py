@@ -17,6 +17,8 @@ from finwright.cli.solve import solve
 from finwright.cli.sweep import sweep
 from finwright.inputs.errors import InputError
 
+_PIPE_CLOSED = 141
+
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
@@ -47,6 +49,10 @@ def main(arguments: list[str] | None = None) -> None:
     terminal.use_any_encoding()
     try:
         app(arguments, prog_name="finwright")
+    except SystemExit as stopped:
+        if isinstance(stopped.__context__, BrokenPipeError):
+            sys.exit(_PIPE_CLOSED)  # Typer's status 1 would say that a limit is broken
+        raise
     except InputError as error:
         terminal.complain(str(error))
         sys.exit(2)

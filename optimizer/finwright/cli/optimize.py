@@ -1,12 +1,13 @@
 """`finwright optimize`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from finwright.cli import options
 from finwright.cli.answer import open_output, say_written
+from finwright.cli.options import flag
 from finwright.cli.terminal import INTERRUPTED, progress_bar, say, say_json, say_rows, say_warnings
 from finwright.reports import findings
 from finwright.reports.display import Display
@@ -18,17 +19,13 @@ from finwright.studies.study import read_study
 Text = str | None
 
 
-def _flag(metavar: str, help: str) -> Any:
-    return typer.Option(metavar=metavar, help=help)
-
-
 def optimize(
     study: Annotated[Path, typer.Argument(metavar="STUDY", help="A study file.")],
-    engine: Annotated[Text, _flag("NAME", "scipy (the default) or optuna.")] = None,
-    trials: Annotated[Text, _flag("N", "The most designs to try, stored ones included.")] = None,
-    seed: Annotated[Text, _flag("N", "The same seed gives the same answer. Default: 0.")] = None,
+    engine: Annotated[Text, flag("NAME", "scipy (the default) or optuna.")] = None,
+    trials: Annotated[Text, flag("N", "The most designs to try, stored ones included.")] = None,
+    seed: Annotated[Text, flag("N", "The same seed gives the same answer. Default: 0.")] = None,
     storage: Annotated[
-        Text, _flag("URL", "A journal file or a database in which Optuna keeps trials, to resume.")
+        Text, flag("URL", "A journal file or a database in which Optuna keeps trials, to resume.")
     ] = None,
     as_json: options.Json = False,
     out: options.Out = None,

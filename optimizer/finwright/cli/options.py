@@ -1,18 +1,22 @@
 """The flags that several commands share."""
 
 import re
+from collections.abc import Iterable
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from finwright.cli.terminal import complain
 from finwright.inputs.errors import InputError, show
+from finwright.inputs.units import ALTITUDE, LENGTH, TEMPERATURE
 from finwright.models.model import Model, errors_from
 from finwright.reports.display import Display
 
 # Quotes as a file has them, around a value or an item of a list. One after a number is an inch.
 _QUOTED = re.compile(r'(^|[\[,]\s*)"([^"]*)"')
+_BARE = re.compile(r"\d\s*\]?$")
 
 
 class Units(StrEnum):
@@ -38,7 +42,21 @@ Set = Annotated[
 ]
 
 
-def with_settings(model: Model, settings: list[str] | None) -> Model:
+def flag(metavar: str, help: str) -> Any:
+    """An option that is taken as typed, so that it may carry a unit."""
+    return typer.Option(metavar=metavar, help=help)
+
+
+def remark_on_bare(units: Units, typed: Iterable[str | None]) -> None:
+    """Someone who asks to see inches and °F may think that bare numbers are read so."""
+    if units is Units.US and (bare := [text for text in typed if text and _BARE.search(text)]):
+        complain(
+            f"Note: {', '.join(bare)}: bare numbers are in mm, m and °C, whatever --units shows. "
+            "For inches or °F, write 4in or 95F."
+        )
+
+
+def with_settings(model: Model, settings: list[str] | None, units: Units = Units.SI) -> Model:
     """The model with each `--set PATH=VALUE` put in."""
     values = {}
     with errors_from("--set"):
@@ -47,4 +65,7 @@ def with_settings(model: Model, settings: list[str] | None) -> Model:
             if not equals:
                 raise InputError(f"{show(setting)} has no value. Write PATH=VALUE.")
             values[path] = _QUOTED.sub(r"\1\2", value.strip())
+            quantity = getattr(model.locate(path).member, "quantity", LENGTH)  # or a pair of them
+            if quantity in (LENGTH, TEMPERATURE, ALTITUDE):
+                remark_on_bare(units, [setting])
         return model.with_values(values)

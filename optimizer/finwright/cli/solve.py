@@ -20,7 +20,7 @@ def solve(
 ) -> None:
     """Find a model's temperatures, and where its heat goes."""
     output = open_output(out, [model], units) if out else None
-    result = api.solve(options.with_settings(read_model(model), settings))
+    result = api.solve(options.with_settings(read_model(model), settings, units))
     written = output.write_solution(result) if output else None
     if as_json:
         terminal.say_json(result.to_dict())

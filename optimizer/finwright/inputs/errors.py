@@ -20,7 +20,8 @@ def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
 def suggest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
     """A remedy for an unknown name: the nearest known one, or else all of them."""
     options = list(known)
-    match = nearest(name, options, cutoff)
+    longer = [option for option in options if name and option.lower().startswith(name.lower())]
+    match = " or ".join(longer) or nearest(name, options, cutoff)
     return f"Did you mean {match}?" if match else f"Use one of: {', '.join(options)}."
 
 

@@ -23,6 +23,8 @@ def read_file_or_dict(source: object, what: str) -> tuple[dict[str, Any], str]:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    if path.suffix.lower() in (".csv", ".xlsx"):
+        raise InputError(f"{path}: a table, not a TOML file. Use finwright batch for tables.")
     text = decode(read_bytes(path, limit=SIZE_LIMIT), str(path))
     try:
         return tomllib.loads(text)

@@ -1,6 +1,7 @@
 """The answer of `design` in words, for the terminal and the page alike."""
 
 import math
+import operator
 
 from finwright.inputs.units import LENGTH, MASS, POWER, RESISTANCE, RISE, TEMPERATURE, VOLUME
 from finwright.models.solution import Solution
@@ -20,7 +21,8 @@ def headline(answer: Answer, display: Display) -> str:
         what = "heat sink" if result.fin_count else "plate"
         enough = "" if result.fin_count else "A bare plate is enough. "
         best = f"The {_BEST[request.minimize]} {what}"
-        return f"{enough}{best} for {power} in {room} ({request.process_name}):"
+        spread = "" if request.contact else " over its whole back,"
+        return f"{enough}{best} for {power}{spread} in {room} ({request.process_name}):"
     if answer.reason == "envelope":
         return f"No heat sink in {room} holds {power} within the limit."
     limit = f"the limit of {display.value(request.source['max_temperature'], TEMPERATURE)}"
@@ -98,20 +100,20 @@ def notes(answer: Answer, display: Display) -> list[str]:
 
 
 def _cautions(answer: Answer, display: Display) -> list[str]:
-    said = []
-    if answer.safe_margin:
-        said.append(
-            "This design is marginal: its margin is smaller than the likely error. "
-            f"--margin {answer.safe_margin:g}K would make it safe."
-        )
+    said, evenly = [], ""
     if small := answer.small_source:
-        source = small.sources[SOURCE]
+        source, evenly = small.sources[SOURCE], " for heat that enters evenly"
         over = source.margin_K is not None and source.margin_K < 0
         said.append(
             "The heat is assumed to enter the whole back. A source of "
             f"{display.size(source.length_mm, source.width_mm)} would run at "
             f"{_junction(small, display)}{', over the limit' if over else ''}; "
             "--source-size or --package designs for yours."
+        )
+    if answer.safe_margin:
+        said.append(
+            "This design is marginal: its margin is smaller than the likely error. "
+            f"--margin {answer.safe_margin:g}K would make it safe{evenly}."
         )
     if plate := answer.bare_plate:
         said.append(
@@ -136,12 +138,15 @@ def _ways_out(answer: Answer, display: Display) -> list[str]:
             f"The coolest sink that fits reaches {_junction(answer.result, display)}. "
             f"Within the limit, this envelope carries at most {most}."
         ]
+    elif request.contact and any(map(operator.gt, request.contact, request.envelope)):
+        said = [f"The source, {display.size(*request.contact)}, does not fit in the envelope."]
     else:
         process = request.process
         said = [
             f"No sink can be made that small: {request.process_name} needs a length of "
             f"{display.value(process.least_length, LENGTH)} and a base of "
-            f"{display.value(process.least_base, LENGTH)}, and the base must hold the source."
+            f"{display.value(process.least_base, LENGTH)}. A bare number is in mm; "
+            "for inches, write the envelope as 4x3x1.5in."
         ]
     if needed := answer.needed_envelope:
         times = math.prod(needed) / math.prod(request.envelope)

@@ -35,9 +35,11 @@ def variable_rows(optimum: Optimum, display: Display) -> list[Row]:
 
 
 def case_rows(optimum: Optimum, display: Display) -> list[Row]:
-    """The design in each case."""
+    """The design in each case. No status: that is the study's, whose limits may be tighter."""
+    said = {name: summary.verdict(result, display) for name, result in optimum.cases.items()}
     return [
-        (name, summary.verdict(result, display).sentence) for name, result in optimum.cases.items()
+        (name, sentence.removeprefix(f"{status.capitalize()}: "))
+        for name, (status, sentence) in said.items()
     ]
 
 

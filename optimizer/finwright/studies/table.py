@@ -31,6 +31,10 @@ def evaluate(model: Model, designs: pd.DataFrame, *, terms: bool = False) -> pd.
             [".".join(map(str, n)) if isinstance(n, tuple) else str(n) for n in designs.columns],
             [_cells(column.iloc[:SAMPLE]).tolist() for column in columns],
         )
+        if columns and not headings:
+            raise InputError(
+                "no column names a key. Name each by its path, as environment.ambient."
+            )
         keys = {h.place.path: h.converted(_cells(columns[at])) for at, h in headings.items()}
         evaluation = evaluate_columns(model, keys, len(designs), terms=terms)
     return side_by_side(designs, result_table(model, evaluation))

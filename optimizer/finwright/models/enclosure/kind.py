@@ -18,6 +18,7 @@ from finwright.models.enclosure.vents import vent_terms
 from finwright.models.enclosure.walls import Walls
 from finwright.models.environment import OUTSIDE, SKY, Environment, celsius
 from finwright.models.heatsink.sink import shape_fields
+from finwright.models.heatsink.terms import SUN_ERROR
 from finwright.models.kind import Assembly, Fields, Kind
 from finwright.models.section import Section
 from finwright.models.sources import Source, place, read_sources, spread
@@ -66,6 +67,7 @@ class _Enclosure:
         self._environment.warn_if_hot(peak)
         warn_unvalidated(box, self._environment, wall, peaks.get(BOARD))
         hottest_node = reduce(np.maximum, [at[node] for node in at if node not in OUTSIDE])
+        error = uncertainty(box, sink, balance, richardson, hottest_node, peak)
         found = {
             "peak_temperature_C": celsius(peak),
             "board_temperature_C": celsius(at.get(BOARD, _NULL)),
@@ -75,7 +77,7 @@ class _Enclosure:
             "hottest_wall_temperature_C": celsius(hottest_wall),
             "electronics_rise_K": indoors - self._environment.ambient,
             "solar_rise_K": at[AIR] - indoors,
-            "uncertainty_K": uncertainty(box, sink, balance, richardson, hottest_node, peak),
+            "uncertainty_K": error + SUN_ERROR * np.nan_to_num(abs(at[AIR] - indoors)),
             "mass_g": box.mass * 1e3,
             "volume_cm3": box.outside.volume * 1e6,
             "richardson": richardson,

@@ -9,7 +9,7 @@ from finwright.inputs.keys import Rivals, Table
 from finwright.models.balance import Balance, Network, State, total
 from finwright.models.environment import ENVIRONMENT, Environment, celsius, temperature_key
 from finwright.models.heatsink.sink import SINK_KEYS, SINK_RIVALS, read_sink, shape_fields
-from finwright.models.heatsink.terms import SinkTerms
+from finwright.models.heatsink.terms import SUN_ERROR, SinkTerms
 from finwright.models.kind import Assembly, Fields, Kind
 from finwright.models.section import Section
 from finwright.models.sources import SOURCES, place, read_sources, spread
@@ -54,11 +54,14 @@ def build(root: Section) -> Assembly:
         sink.solid.warn_if_soft(section, hottest)
         heat = balance.heat["fins"]
         spreading = reduce(np.maximum, rises.values(), np.zeros(1))
+        sunned = total(list(balance.network.sunlight.values())) / terms.cooling(state)
         found = {
             "peak_temperature_C": celsius(hottest),
             "base_temperature_C": celsius(base),
             "resistance_K_W": np.where(heat != 0, (base - environment.ambient) / heat, np.nan),
-            "uncertainty_K": terms.uncertainty(state) + SPREADING_ERROR * spreading,
+            "uncertainty_K": terms.uncertainty(state)
+            + SPREADING_ERROR * spreading
+            + SUN_ERROR * sunned,
             "length_mm": fins.length * 1e3,
             "width_mm": fins.width * 1e3,
             "height_mm": fins.height * 1e3,

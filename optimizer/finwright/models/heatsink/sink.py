@@ -19,7 +19,7 @@ FIN_KEYS = (
     Key("fin_count", "with a fin at each edge; 0 is a bare plate", NUMBER, (0, 2000), integer=True),
     Key("fin_spacing", "the clear gap between fins, at the base", LENGTH, (0.05, 5000)),
     Key("fin_height", "above the base", LENGTH, (0, 1000), usual=(0.5, 1000)),
-    Key("fin_thickness", "at the base", LENGTH, (0.05, 200)),
+    Key("fin_thickness", "at the base", LENGTH, (0.05, 200), usual=(0.15, 200)),
     Key("fin_tip_thickness", "for tapered fins", LENGTH, (0, 200), usual=(0.05, 200)),
 )
 SINK_KEYS = (

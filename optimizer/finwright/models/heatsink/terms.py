@@ -24,8 +24,11 @@ from finwright.physics.radiation import apparent_absorptance, radiating_area
 
 # Shares of a term's heat that it may be off by, where no CFD says: judgement, not a fit.
 _FORCED_ERROR = 0.35
+_COLD_FIN_ERROR = 0.4  # at an efficiency of zero, where one mean temperature fits worst
+SUN_ERROR = 0.15
 RADIATION_ERROR = 0.04
 LEAST_EXPONENT = 1.2  # heat grows at least as this power of the rise
+_LEAST_EFFICIENCY = 0.5
 
 
 class _Film(NamedTuple):
@@ -128,10 +131,11 @@ class SinkTerms:
         error = self.still_air_error(state) * convection
         if self._direction:
             error = error + _FORCED_ERROR * abs(convection - _whole(still))
-        share = (error + RADIATION_ERROR * radiation) / (convection + radiation)
-        # What the fins lose is as uncertain as the rest: theory gives it, and no CFD.
         fins = state.once(self._fins)
-        return share * abs(rise) * (convection + radiation) / fins.cooling / LEAST_EXPONENT
+        error = error + RADIATION_ERROR * radiation
+        error = error + _COLD_FIN_ERROR * (1 - fins.efficiency) ** 2 * (convection + radiation)
+        # What the fins lose is as uncertain as the rest: theory gives it, and no CFD.
+        return error * abs(rise) / fins.cooling / LEAST_EXPONENT
 
     def still_air_error(self, state: State) -> Array:
         """The share by which natural convection may be off."""
@@ -148,6 +152,15 @@ class SinkTerms:
         biot = 0.5 / self.sink.solid.conductivity * h * fins.mean_thickness * (fins.fin_count > 0)
         section.warn_outside(
             "correlation_range", f"{whose} fin Biot number", biot, 0, MOST_BIOT, of="of fin theory"
+        )
+        efficiency = state.once(self._fins).efficiency
+        section.warn(
+            "cold_fins",
+            efficiency < _LEAST_EFFICIENCY,
+            lambda at: (
+                f"{whose} fins are only {100 * at(efficiency):.0f} % efficient. The model then "
+                "underrates the hot floor between them, so the part likely runs cooler than shown."
+            ),
         )
 
     def _convection_term(self, part: str) -> Term:
