@@ -90,10 +90,16 @@ def simulated_cases() -> Sinks:
     return Sinks([row for cases in sets for row in cases.rows if not row["id"].startswith("plate")])
 
 
-def validated_ranges() -> dict[str, dict[str, tuple[float, float]]]:
-    sinks = simulated_cases()
-    sideways = sinks["orientation"] == "sideways"
-    return {"tilted": _spans(sinks.pick(~sideways)), "sideways": _spans(sinks.pick(sideways))}
+def validated_ranges() -> dict[str, dict[str, dict[str, tuple[float, float]]]]:
+    simulated = simulated_cases()
+    fitted = simulated.pick(np.isin(simulated["id"], fitted_cases()["id"]))
+    return {
+        name: {
+            "tilted": _spans(sinks.pick(sinks["orientation"] != "sideways")),
+            "sideways": _spans(sinks.pick(sinks["orientation"] == "sideways")),
+        }
+        for name, sinks in (("fitted", fitted), ("simulated", simulated))
+    }
 
 
 def _spans(sinks: Sinks) -> dict[str, tuple[float, float]]:

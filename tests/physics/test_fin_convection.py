@@ -191,7 +191,7 @@ def test_an_empty_batch_gives_an_empty_answer():
 def test_ordinary_designs_are_in_range(pose):
     assert outside(**pose, rise=[0, 3, 90]) == outside(**pose, **PLATE) == []
     assert outside(**pose, length=0.02, height=0.07, count=3) == []
-    assert outside(**pose, length=0.25, width=0.18, count=16) == []
+    assert outside(**pose, length=0.25, width=0.25, count=20) == []
 
 
 def test_a_design_out_of_range_is_named():

@@ -7,7 +7,7 @@ from finwright.physics.fin_convection import FinConvection, TextbookConvection
 from finwright.physics.fin_convection_fit import ERRORS, RANGES
 from validation import convection_checks as checks
 from validation import fit_convection, plan_cases
-from validation.sinks import Sinks, blocks, read_rows
+from validation.sinks import FILES, Sinks, blocks, read_rows
 
 SINKS = fit_convection.fitted_cases()
 
@@ -23,17 +23,17 @@ def assert_within(errors, mean, worst):
 
 
 def test_error_on_cases_left_out_of_the_fit(held_out):
-    assert_within(held_out, 0.026, 0.12)
+    assert_within(held_out, 0.026, 0.1)
 
 
 @pytest.mark.parametrize(
     ("orientation", "mean"),
     [
-        ("vertical", 0.02),
+        ("vertical", 0.019),
         ("horizontal_up", 0.037),
-        ("horizontal_down", 0.025),
-        ("sideways", 0.035),
-        ("inclined", 0.03),
+        ("horizontal_down", 0.022),
+        ("sideways", 0.024),
+        ("inclined", 0.027),
     ],
 )
 def test_error_in_each_orientation(held_out, orientation, mean):
@@ -54,8 +54,12 @@ def test_error_on_winners_of_design():
 
 
 def test_error_on_solid_cuboids_and_exposed_backs():
-    assert_within(blocks("shape-").errors(), 0.03, 0.06)
-    assert_within(checks.exposed_sinks().errors(), 0.05, 0.1)
+    assert_within(blocks("shape-").errors(), 0.02, 0.045)
+    assert_within(Sinks.unfitted(exposed_back=True).errors(), 0.025, 0.035)
+
+
+def test_error_on_sinks_at_the_edges_of_the_range():
+    assert_within(Sinks.unfitted(exposed_back=False).errors(), 0.06, 0.12)
 
 
 @pytest.mark.parametrize(("power", "published_rise"), checks.KIRINCIC)
@@ -80,11 +84,10 @@ def test_the_package_holds_what_the_fit_gives(held_out):
     assert ERRORS["fitted"] == pytest.approx(
         fit_convection.covering_errors(SINKS, held_out), abs=0.003
     )
-    assert fit_convection.validated_ranges(SINKS) == RANGES
+    assert fit_convection.validated_ranges() == RANGES
 
 
 def test_the_plan_is_what_was_simulated():
-    files = ("sinks.jsonl", "exposed_sinks.jsonl", "boxes.jsonl")
-    stored = {row["id"]: row for name in files for row in read_rows(name)}
+    stored = {row["id"]: row for name in (*FILES, "boxes.jsonl") for row in read_rows(name)}
     for case in plan_cases.every_case():
         assert case.items() <= stored[case["id"]].items()

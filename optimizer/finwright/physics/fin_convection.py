@@ -17,6 +17,7 @@ from finwright.physics.fin_geometry import FinArray
 
 # A direction of gravity in the sink's axes, and the share of gravity that acts along it.
 Pull = tuple[Callable[[Shape, Constants], Limits], Array]
+Ranged = tuple[str, Array, float, float]
 
 # Errors that are judged, since few or no simulations have these features. A bare plate that faces
 # up gets more: there steady laminar CFD falls well short of the published law.
@@ -93,20 +94,24 @@ class FinConvection:
             + (_TRIANGULAR_FIN_ERROR * taper * (1 - flatness)) ** 2
             + (_BACK_ERROR * self._exposed_back) ** 2
         )
-        for _, values, low, high in self.ranges(air, rise):
+        # It grows from the edge of the fit, though larger sinks than that have been checked.
+        for _, values, low, high in self._against("fitted", air, rise):
             nearest = np.clip(values, low, high)
             beyond = np.abs(values - nearest) / (np.maximum(values, nearest) + TINY)
             variance = variance + (_EXTRAPOLATION_ERROR * beyond) ** 2
         return np.sqrt(variance)
 
-    def ranges(self, air: Air, rise: Array) -> list[tuple[str, Array, float, float]]:
+    def ranges(self, air: Air, rise: Array) -> list[Ranged]:
         """Each quantity in words, its values, and the lowest and the highest validated."""
-        validated = RANGES["sideways" if self._sideways else "tilted"]
+        return self._against("simulated", air, rise)
+
+    def _against(self, cases: str, air: Air, rise: Array) -> list[Ranged]:
+        spans = RANGES[cases]["sideways" if self._sideways else "tilted"]
         values = range_quantities(self._fins, air, rise)
         # A bare plate has no gap to be out of range.
         gap = "fin gap [mm]"
-        values[gap] = np.where(self._fins.fin_count > 0, values[gap], validated[gap][0])
-        return [(name, values[name], *validated[name]) for name in values]
+        values[gap] = np.where(self._fins.fin_count > 0, values[gap], spans[gap][0])
+        return [(name, values[name], *spans[name]) for name in values]
 
     def _lift(self, rise: Array) -> Array:
         """The share of buoyancy that carries air off the front. Cold air falls."""

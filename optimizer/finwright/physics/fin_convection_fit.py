@@ -55,18 +55,36 @@ ERRORS = {
     },
 }
 RANGES = {
-    "tilted": {
-        "length [mm]": (15.0, 280.0),
-        "width [mm]": (6.0, 200.0),
-        "fin height [mm]": (0.0, 72.0),
-        "fin gap [mm]": (1.2, 97.0),
-        "Rayleigh number of the longest side": (0.0, 75000000.0),
+    "fitted": {
+        "tilted": {
+            "length [mm]": (15.0, 280.0),
+            "width [mm]": (6.0, 200.0),
+            "fin height [mm]": (0.0, 72.0),
+            "fin gap [mm]": (1.2, 97.0),
+            "Rayleigh number of the longest side": (0.0, 75000000.0),
+        },
+        "sideways": {
+            "length [mm]": (15.0, 270.0),
+            "width [mm]": (6.0, 180.0),
+            "fin height [mm]": (0.0, 74.0),
+            "fin gap [mm]": (2.7, 97.0),
+            "Rayleigh number of the longest side": (0.0, 47000000.0),
+        },
     },
-    "sideways": {
-        "length [mm]": (15.0, 270.0),
-        "width [mm]": (6.0, 180.0),
-        "fin height [mm]": (0.0, 74.0),
-        "fin gap [mm]": (2.7, 97.0),
-        "Rayleigh number of the longest side": (0.0, 47000000.0),
+    "simulated": {
+        "tilted": {
+            "length [mm]": (15.0, 300.0),
+            "width [mm]": (6.0, 300.0),
+            "fin height [mm]": (0.0, 100.0),
+            "fin gap [mm]": (1.2, 97.0),
+            "Rayleigh number of the longest side": (0.0, 78000000.0),
+        },
+        "sideways": {
+            "length [mm]": (15.0, 300.0),
+            "width [mm]": (6.0, 300.0),
+            "fin height [mm]": (0.0, 100.0),
+            "fin gap [mm]": (2.7, 97.0),
+            "Rayleigh number of the longest side": (0.0, 78000000.0),
+        },
     },
 }
