@@ -23,7 +23,7 @@ ORIENTATIONS = ("vertical", "horizontal_up", "horizontal_down", "sideways", "inc
 FILES = ("sinks.jsonl", "unfitted_sinks.jsonl", "winners.jsonl")
 MOST_DRIFT = 0.02
 # Near twins, which are left out of a fit together.
-_FAMILY = re.compile(r"sweep[A-Z]|yazicioglu|kirincic|dasilva|turn|plate[A-Z]")
+_FAMILY = re.compile(r"sweep[A-Z]|yazicioglu|kirincic|dasilva|turn|tiny|trough|plate[A-Z]")
 
 
 def read_rows(name: str) -> list[dict[str, Any]]:

@@ -40,11 +40,11 @@ CONSTANTS = {
 # The share of the heat that covers 90 % of the cases left out of the fit.
 ERRORS = {
     "fitted": {
-        "vertical": 0.045,
+        "vertical": 0.065,
         "horizontal_up": 0.072,
-        "horizontal_down": 0.042,
-        "sideways": 0.051,
-        "inclined": 0.054,
+        "horizontal_down": 0.05,
+        "sideways": 0.074,
+        "inclined": 0.056,
     },
     "textbook": {
         "vertical": 0.147,
