@@ -29,8 +29,8 @@ The reference is steady laminar CFD of an isothermal sink with an insulated back
 (`studies/validation/cfd/`). A run is dropped if it fails, or if its last three readings differ by
 over {100 * MOST_DRIFT:.0f} %: {dropped} in all. Errors are in the convected heat at a given rise.
 
-finwright's errors are cross-validated in {FOLDS} folds: its {len(CONSTANTS)} constants are fitted anew
-without each case and its near twins, such as the rest of its sweep. The model's form was chosen
+finwright's errors are cross-validated in {FOLDS} folds: its {len(CONSTANTS)} constants are fitted
+anew without each case and its near twins, such as the rest of its sweep. The form was chosen
 with these cases in view. "90 %" is the error that `uncertainty_K` starts from. "Textbook" is
 `convection = "textbook"`.
 
