@@ -55,10 +55,9 @@ if __name__ == "__main__":
         "ten times the rows": (10 * ROWS, lambda: finwright.evaluate(even, designs)),
         "one small source": (ROWS, lambda: finwright.evaluate(small, designs[:ROWS])),
     }
-    seconds = fastest({name: job for name, (_, job) in jobs.items()}, rounds=3)
+    seconds = fastest({name: job for name, (_, job) in jobs.items()}, rounds=7)
     each = {name: seconds[name] / rows for name, (rows, _) in jobs.items()}
     for name, taken in each.items():
         print(f"{name:20} {taken * 1e6:6.2f} us a design  {each['script'] / taken:5.1f} x")
-    print(
-        f"ten times the rows take {seconds['ten times the rows'] / seconds['evaluate']:.1f} x as long"
-    )
+    growth = seconds["ten times the rows"] / seconds["evaluate"]
+    print(f"ten times the rows take {growth:.1f} x as long")

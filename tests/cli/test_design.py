@@ -177,6 +177,7 @@ def test_a_bare_plate_is_said_to_be_enough(run):
         ("--envelope 99x99x40 --power nan", "not a number"),
         ("--envelope 99x99x40 --ambient 308", "did you mean kelvin"),
         ("--envelope 99x99x40 --process extrusoin", "Did you mean extrusion"),
+        ("--envelope 99x99x40 --source-size 12,5", "one size, or two?"),
         ("--envelope 99x99x40 --interface grease", "--source-size or --package"),
     ],
 )

@@ -126,3 +126,8 @@ def test_every_model_in_the_repository_solves_and_balances(repo):
         if result.kind != "network":
             lost = result.convection_W + result.radiation_W + result.vent_W
             assert lost == pytest.approx(result.heat_W + result.solar_W, rel=1e-6), path
+
+
+def test_an_altitude_with_a_point_for_thousands_draws_a_warning():
+    [warning] = finwright.solve(described(environment={"altitude": "1.500 m"})).warnings
+    assert "1500 m" in warning.message

@@ -88,3 +88,9 @@ def test_identity_follows_whatever_changes_a_score(study):
 def test_mistakes_are_named(study, tables, message):
     with pytest.raises(InputError, match=message):
         study(**tables)
+
+
+def test_a_case_that_a_varied_key_would_replace_is_refused(study):
+    cases = {"fallen": {"heatsink.orientation": "sideways"}}
+    with pytest.raises(InputError, match=r"replaces heatsink\.orientation"):
+        study(vary={"heatsink.tilt": {"min": 0, "max": 90}}, cases=cases)

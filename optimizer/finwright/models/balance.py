@@ -19,7 +19,8 @@ from finwright.models.linear_network import solve_linear
 Mode = Literal["convection", "radiation", "conduction", "vent"]
 Shared = TypeVar("Shared")
 
-TOLERANCE = 2e-7  # of each rise
+# Shares of each rise. With one unknown, the last secant step leaves a thousandth of the miss.
+_TOLERANCE, _LONE_TOLERANCE = 2e-7, 2e-5
 _MOST_PASSES = 200
 _LEAST_RISE, _MOST_RISE = 1e-9, 1e6
 
@@ -116,7 +117,7 @@ def solve_balance(network: Network) -> Balance:
     start = reduce(np.maximum, known.values())
     logs = [np.log(start + 40.0 + 10.0 * i / len(free)) for i in range(len(free))]
 
-    secant = _Secant()
+    secant, tolerance = _Secant(), _LONE_TOLERANCE if len(free) == 1 else _TOLERANCE
     for _ in range(_MOST_PASSES):
         guess = {node: origin + np.exp(log) for node, log in zip(free, logs, strict=True)}
         state = State({**network.fixed, **guess})
@@ -127,10 +128,11 @@ def solve_balance(network: Network) -> Balance:
             for node, log in zip(free, logs, strict=True)
         ]
         # Settled rows stand still, so that no answer depends on the rest of its batch.
-        moving = reduce(np.logical_or, [abs(m) > TOLERANCE for m in misses], np.zeros(1, bool))
+        moving = reduce(np.logical_or, [abs(m) > tolerance for m in misses], np.zeros(1, bool))
+        length = secant.length(misses)
         if not moving.any():
             break
-        logs = secant.step(logs, misses, moving)
+        logs = [log + length * moving * miss for log, miss in zip(logs, misses, strict=True)]
 
     converged = ~moving
     for node in free:
@@ -139,6 +141,8 @@ def solve_balance(network: Network) -> Balance:
         term.name: conductance * (rises[source] - rises[target])
         for term, (source, target, conductance) in zip(terms, links, strict=True)
     }
+    for node, miss in zip(free, misses, strict=True):  # the last step needs no pass of its own
+        rises[node] = rises[node] * (1 + (length - 1) * miss)
     for term in reversed(dead_ends):
         flows[term.name] = loads.get(term.source, np.zeros(1))
         rises[term.source] = rises[term.target] + flows[term.name] / term.conductance(state)
@@ -171,15 +175,15 @@ class _Secant:
         self._length = np.array([0.77])  # exact where heat grows as the rise to the power 1.3
         self._steps = 0
 
-    def step(self, logs: list[Array], misses: list[Array], moving: Mask) -> list[Array]:
+    def length(self, misses: list[Array]) -> Array:
         if self._misses:
             changes = [old - new for old, new in zip(self._misses, misses, strict=True)]
             along = total([old * c for old, c in zip(self._misses, changes, strict=True)])
-            spread = total([change * change for change in changes]) + 1e-300
+            spread = total([change * change for change in changes])
             # A design that is still moving late is circling a kink: shorter steps settle it.
             longest = 1.5 if self._steps < 20 else 0.5 if self._steps < 60 else 0.2
-            self._length = np.clip(self._length * along / spread, 0.1 * longest, longest)
+            length = np.clip(self._length * along / (spread + 1e-300), 0.1 * longest, longest)
+            self._length = length if spread.all() else np.where(spread > 0, length, self._length)
         self._misses = misses
         self._steps += 1
-        length = self._length * moving
-        return [log + length * miss for log, miss in zip(logs, misses, strict=True)]
+        return self._length

@@ -66,7 +66,16 @@ class Environment:
         self.ambient = section.number("ambient")
         self.surroundings = section.number_or("surroundings", self.ambient)
         if not section.has("pressure"):
-            self.pressure = pressure_at(section.number("altitude"))
+            altitude = section.number("altitude")
+            self.pressure = pressure_at(altitude)
+            section.warn(
+                "unusual_value",
+                (altitude > 0) & (altitude < 9) & (altitude % 1 != 0),
+                lambda at: (
+                    f"environment.altitude = {at(altitude):g} m is unusual. "
+                    f"Did you mean {at(altitude) * 1e3:g} m?"
+                ),
+            )
             return
         self.pressure = section.number("pressure")
         if section.has("altitude"):

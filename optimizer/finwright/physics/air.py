@@ -23,7 +23,8 @@ class Air:
         self.pressure = pressure
         three_halves = temperature * np.sqrt(temperature)
         self.viscosity: Array = 1.458e-6 * three_halves / (temperature + 110.4)
-        offset = 245.4 * np.exp(-12 * _LN_10 / temperature)
+        # 10^(−12/T) as a Padé form, which is far quicker and good to 1e-4.
+        offset = 245.4 * (temperature - 6 * _LN_10) / (temperature + 6 * _LN_10)
         self.conductivity: Array = 2.64638e-3 * three_halves / (temperature + offset)
 
     @cached_property

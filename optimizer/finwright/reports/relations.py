@@ -38,7 +38,7 @@ def relations(solution: Solution) -> list[Row]:
             "Moving air",
             "Forced and natural convection blended; not validated against CFD",
         ),
-        (users, "Air", "Dry, an ideal gas, with Sutherland's law at the film temperature"),
+        (users, "Air", "Dry, as in the U.S. Standard Atmosphere, at the film temperature"),
         (
             getattr(solution, "uncertainty_K", None),
             "Likely error",

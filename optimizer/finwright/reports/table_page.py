@@ -135,7 +135,7 @@ def _page(results: _Results, display: Display) -> Page:
     counts = {
         f"{noun.capitalize()}s": tally.rows,
         "Feasible": tally.feasible,
-        "Over a limit": tally.rows - tally.feasible - tally.failed,
+        "Over a limit": tally.over,
         "Failed": tally.failed,
     }
     sampled = f"The pictures and ranges are from a coarser grid of {len(table):,} designs."

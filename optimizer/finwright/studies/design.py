@@ -93,7 +93,7 @@ def design(request: Request) -> Answer:
         result = _solve(request, best)
         if not (best and result and _holds(request, result)):
             return _too_small(request, coolest)
-    turned = _swapped(request, best.family.orientation, goal)
+    turned = _swapped(request, best.family.orientation, goal, best)
     # A temperature in °C has no meaningful ratio, so it must gain a visible amount instead.
     to_beat = _WORTH_SWAPPING * best.objective if goal.limited else best.objective - 0.5
     return Answer(
@@ -199,12 +199,18 @@ def _holds(request: Request, result: Solution) -> bool:
     return margin is None or margin >= request.margin
 
 
-def _swapped(request: Request, orientation: str, goal: Goal) -> Found | None:
+def _swapped(
+    request: Request, orientation: str, goal: Goal, near: Found | None = None
+) -> Found | None:
     length, width, height = request.envelope
     if length == width:
         return None
-    turned = replace(request, envelope=(width, length, height))
-    return search(Family(turned, orientation, finned=True), goal)
+    family = Family(replace(request, envelope=(width, length, height)), orientation, finned=True)
+    found = None
+    if near and near.family.finned and goal.per_length and not family.empty:
+        # The same profile at full length often holds, which spares the global search.
+        found = search_from(family, near.sink | {"length": np.array([width])}, goal)
+    return found or search(family, goal)
 
 
 def _search_from(request: Request, start: Found, goal: Goal) -> Found | None:

@@ -1,5 +1,6 @@
 """What `design` is asked: watts, space and a limit, checked flag by flag."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -76,7 +77,10 @@ def read_request(flags: Mapping[str, object]) -> Request:
     any_way = fold(str(given.get("orientation"))) == "any"
     if any_way:
         del given["orientation"]
-    if len(units.split_dimensions(side := str(given.get("source_size", "x")))) == 1:
+    side = str(given.get("source_size", "x"))
+    if re.fullmatch(r"\d+,\d+\s*[a-z]*", side.strip()):
+        raise InputError(f"--source-size = {side!r}: one size, or two? Write both, as 12x5.")
+    if len(units.split_dimensions(side)) == 1:
         given["source_size"] = [side, side]
     blank = read_model({"heatsink": {}, "sources": {SOURCE: {}}})
     members = _OWN_FLAGS | {name: blank.locate(path).member for name, path in _MODEL_FLAGS.items()}

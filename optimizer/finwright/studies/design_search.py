@@ -9,7 +9,7 @@ still win. That test runs over the whole family coarsely, then over every step n
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -90,7 +90,7 @@ def search(family: Family, goal: Goal) -> Found | None:
         return family.drawn(sizes | {"fin_count": 1 + sizes["width"] / sizes["pitch"]})
 
     def score(points: Points) -> Scores:
-        objective, violation = _judge(family, decode(points), goal)
+        objective, violation, _ = _judge(family, decode(points), goal)
         return Scores({"objective": objective}, {"limits": violation})
 
     outcome = scipy_engine.search(Problem(variables, score), trials=_TRIALS)
@@ -115,22 +115,29 @@ def search_from(family: Family, starts: Sinks, goal: Goal) -> Found | None:
     return best
 
 
-def _judge(family: Family, sinks: Sinks, goal: Goal) -> tuple[Array, Array]:
-    """Each sink's objective, and how far it is from its limits (zero holds)."""
+class _Judged(NamedTuple):
+    objective: Array
+    violation: Array  # zero where every limit holds
+    usage: Array  # the sink's rise over the most that it may have
+
+
+def _judge(family: Family, sinks: Sinks, goal: Goal) -> _Judged:
     fields, request = family.solve(sinks), family.request
     if not fields:
-        return np.full_like(sinks["length"], np.nan), np.full_like(sinks["length"], np.nan)
+        return _Judged(*[np.full_like(sinks["length"], np.nan)] * 3)
+    spare = fields[f"sources.{SOURCE}.margin_K"] - request.margin
     violations = list(request.process.violations(fields).values())
-    if goal.limited:
-        violations.append((request.margin - fields[f"sources.{SOURCE}.margin_K"]) / 100)
-    return goal.objective(fields), np.maximum(violations, 0).sum(axis=0)
+    violations += [-spare / 100] * goal.limited
+    rise = fields["heat_W"] * fields["resistance_K_W"]
+    usage = rise / (rise + np.maximum(spare, 0))
+    return _Judged(goal.objective(fields), np.maximum(violations, 0).sum(axis=0), usage)
 
 
 def _leaders(family: Family, sinks: Sinks, goal: Goal) -> list[Found]:
     """The best that hold, each of another fin count, cut shorter for as long as they do."""
     by_count: dict[float, Found] = {}
     while len(sinks["length"]):
-        objective, violation = _judge(family, sinks, goal)
+        objective, violation, usage = _judge(family, sinks, goal)
         rows = np.flatnonzero((violation <= 0) & np.isfinite(objective))
         rows = rows[np.argsort(objective[rows], kind="stable")]
         for count, first in zip(
@@ -141,9 +148,12 @@ def _leaders(family: Family, sinks: Sinks, goal: Goal) -> list[Found]:
                 by_count[count] = Found(value, _rows(sinks, rows[[first]]), family)
         if not goal.per_length:
             break
+        shortest = family.limits["length"][0]
+        rows = rows[sinks["length"][rows] > shortest]
         sinks = _rows(sinks, rows)
-        sinks["length"] = down(0.99 * sinks["length"], STEPS["length"])
-        sinks = _rows(sinks, sinks["length"] >= family.limits["length"][0])
+        # The rise grows no faster than one over the length, so this much can go at once.
+        cut = down(np.minimum(usage[rows], 0.99) * sinks["length"], STEPS["length"])
+        sinks["length"] = np.maximum(cut, shortest)
     return sorted(by_count.values(), key=lambda found: found.objective)[:_LEADERS]
 
 

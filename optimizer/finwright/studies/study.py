@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from finwright.inputs.document import ENTRY_LIMIT, Place
+from finwright.inputs.document import ENTRY_LIMIT, Place, leaves, override
 from finwright.inputs.errors import InputError, show, suggest
 from finwright.inputs.keys import Key, Table, Value, fold
-from finwright.inputs.toml_file import read_toml
+from finwright.inputs.toml_file import read_file_or_dict
 from finwright.inputs.units import NUMBER, RISE, TEMPERATURE, Quantity
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model, errors_from, read_model
@@ -149,12 +149,7 @@ def read_study(source: StudySource) -> Study:
     """From a file, or from a dict of the same shape, whose `model` may be a dict or a Model."""
     if isinstance(source, Study):
         return source
-    if isinstance(source, str | os.PathLike):
-        raw, origin = read_toml(Path(source)), str(source)
-    elif isinstance(source, Mapping):
-        raw, origin = dict(source), ""
-    else:
-        raise InputError(f"{show(source)} is not a study. Give a path or a dict.")
+    raw, origin = read_file_or_dict(source, "study")
     with errors_from(origin):
         if any(fold(str(name)) in kind.markers for kind in KINDS.values() for name in raw):
             raise InputError(
@@ -314,8 +309,14 @@ def _read_cases(model: Model, raw: object, vary: tuple[Varied, ...]) -> dict[str
             raise InputError(f"[cases] needs a name. Write [cases.NAME] above {show(name)}.")
         with errors_from(f"[cases.{name}]"):
             places = _by_place(model, changes)
+            case = {place.path: place.read(value) for place, value in places.items()}
+            varying = {varied.place.parts: {} for varied in vary}
+            left = override(model.with_values(case).document, model.schema, varying)
+            kept = [parts for parts, _ in leaves(left)]
             for place in places:
                 if any(_overlap(place, varied.place) for varied in vary):
                     raise InputError(f"{place.path} is in [vary] too. Keep one of them.")
-            cases[str(name)] = {place.path: place.read(value) for place, value in places.items()}
+                if not any(parts[: len(place.parts)] == place.parts for parts in kept):
+                    raise InputError(f"a key in [vary] replaces {place.path}. Keep one of them.")
+            cases[str(name)] = case
     return cases
