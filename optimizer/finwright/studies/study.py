@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from finwright.inputs.document import ENTRY_LIMIT, Place, leaves, override
+from finwright.inputs.document import ENTRY_LIMIT, Parts, Place, leaves, override
 from finwright.inputs.errors import InputError, show, suggest
 from finwright.inputs.keys import Key, Table, Value, fold
 from finwright.inputs.toml_file import read_file_or_dict
@@ -310,7 +310,7 @@ def _read_cases(model: Model, raw: object, vary: tuple[Varied, ...]) -> dict[str
         with errors_from(f"[cases.{name}]"):
             places = _by_place(model, changes)
             case = {place.path: place.read(value) for place, value in places.items()}
-            varying = {varied.place.parts: {} for varied in vary}
+            varying: dict[Parts, Any] = {varied.place.parts: {} for varied in vary}
             left = override(model.with_values(case).document, model.schema, varying)
             kept = [parts for parts, _ in leaves(left)]
             for place in places:
