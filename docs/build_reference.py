@@ -6,11 +6,11 @@ from pathlib import Path
 
 from finwright.inputs import units
 from finwright.inputs.keys import Key, Table
-from finwright.models import materials
-from finwright.models.environment import ENVIRONMENT
 from finwright.models.kinds import KINDS
 from finwright.models.network.keys import PATH_KINDS
-from finwright.models.processes import PROCESSES
+from finwright.models.parts import materials
+from finwright.models.parts.environment import ENVIRONMENT
+from finwright.models.sinks.processes import PROCESSES
 from finwright.studies.study import STUDY
 
 PAGE = Path(__file__).with_name("reference.md")

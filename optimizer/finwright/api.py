@@ -4,9 +4,9 @@ import os
 from typing import TYPE_CHECKING
 
 from finwright.models.model import Model, ModelSource, read_model
-from finwright.models.solution import Solution, check_model
-from finwright.studies import optimize as search
-from finwright.studies import optimum
+from finwright.models.result import Solution, check_model
+from finwright.studies.optimize import optimum
+from finwright.studies.optimize import run as search
 from finwright.studies.study import StudySource, read_study
 
 if TYPE_CHECKING:
@@ -17,8 +17,8 @@ class Result(Solution):
     """One solved design: the fields of `solve --json` as attributes, and `to_dict()`."""
 
     def _repr_html_(self) -> str:
-        from finwright.reports.design_page import solution_page
-        from finwright.reports.display import Display
+        from finwright.reports.pages.design import solution_page
+        from finwright.reports.text.display import Display
 
         return solution_page(self, Display()).fragment()
 
@@ -30,8 +30,8 @@ class Optimum(optimum.Optimum):
         vars(self).update(vars(found), result=Result(found.model))
 
     def _repr_html_(self) -> str:
-        from finwright.reports.display import Display
-        from finwright.reports.study_page import optimum_page
+        from finwright.reports.pages.study import optimum_page
+        from finwright.reports.text.display import Display
 
         return optimum_page(self, Display()).fragment()
 
@@ -54,9 +54,9 @@ def evaluate(model: ModelSource, designs: "pd.DataFrame", *, terms: bool = False
     The result has the same index. An empty cell keeps the model's value, and a bad row gets its
     reason in `error`. `terms` adds the heat of each term.
     """
-    from finwright.studies import table
+    from finwright.studies.tables import frames
 
-    return table.evaluate(read_model(model), designs, terms=terms)
+    return frames.evaluate(read_model(model), designs, terms=terms)
 
 
 def optimize(

@@ -6,14 +6,14 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from finwright.inputs.errors import InputError, show, suggest
-from finwright.models.solution import Solution
-from finwright.reports import columns
-from finwright.reports.display import Display
+from finwright.models.result import Solution
 from finwright.reports.pictures.canvas import Picture
 from finwright.reports.pictures.designs import design_pictures
 from finwright.reports.pictures.searches import search_pictures
 from finwright.reports.pictures.tables import MOST_BARS, grid_pictures, row_pictures
-from finwright.studies.optimum import Optimum
+from finwright.reports.text import table_fields
+from finwright.reports.text.display import Display
+from finwright.studies.optimize.optimum import Optimum
 
 __all__ = ["draw", "names"]
 
@@ -53,7 +53,7 @@ def _of_table(table: pd.DataFrame, display: Display, field: str | None) -> list[
         raise InputError(f"field = {show(field)}: no such numbers. {suggest(str(field), numeric)}")
     inputs = table.columns[: list(table).index("heat_W")]
     paths = [name for name in inputs if isinstance(name, str) and "." in name]
-    fields = [field] if field else columns.plotted_fields(table, [], paths)
+    fields = [field] if field else table_fields.plotted_fields(table, [], paths)
     is_grid = table[paths].notna().all(axis=None) and table[paths].nunique().prod() == len(table)
     if is_grid and (
         pictures := grid_pictures(table.reset_index(drop=True), paths, fields, display)

@@ -17,7 +17,7 @@ import numpy as np
 import finwright
 from finwright.search.pareto import non_dominated
 from finwright.search.problem import Continuous
-from finwright.studies.judge import Judge
+from finwright.studies.scoring import Judge
 from finwright.studies.study import read_study
 
 STUDIES = Path(__file__).parents[1]

@@ -11,8 +11,7 @@ import numpy as np
 
 import finwright
 from finwright.arrays import Array
-from finwright.physics import box_convection
-from finwright.physics.box_convection import BoxFit
+from finwright.physics.box.convection import BoxFit
 from finwright.physics.constants import ZERO_CELSIUS
 from validation.sinks import DATA, MOST_DRIFT, read_rows, settled
 
@@ -65,7 +64,7 @@ def error(row: Row) -> float:
 
 @contextmanager
 def constants(fit: BoxFit) -> Iterator[None]:
-    with patch.object(box_convection, "FITTED", fit):
+    with patch.object(convection, "FITTED", fit):
         yield
 
 

@@ -12,7 +12,7 @@ from scipy.optimize import least_squares
 
 import finwright
 from finwright.arrays import Array
-from finwright.physics.box_convection import BoxFit
+from finwright.physics.box.convection import BoxFit
 from finwright.physics.constants import ZERO_CELSIUS
 from validation.boxes import FOLDS, Row, constants, model, read_boxes, shape
 

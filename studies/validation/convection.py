@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.physics.fin_convection import TextbookConvection, range_quantities
-from finwright.physics.fin_convection_fit import CONSTANTS, ERRORS
+from finwright.physics.plate_fins.convection import TextbookConvection, range_quantities
+from finwright.physics.plate_fins.fitted import CONSTANTS, ERRORS
 from validation import convection_checks as checks
 from validation import convection_plots as plots
 from validation.fit_convection import FOLDS, cross_validated_errors, fitted_cases, simulated_cases

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from finwright.arrays import Array
-from finwright.physics.fin_convection import FinConvection, TextbookConvection
+from finwright.physics.plate_fins.convection import FinConvection, TextbookConvection
 from validation.radiation import BLUE, ORANGE
 from validation.sinks import ORIENTATIONS, Sinks
 

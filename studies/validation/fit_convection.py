@@ -10,9 +10,9 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from finwright.arrays import Array
-from finwright.physics import fin_convection_fit
-from finwright.physics.fin_convection import TextbookConvection, range_quantities
-from finwright.physics.fin_convection_limits import Constants
+from finwright.physics.plate_fins import fitted
+from finwright.physics.plate_fins.convection import TextbookConvection, range_quantities
+from finwright.physics.plate_fins.limits import Constants
 from validation.sinks import ORIENTATIONS, Sinks, blocks
 
 # Where the fit starts: theory where there is some, and otherwise an order of magnitude.
@@ -132,7 +132,7 @@ def main() -> None:
         "fitted": covering_errors(sinks, held_out),
         "textbook": covering_errors(sinks, sinks.errors(TextbookConvection)),
     }
-    Path(fin_convection_fit.__file__).write_text(
+    Path(fitted.__file__).write_text(
         '"""The fin model fitted to CFD. Written by studies/validation/fit_convection.py."""\n'
         f"\nCONSTANTS = {_literal(constants)}\n"
         "# The share of the heat that covers 90 % of the cases left out of the fit.\n"

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.physics.fin_geometry import FinArray
+from finwright.physics.plate_fins.geometry import FinArray
 from finwright.physics.radiation import FITTED, ChannelFit, channel_radiating_area, radiating_area
 
 DATA = Path(__file__).parent / "data"

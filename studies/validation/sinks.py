@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from finwright.arrays import Array, Mask
 from finwright.physics.air import Air
 from finwright.physics.constants import SEA_LEVEL_PRESSURE
-from finwright.physics.fin_convection import FinConvection
-from finwright.physics.fin_convection_fit import CONSTANTS
-from finwright.physics.fin_convection_limits import Constants
-from finwright.physics.fin_geometry import FinArray
+from finwright.physics.plate_fins.convection import FinConvection
+from finwright.physics.plate_fins.fitted import CONSTANTS
+from finwright.physics.plate_fins.geometry import FinArray
+from finwright.physics.plate_fins.limits import Constants
 
 DATA = Path(__file__).parent / "data"
 ORIENTATIONS = ("vertical", "horizontal_up", "horizontal_down", "sideways", "inclined")

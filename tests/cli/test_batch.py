@@ -11,8 +11,8 @@ import pytest
 
 import finwright
 from finwright.cli.main import main
-from finwright.studies import batch, batch_jobs
-from finwright.studies.batch_checkpoint import open_checkpoint
+from finwright.studies.batch import jobs
+from finwright.studies.batch.checkpoint import open_checkpoint
 
 RESULTS = Path("out/table/results.csv")
 CHECKPOINT = RESULTS.with_name("checkpoint.sqlite")
@@ -43,7 +43,7 @@ def run(capsys):
 @pytest.fixture
 def solved(monkeypatch):
     """The powers solved, a row at a time. Ctrl-C comes on the first try of the third row."""
-    powers, solve = [], batch_jobs.Solving.run
+    powers, solve = [], jobs.Solving.run
 
     def run(self, columns, size):
         powers.append(columns["sources.led.power"][0])
@@ -51,8 +51,8 @@ def solved(monkeypatch):
             raise KeyboardInterrupt
         return solve(self, columns, size)
 
-    monkeypatch.setattr(batch_jobs.Solving, "rows_at_once", 1)
-    monkeypatch.setattr(batch_jobs.Solving, "run", run)
+    monkeypatch.setattr(jobs.Solving, "rows_at_once", 1)
+    monkeypatch.setattr(jobs.Solving, "run", run)
     return powers
 
 
@@ -163,7 +163,7 @@ def test_an_unfinished_batch_is_not_mixed_with_other_inputs(run, solved, changed
 
 def test_an_unfinished_batch_goes_on_after_an_upgrade(run, solved, monkeypatch):
     run(FOUR_ROWS, *SOLVE)
-    monkeypatch.setattr(batch, "version", lambda _: "99")
+    monkeypatch.setattr("finwright.studies.batch.run.version", lambda _: "99")
     status, _, err = run(FOUR_ROWS, *SOLVE)
     assert (status, len(solved), len(results())) == (0, 5, 4)
     assert "Another version of finwright ran them" in err

@@ -136,14 +136,14 @@ def test_a_batch_outlives_a_killed_dask_worker(command, undisturbed):
 def test_an_address_without_a_scheduler_is_an_input_error(monkeypatch):
     pytest.importorskip("distributed")
     from finwright import InputError
-    from finwright.studies import batch_workers
+    from finwright.studies.batch import workers
 
-    monkeypatch.setattr(batch_workers, "_CONNECT_S", 0.3)
+    monkeypatch.setattr(workers, "_CONNECT_S", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
         with (
             pytest.raises(InputError, match="no Dask scheduler answers"),
-            batch_workers.workers(1, address, print),
+            workers.workers(1, address, print),
         ):
             pass

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.optimize import fsolve
 
-from finwright.models.balance import Network, Term, solve_balance
-from finwright.models.linear_network import solve_linear
+from finwright.models.core.linear_network import solve_linear
+from finwright.models.core.steady import Network, Term, solve_balance
 
 
 def power_law(name, source, target, scale, exponent):

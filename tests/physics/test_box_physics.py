@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from finwright.physics.air import Air
-from finwright.physics.box_geometry import WALLS, Cuboid, Face, Gap
-from finwright.physics.box_radiation import centred_view_factor, exchange_areas
+from finwright.physics.box.geometry import WALLS, Cuboid, Face, Gap
+from finwright.physics.box.radiation import centred_view_factor, exchange_areas
+from finwright.physics.box.vents import stack_flow
 from finwright.physics.sky import clear_sky_temperature
-from finwright.physics.vents import stack_flow
 
 
 def one(value):

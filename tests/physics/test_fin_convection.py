@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from finwright import correlations
 from finwright.physics.air import Air
-from finwright.physics.fin_convection import FinConvection, TextbookConvection
-from finwright.physics.fin_geometry import FinArray
+from finwright.physics.plate_fins.convection import FinConvection, TextbookConvection
+from finwright.physics.plate_fins.geometry import FinArray
 
 AIR = Air(np.array([323.15]), np.array([101325.0]))
 RISE = 50.0

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
-from finwright.physics.fin_efficiency import fin_efficiency
-from finwright.physics.fin_geometry import FinArray
+from finwright.physics.plate_fins.efficiency import fin_efficiency
+from finwright.physics.plate_fins.geometry import FinArray
 
 
 def efficiency(height=0.05, root=0.002, tip=0.002, k=200.0, h=10.0, count=5.0):

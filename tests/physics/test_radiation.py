@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from finwright.physics import radiation
-from finwright.physics.fin_geometry import FinArray
+from finwright.physics.plate_fins.geometry import FinArray
 from validation import radiation as traced
 from validation.radiation_fit import fit
 from validation.ray_trace import channel_areas, effective_area

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from finwright.physics.fin_geometry import FinArray
-from finwright.physics.spreading import Patch, spreading, spreading_field
+from finwright.physics.conduction.spreading import Patch, spreading, spreading_field
+from finwright.physics.plate_fins.geometry import FinArray
 from validation import conduction
 from validation import spreading as simulated
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.linalg import solve_banded
 
-from finwright.physics.strips import Strip, StripedLine, plain_response
+from finwright.physics.conduction.strips import Strip, StripedLine, plain_response
 
 CELLS = 20_000
 X = (np.arange(CELLS) + 0.5) / CELLS

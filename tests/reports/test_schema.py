@@ -7,7 +7,7 @@ from jsonschema import Draft7Validator
 from jsonschema.validators import validator_for
 
 import finwright
-from finwright.reports.schema import file_schema
+from finwright.reports.exports.schema import file_schema
 
 VALIDATOR = Draft7Validator(file_schema())
 STUDY = {"model": "lamp.toml", "vary": {"heatsink.fin_count": {"min": 4, "max": 20}}}

@@ -1,8 +1,8 @@
 import pytest
 
 import finwright
-from finwright.reports import summary
-from finwright.reports.display import Display
+from finwright.reports.text import summary
+from finwright.reports.text.display import Display
 
 
 @pytest.mark.parametrize(("errors", "status"), [(-0.1, "fails"), (0.9, "marginal"), (1.1, "holds")])

@@ -8,8 +8,7 @@ import openpyxl
 import pytest
 
 import finwright
-from finwright.inputs import table_file
-from finwright.studies.batch_rows import read_rows
+from finwright.studies.batch.rows import read_rows
 
 LENGTH = "heatsink.length"
 CLEAN = "id,Length (in),Ambient [°F]\n007,4.5,95\nGröße,,-4\n"
@@ -146,7 +145,7 @@ def test_a_file_that_cannot_be_used_says_why(read, content, message):
 
 
 def test_a_workbook_is_limited_by_its_unpacked_size(read, monkeypatch):
-    monkeypatch.setattr(table_file, "SIZE_LIMIT", 100_000)
+    monkeypatch.setattr(file, "SIZE_LIMIT", 100_000)
     with pytest.raises(finwright.InputError, match="unpacks to more"):
         read(workbook(["length", "notes"], *([80, f"{n}" + "x" * 30_000] for n in range(5))))
 

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from finwright.studies.csv_writer import append_csv, write_csv
+from finwright.studies.tables.csv_writer import append_csv, write_csv
 
 
 def written(*tables):

@@ -6,7 +6,7 @@ import pytest
 
 import finwright
 from benchmarks import search_quality
-from finwright.studies import explain
+from finwright.studies.optimize import explain
 from finwright.studies.study import read_study
 
 SINK = {"length": 80, "width": 80, "fin_count": 9, "fin_height": 25, "fin_thickness": 1.5}

@@ -2,7 +2,7 @@ import pytest
 
 import finwright
 from finwright.models.model import read_model
-from finwright.studies.table_headers import Headers
+from finwright.studies.tables.headers import Headers
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from finwright.physics.fin_convection import FinConvection, TextbookConvection
-from finwright.physics.fin_convection_fit import ERRORS, RANGES
+from finwright.physics.plate_fins.convection import FinConvection, TextbookConvection
+from finwright.physics.plate_fins.fitted import ERRORS, RANGES
 from validation import convection_checks as checks
 from validation import fit_convection, plan_cases
 from validation.sinks import FILES, Sinks, blocks, read_rows

@@ -5,8 +5,9 @@ from typing import Annotated
 
 import typer
 
-from finwright.cli import options, terminal
-from finwright.cli.answer import open_output, say_written
+from finwright.cli import options
+from finwright.cli.printing import terminal
+from finwright.cli.printing.result import open_output, say_written
 from finwright.inputs.errors import InputError
 from finwright.models.model import read_model
 from finwright.studies.study import read_study
@@ -43,13 +44,13 @@ def batch(
     Results go to out/TABLE/results.csv unless --out names a folder. If the run is stopped, the
     same command goes on where it left off.
     """
-    from finwright.cli.batch_answer import say_batch
-    from finwright.cli.rows import table_json
-    from finwright.studies.batch import Batch
-    from finwright.studies.batch_jobs import Job, Optimizing, Solving, refuse_common_fault
-    from finwright.studies.batch_rows import read_rows
-    from finwright.studies.table import PARTIAL
-    from finwright.studies.tally import Tally
+    from finwright.cli.printing.batch import say_batch
+    from finwright.cli.printing.table import table_json
+    from finwright.studies.batch.jobs import Job, Optimizing, Solving, refuse_common_fault
+    from finwright.studies.batch.rows import read_rows
+    from finwright.studies.batch.run import Batch
+    from finwright.studies.tables.frames import PARTIAL
+    from finwright.studies.tables.row_counts import Tally
 
     job: Job
     if model and not study:

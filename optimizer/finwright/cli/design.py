@@ -5,15 +5,15 @@ from typing import Annotated
 import typer
 
 from finwright.cli import options
-from finwright.cli.answer import open_output, say_written
 from finwright.cli.options import flag
-from finwright.cli.terminal import say, say_json, say_rows, say_warnings
-from finwright.models.orientation import TILTS
-from finwright.models.processes import PROCESSES
-from finwright.reports import advice, summary
-from finwright.reports.display import Display
-from finwright.studies import design as study
-from finwright.studies.design_request import read_request
+from finwright.cli.printing.result import open_output, say_written
+from finwright.cli.printing.terminal import say, say_json, say_rows, say_warnings
+from finwright.models.parts.orientation import TILTS
+from finwright.models.sinks.processes import PROCESSES
+from finwright.reports.text import advice, summary
+from finwright.reports.text.display import Display
+from finwright.studies.design import recommendation as study
+from finwright.studies.design.request import read_request
 
 Text = str | None
 

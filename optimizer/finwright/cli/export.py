@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from finwright.cli import options, terminal
+from finwright.cli import options
+from finwright.cli.printing import terminal
 from finwright.models.model import read_model
 
 

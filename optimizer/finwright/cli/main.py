@@ -6,12 +6,12 @@ from typing import Annotated
 
 import typer
 
-from finwright.cli import terminal
 from finwright.cli.batch import batch
 from finwright.cli.design import design
 from finwright.cli.export import export
 from finwright.cli.new import new
 from finwright.cli.optimize import optimize
+from finwright.cli.printing import terminal
 from finwright.cli.schema import schema
 from finwright.cli.solve import solve
 from finwright.cli.sweep import sweep

@@ -6,14 +6,21 @@ from typing import Annotated
 import typer
 
 from finwright.cli import options
-from finwright.cli.answer import open_output, say_written
 from finwright.cli.options import flag
-from finwright.cli.terminal import INTERRUPTED, progress_bar, say, say_json, say_rows, say_warnings
-from finwright.reports import findings
-from finwright.reports.display import Display
-from finwright.reports.search_verdict import study_verdict
-from finwright.studies import optimize as search
-from finwright.studies.optimum import Optimum
+from finwright.cli.printing.result import open_output, say_written
+from finwright.cli.printing.terminal import (
+    INTERRUPTED,
+    progress_bar,
+    say,
+    say_json,
+    say_rows,
+    say_warnings,
+)
+from finwright.reports.text import optimum_summary
+from finwright.reports.text.display import Display
+from finwright.reports.text.study_verdict import study_verdict
+from finwright.studies.optimize import run as search
+from finwright.studies.optimize.optimum import Optimum
 from finwright.studies.study import read_study
 
 Text = str | None
@@ -50,18 +57,18 @@ def optimize(
 
 
 def _say_optimum(optimum: Optimum, display: Display) -> None:
-    say(findings.headline(optimum, display))
+    say(optimum_summary.headline(optimum, display))
     if optimum.feasible:
         say(study_verdict(optimum.study, optimum.variables, display).sentence)
     say_warnings(optimum.result.warnings)
     for note in optimum.notes:
         say(note, "Note: ")
     for rows, align in (
-        (findings.variable_rows, ""),
-        (findings.case_rows, ""),
-        (findings.front_rows, ">" * len(optimum.objectives)),
-        (findings.limit_rows, ""),
-        (findings.move_rows, ""),
+        (optimum_summary.variable_rows, ""),
+        (optimum_summary.case_rows, ""),
+        (optimum_summary.front_rows, ">" * len(optimum.objectives)),
+        (optimum_summary.limit_rows, ""),
+        (optimum_summary.move_rows, ""),
     ):
         if table := rows(optimum, display):
             say()

@@ -8,11 +8,11 @@ from typing import Annotated, Any
 
 import typer
 
-from finwright.cli.terminal import complain
+from finwright.cli.printing.terminal import complain
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.units import ALTITUDE, LENGTH, TEMPERATURE
 from finwright.models.model import Model, errors_from
-from finwright.reports.display import Display
+from finwright.reports.text.display import Display
 
 # Quotes as a file has them, around a value or an item of a list. One after a number is an inch.
 _QUOTED = re.compile(r'(^|[\[,]\s*)"([^"]*)"')

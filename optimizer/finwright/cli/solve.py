@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from finwright import api
-from finwright.cli import options, terminal
-from finwright.cli.answer import open_output, say_solution, say_written
+from finwright.cli import options
+from finwright.cli.printing import terminal
+from finwright.cli.printing.result import open_output, say_solution, say_written
 from finwright.models.model import read_model
 
 

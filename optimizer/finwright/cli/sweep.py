@@ -5,8 +5,9 @@ from typing import Annotated
 
 import typer
 
-from finwright.cli import options, terminal
-from finwright.cli.answer import open_output, say_written
+from finwright.cli import options
+from finwright.cli.printing import terminal
+from finwright.cli.printing.result import open_output, say_written
 from finwright.studies.study import read_study
 
 
@@ -20,8 +21,8 @@ def sweep(
 
     Prints a summary; --out writes every row to DIR/results.csv.
     """
-    from finwright.cli.rows import records, table_json
-    from finwright.cli.sweep_answer import say_sweep
+    from finwright.cli.printing.sweep import say_sweep
+    from finwright.cli.printing.table import records, table_json
     from finwright.studies.sweep import Sweep
 
     grid = Sweep(read_study(study))

@@ -10,12 +10,20 @@ from numpy.typing import NDArray
 from finwright.arrays import Mask
 from finwright.inputs.document import Parts, override
 from finwright.inputs.errors import InputError
-from finwright.models.columns import EMPTY, FIRST_TEXT, NUMBER, Column, Failure, Rows, read_column
-from finwright.models.kind import Fields
+from finwright.models.core.kind import Fields
+from finwright.models.core.section import Refusal
+from finwright.models.key_columns import (
+    EMPTY,
+    FIRST_TEXT,
+    NUMBER,
+    Column,
+    Failure,
+    Rows,
+    read_column,
+)
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model
-from finwright.models.section import Refusal
-from finwright.models.solution import Solved, solve_designs, within_limits
+from finwright.models.result import Solved, solve_designs, within_limits
 
 CHUNK = 16384  # rows at once: enough to hide the cost of each call, few enough to stay in cache
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.physics.fin_geometry import FinArray
+from finwright.physics.plate_fins.geometry import FinArray
 
 _CLOSED_GAP = 1e-9
 

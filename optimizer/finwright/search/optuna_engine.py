@@ -22,7 +22,7 @@ from optuna.trial import FrozenTrial, TrialState
 
 from finwright.arrays import Array
 from finwright.search import refine, screen
-from finwright.search.ledger import Ledger, Outcome, Progress
+from finwright.search.history import Ledger, Outcome, Progress
 from finwright.search.problem import Category, Continuous, Problem, Variable
 from finwright.search.storage import Directions, Storage, opened
 

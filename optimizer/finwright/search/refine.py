@@ -8,7 +8,7 @@ shaped like the spread of their best points, which lie along that edge.
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.search.ledger import Ledger
+from finwright.search.history import Ledger
 from finwright.search.pareto import Rows
 from finwright.search.problem import Category, Problem
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.search import refine
-from finwright.search.ledger import Ledger, Outcome, Progress
+from finwright.search.history import Ledger, Outcome, Progress
 from finwright.search.problem import Problem
 
 _EXHAUSTIVE = 20_000  # a grid this small costs no more than a search, and its answer is exact

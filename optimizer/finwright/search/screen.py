@@ -4,7 +4,7 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.search import refine
-from finwright.search.ledger import Ledger
+from finwright.search.history import Ledger
 from finwright.search.pareto import Rows
 from finwright.search.problem import Category
 

@@ -17,7 +17,7 @@ from finwright.inputs.toml_file import read_file_or_dict
 from finwright.inputs.units import NUMBER, RISE, TEMPERATURE, Quantity
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model, errors_from, read_model
-from finwright.models.processes import PROCESS
+from finwright.models.sinks.processes import PROCESS
 from finwright.search.problem import Category, Continuous, Stepped, Variable
 
 ENGINE = Key("engine", "default: scipy, or optuna with a storage", options=("scipy", "optuna"))

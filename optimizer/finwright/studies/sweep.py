@@ -13,13 +13,13 @@ from numpy.typing import NDArray
 
 from finwright.inputs.errors import InputError
 from finwright.models.model import errors_from
-from finwright.search.ledger import Progress
-from finwright.studies.csv_writer import append_csv
+from finwright.search.history import Progress
 from finwright.studies.files import refuse_input, replacing
-from finwright.studies.judge import Assessment, Judge
+from finwright.studies.scoring import Assessment, Judge
 from finwright.studies.study import Study
-from finwright.studies.table import PARTIAL, RESULTS, assessment_table
-from finwright.studies.tally import Tally
+from finwright.studies.tables.csv_writer import append_csv
+from finwright.studies.tables.frames import PARTIAL, RESULTS, assessment_table
+from finwright.studies.tables.row_counts import Tally
 
 DESIGN_LIMIT = 50_000_000
 IN_MEMORY_LIMIT = 5_000_000

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import finwright
-from finwright.physics.box_convection import FITTED, BoxFit
+from finwright.physics.box.convection import FITTED, BoxFit
 from validation import boxes
 
 ROWS = boxes.read_boxes()

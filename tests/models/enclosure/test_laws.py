@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import finwright
-from finwright.models.orientation import TILTS
-from finwright.physics.box_geometry import WALLS
+from finwright.models.parts.orientation import TILTS
+from finwright.physics.box.geometry import WALLS
 
 TEMPERATURES = ["peak_temperature_C", "air_temperature_C", "wall_temperature_C"]
 POWERS = np.r_[0, np.geomspace(1e-3, 1e3, 60)]

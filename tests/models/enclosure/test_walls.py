@@ -9,7 +9,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.linalg import spsolve
 
 import finwright
-from finwright.physics.box_geometry import WALLS, axes_of
+from finwright.physics.box.geometry import WALLS, axes_of
 
 CELL_MM = 4
 CELLS = (50, 40, 16)  # of the surface midway through the walls

@@ -5,12 +5,12 @@ from functools import reduce
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.models.balance import Balance, Term, total
+from finwright.models.core.steady import Balance, Term, total
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import AIR, CONTENTS
-from finwright.models.environment import AMBIENT, OUTSIDE, Environment
-from finwright.models.heatsink.terms import LEAST_EXPONENT, RADIATION_ERROR, SinkTerms
-from finwright.models.materials import LAMINATE, warn_past_service_limit
+from finwright.models.parts.environment import AMBIENT, OUTSIDE, Environment
+from finwright.models.parts.materials import LAMINATE, warn_past_service_limit
+from finwright.models.sinks.terms import LEAST_EXPONENT, RADIATION_ERROR, SinkTerms
 from finwright.physics.air import film
 
 # The span of the simulated boxes, rounded outward.

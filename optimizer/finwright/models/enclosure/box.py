@@ -7,11 +7,11 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.inputs.errors import InputError
-from finwright.models.heatsink.sink import read_fins
-from finwright.models.materials import Solid, read_solid
-from finwright.models.section import Section
-from finwright.physics.box_geometry import Cuboid, Face, Gap
-from finwright.physics.fin_geometry import FinArray, bare_plate
+from finwright.models.core.section import Section
+from finwright.models.parts.materials import Solid, read_solid
+from finwright.models.sinks.plate import read_fins
+from finwright.physics.box.geometry import Cuboid, Face, Gap
+from finwright.physics.plate_fins.geometry import FinArray, bare_plate
 
 SIDES = ("length", "width", "depth")
 _UPPER = {

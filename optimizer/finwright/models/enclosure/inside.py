@@ -7,14 +7,14 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
-from finwright.models.balance import State, Term
+from finwright.models.core.steady import State, Term
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import AIR, BOARD, CONTENTS
 from finwright.models.enclosure.terms import film_details, inner, radiation_term, shadow
 from finwright.physics.air import Air, film
-from finwright.physics.box_convection import GapFlow, gap_flow, plate_coefficient
-from finwright.physics.box_geometry import WALLS, Face
-from finwright.physics.box_radiation import exchange_areas
+from finwright.physics.box.convection import GapFlow, gap_flow, plate_coefficient
+from finwright.physics.box.geometry import WALLS, Face
+from finwright.physics.box.radiation import exchange_areas
 
 # Of the walls' area: the surface of a block that fills a third of the box. A judgement.
 _CONTENTS_AREA = 0.5

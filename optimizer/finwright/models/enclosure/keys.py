@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from finwright.inputs.keys import Key, Rivals, Table
 from finwright.inputs.units import AREA, CONDUCTIVITY, LENGTH, NUMBER
-from finwright.models.environment import ENVIRONMENT
-from finwright.models.heatsink.sink import FIN_KEYS
-from finwright.models.materials import BARE, material_keys
-from finwright.models.orientation import ORIENTATION
-from finwright.models.sources import SOURCES
-from finwright.physics.box_geometry import WALLS
+from finwright.models.parts.environment import ENVIRONMENT
+from finwright.models.parts.materials import BARE, material_keys
+from finwright.models.parts.orientation import ORIENTATION
+from finwright.models.parts.sources import SOURCES
+from finwright.models.sinks.plate import FIN_KEYS
+from finwright.physics.box.geometry import WALLS
 
 BOARD, AIR, CONTENTS = "board", "air", "contents"
 

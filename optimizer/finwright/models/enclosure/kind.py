@@ -7,7 +7,9 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.inputs.errors import InputError
-from finwright.models.balance import Balance, Network, solve_balance, total
+from finwright.models.core.kind import Assembly, Fields, Kind
+from finwright.models.core.section import Section
+from finwright.models.core.steady import Balance, Network, solve_balance, total
 from finwright.models.enclosure.accuracy import uncertainty, warn_unvalidated
 from finwright.models.enclosure.box import Box, read_box
 from finwright.models.enclosure.inside import Inside
@@ -16,14 +18,12 @@ from finwright.models.enclosure.outside import Outside
 from finwright.models.enclosure.terms import inner, shadow
 from finwright.models.enclosure.vents import vent_terms
 from finwright.models.enclosure.walls import Walls
-from finwright.models.environment import OUTSIDE, SKY, Environment, celsius
-from finwright.models.heatsink.sink import shape_fields
-from finwright.models.heatsink.terms import SUN_ERROR
-from finwright.models.kind import Assembly, Fields, Kind
-from finwright.models.section import Section
-from finwright.models.sources import Source, place, read_sources, spread
-from finwright.physics.box_geometry import WALLS
-from finwright.physics.spreading import Patch
+from finwright.models.parts.environment import OUTSIDE, SKY, Environment, celsius
+from finwright.models.parts.sources import Source, place, read_sources, spread
+from finwright.models.sinks.plate import shape_fields
+from finwright.models.sinks.terms import SUN_ERROR
+from finwright.physics.box.geometry import WALLS
+from finwright.physics.conduction.spreading import Patch
 
 _NULL = np.array([np.nan])
 

@@ -12,16 +12,16 @@ import numpy as np
 from finwright import correlations
 from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
-from finwright.models.balance import State, Term, total
+from finwright.models.core.steady import State, Term, total
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.terms import film_details, radiation_term
-from finwright.models.environment import AMBIENT, SKY, SURROUNDINGS, Environment
-from finwright.models.heatsink.sink import Sink
-from finwright.models.heatsink.terms import SinkTerms
+from finwright.models.parts.environment import AMBIENT, SKY, SURROUNDINGS, Environment
+from finwright.models.sinks.plate import Sink
+from finwright.models.sinks.terms import SinkTerms
 from finwright.physics.air import Air, film
-from finwright.physics.box_convection import outside_coefficient, stream_coefficient
-from finwright.physics.box_geometry import WALLS, axes_of
-from finwright.physics.fin_geometry import FinArray, bare_plate
+from finwright.physics.box.convection import outside_coefficient, stream_coefficient
+from finwright.physics.box.geometry import WALLS, axes_of
+from finwright.physics.plate_fins.geometry import FinArray, bare_plate
 from finwright.physics.radiation import apparent_absorptance, radiating_area
 
 _NO_BASE = np.array([1e-7])  # m; the wall is the fins' base, and has its own terms

@@ -2,10 +2,10 @@
 
 from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
-from finwright.models.balance import Term
+from finwright.models.core.steady import Term
 from finwright.physics.air import Air
-from finwright.physics.box_convection import length_scale
-from finwright.physics.box_geometry import Face
+from finwright.physics.box.convection import length_scale
+from finwright.physics.box.geometry import Face
 
 
 def inner(wall: str) -> str:

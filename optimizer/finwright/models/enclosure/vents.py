@@ -5,12 +5,12 @@ from functools import reduce
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.models.balance import State, Term
+from finwright.models.core.steady import State, Term
 from finwright.models.enclosure.box import SIDES, Box
 from finwright.models.enclosure.keys import AIR
-from finwright.models.environment import AMBIENT
+from finwright.models.parts.environment import AMBIENT
 from finwright.physics.air import Air, film
-from finwright.physics.vents import stack_flow
+from finwright.physics.box.vents import stack_flow
 
 _MOST_OPEN = 0.15  # of the walls' area, which the other terms take as whole
 

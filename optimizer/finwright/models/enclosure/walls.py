@@ -5,17 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.models.balance import Balance, State, Term
+from finwright.models.core.steady import Balance, State, Term
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.inside import Inside
 from finwright.models.enclosure.outside import Outside
 from finwright.models.enclosure.terms import inner, shadow
-from finwright.models.sources import Source, spread
-from finwright.physics.box_geometry import EDGES, WALLS, Gap, axes_of
-from finwright.physics.fin_geometry import bare_plate
+from finwright.models.parts.sources import Source, spread
+from finwright.physics.box.geometry import EDGES, WALLS, Gap, axes_of
+from finwright.physics.conduction.sheet import corner_conductance, edge_dip, patch_conductance
+from finwright.physics.conduction.spreading import Patch
+from finwright.physics.plate_fins.geometry import bare_plate
 from finwright.physics.radiation import parallel_view_factor
-from finwright.physics.sheet import corner_conductance, edge_dip, patch_conductance
-from finwright.physics.spreading import Patch
 
 
 class Walls:

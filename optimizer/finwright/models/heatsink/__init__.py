@@ -1,1 +1,1 @@
-"""The plate-fin heat sink. Enclosures and networks use its keys and terms too."""
+"""One heat sink with its sources."""

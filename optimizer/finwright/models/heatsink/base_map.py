@@ -3,15 +3,15 @@
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.models.environment import Environment, celsius
+from finwright.models.core.section import Log, Section
 from finwright.models.heatsink.kind import BASE, HEATSINK
-from finwright.models.heatsink.sink import read_sink
-from finwright.models.heatsink.terms import SinkTerms
 from finwright.models.model import Model
-from finwright.models.section import Log, Section
-from finwright.models.solution import solve_designs
-from finwright.models.sources import place, read_sources
-from finwright.physics.spreading import spreading_field
+from finwright.models.parts.environment import Environment, celsius
+from finwright.models.parts.sources import place, read_sources
+from finwright.models.result import solve_designs
+from finwright.models.sinks.plate import read_sink
+from finwright.models.sinks.terms import SinkTerms
+from finwright.physics.conduction.spreading import spreading_field
 
 
 def base_map(model: Model, along_mm: Array, across_mm: Array) -> Array:

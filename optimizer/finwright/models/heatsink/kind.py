@@ -6,13 +6,13 @@ import numpy as np
 
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Rivals, Table
-from finwright.models.balance import Balance, Network, State, total
-from finwright.models.environment import ENVIRONMENT, Environment, celsius, temperature_key
-from finwright.models.heatsink.sink import SINK_KEYS, SINK_RIVALS, read_sink, shape_fields
-from finwright.models.heatsink.terms import SUN_ERROR, SinkTerms
-from finwright.models.kind import Assembly, Fields, Kind
-from finwright.models.section import Section
-from finwright.models.sources import SOURCES, place, read_sources, spread
+from finwright.models.core.kind import Assembly, Fields, Kind
+from finwright.models.core.section import Section
+from finwright.models.core.steady import Balance, Network, State, total
+from finwright.models.parts.environment import ENVIRONMENT, Environment, celsius, temperature_key
+from finwright.models.parts.sources import SOURCES, place, read_sources, spread
+from finwright.models.sinks.plate import SINK_KEYS, SINK_RIVALS, read_sink, shape_fields
+from finwright.models.sinks.terms import SUN_ERROR, SinkTerms
 
 BASE = "base"
 SPREADING_ERROR = 0.06  # of the spreading rise; covers nine in ten of the 3-D conduction cases

@@ -18,7 +18,7 @@ from finwright.models.network.convection import (
 )
 from finwright.models.network.path import FINISH, RECTANGLE, Link, Path, PathKind
 from finwright.models.network.plates import read_face, require_posture
-from finwright.models.relations import Layer
+from finwright.models.parts.air_layer import Layer
 
 _AT_ANY_TILT = {
     "continuous": correlations.nusselt_cavity,

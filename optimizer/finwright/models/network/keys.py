@@ -6,10 +6,10 @@ from dataclasses import replace
 from finwright.inputs import units
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Rivals, Table, fold
-from finwright.models.environment import temperature_key
-from finwright.models.heatsink.sink import SINK_KEYS, SINK_RIVALS
 from finwright.models.network import gaps, parts, plates, surfaces
-from finwright.models.orientation import ORIENTATION
+from finwright.models.parts.environment import temperature_key
+from finwright.models.parts.orientation import ORIENTATION
+from finwright.models.sinks.plate import SINK_KEYS, SINK_RIVALS
 
 PATH_KINDS = plates.KINDS | surfaces.KINDS | gaps.KINDS | parts.KINDS
 COMMON_KEYS = ("from", "to", "kind")

@@ -9,12 +9,18 @@ import numpy as np
 from finwright.arrays import Array, Mask
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Table, fold
-from finwright.models.balance import Balance, Network, State, Term, total
-from finwright.models.environment import AMBIENT, ENVIRONMENT, SURROUNDINGS, Environment, celsius
-from finwright.models.kind import Assembly, Fields, Kind
+from finwright.models.core.kind import Assembly, Fields, Kind
+from finwright.models.core.section import Section
+from finwright.models.core.steady import Balance, Network, State, Term, total
 from finwright.models.network.keys import COMMON_KEYS, NODES, PATH_KINDS, PATHS, kind_remedy
 from finwright.models.network.path import Link, Path, read_node
-from finwright.models.section import Section
+from finwright.models.parts.environment import (
+    AMBIENT,
+    ENVIRONMENT,
+    SURROUNDINGS,
+    Environment,
+    celsius,
+)
 
 _ROOM = (AMBIENT, SURROUNDINGS)
 

@@ -7,13 +7,13 @@ from finwright.correlations import Range
 from finwright.correlations.definitions import black_body_coefficient
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key
-from finwright.models.balance import Balance, State, Term
-from finwright.models.environment import AMBIENT, SURROUNDINGS
-from finwright.models.heatsink.sink import SINK_KEYS, read_sink
-from finwright.models.heatsink.terms import SinkTerms
-from finwright.models.materials import MATERIALS
+from finwright.models.core.steady import Balance, State, Term
 from finwright.models.network.path import FINISH, RECTANGLE, Link, Path, PathKind
-from finwright.models.relations import Layer, warn_out_of_range
+from finwright.models.parts.air_layer import Layer, warn_out_of_range
+from finwright.models.parts.environment import AMBIENT, SURROUNDINGS
+from finwright.models.parts.materials import MATERIALS
+from finwright.models.sinks.plate import SINK_KEYS, read_sink
+from finwright.models.sinks.terms import SinkTerms
 from finwright.physics.constants import SEA_LEVEL_PRESSURE
 
 _LEAST_RESISTANCE = 1e-6  # K/W; a short circuit, to within a millikelvin at a kilowatt

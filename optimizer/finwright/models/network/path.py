@@ -8,10 +8,10 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.inputs.errors import InputError, show, suggest
 from finwright.inputs.keys import fold
-from finwright.models.balance import Balance, State, Term
-from finwright.models.environment import AMBIENT, SURROUNDINGS, Environment
-from finwright.models.materials import BARE, FINISHES
-from finwright.models.section import Section
+from finwright.models.core.section import Section
+from finwright.models.core.steady import Balance, State, Term
+from finwright.models.parts.environment import AMBIENT, SURROUNDINGS, Environment
+from finwright.models.parts.materials import BARE, FINISHES
 
 RECTANGLE = ("length", "width", "area")
 FINISH = ("emissivity", "finish")

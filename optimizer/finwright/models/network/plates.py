@@ -19,8 +19,8 @@ from finwright.models.network.convection import (
     through_air,
 )
 from finwright.models.network.path import FINISH, RECTANGLE, Link, Path, PathKind
-from finwright.models.orientation import read_tilt
-from finwright.models.relations import Layer
+from finwright.models.parts.air_layer import Layer
+from finwright.models.parts.orientation import read_tilt
 from finwright.physics.uniform_flux import PLATE_MEAN_SHARE, at_rise
 
 _VERTICAL_ONLY = {

@@ -17,7 +17,7 @@ from finwright.models.network.convection import (
     through_air,
 )
 from finwright.models.network.path import FINISH, RECTANGLE, Link, Path, PathKind
-from finwright.models.relations import Layer
+from finwright.models.parts.air_layer import Layer
 from finwright.physics.radiation import open_channel_area
 from finwright.physics.uniform_flux import channel_exit
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from finwright.inputs.errors import InputError
 from finwright.models.model import Model, errors_from
-from finwright.models.solution import Solution
+from finwright.models.result import Solution
 from finwright.reports.exports import shapes, spice
 from finwright.studies.files import write_file
 

@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from finwright.inputs.errors import InputError
-from finwright.models.solution import Solution
-from finwright.reports.display import one_line
-from finwright.reports.profile import profile
+from finwright.models.result import Solution
+from finwright.models.sinks.outline import profile
+from finwright.reports.text.display import one_line
 
 _STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 

@@ -15,10 +15,10 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.inputs.errors import InputError
-from finwright.models.environment import ENVIRONMENT
 from finwright.models.evaluation import evaluate_columns
-from finwright.models.solution import Solution
-from finwright.reports import summary
+from finwright.models.parts.environment import ENVIRONMENT
+from finwright.models.result import Solution
+from finwright.reports.text import summary
 
 _POWERS = np.geomspace(1e-6, 1e5, 89)  # W; straight lines between these miss by 0.2 %
 _RISES = (0.5, 200.0)  # K; the table covers these, and _SHARES of the design power

@@ -12,8 +12,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image, PngImagePlugin
 
-from finwright.reports import columns
-from finwright.reports.display import Display, one_line
+from finwright.reports.text import table_fields
+from finwright.reports.text.display import Display, one_line
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 BLUE, ORANGE, GREEN, RED, SKY, PURPLE = COLOURS = (
@@ -90,7 +90,7 @@ def colour_bar(figure: Figure, colours: Any, label: str, side: str = "right") ->
 
 
 def axis(column: str, display: Display) -> str:
-    return display.heading(text(columns.words(column), 34), columns.quantity(column))
+    return display.heading(text(table_fields.words(column), 34), table_fields.quantity(column))
 
 
 def text(name: str, most: int = 24) -> str:

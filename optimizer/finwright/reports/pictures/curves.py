@@ -11,12 +11,12 @@ from finwright.arrays import Array
 from finwright.inputs.units import LENGTH, POWER, RESISTANCE, RISE, TEMPERATURE, Quantity
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.model import Model
-from finwright.models.orientation import TILTS
-from finwright.models.solution import Solution
-from finwright.reports import summary
-from finwright.reports.display import Display
+from finwright.models.parts.orientation import TILTS
+from finwright.models.result import Solution
 from finwright.reports.pictures import canvas
 from finwright.reports.pictures.canvas import BLUE, GREEN, INK, RED, SKY
+from finwright.reports.text import summary
+from finwright.reports.text.display import Display
 
 _LEAST_RISE, _USUAL_RISE = 2.0, 50.0  # K; a sink that is nearly idle is shown at the usual rise
 

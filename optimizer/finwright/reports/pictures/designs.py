@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from finwright.models.solution import Solution
-from finwright.reports import summary
-from finwright.reports.display import Display
+from finwright.models.result import Solution
 from finwright.reports.pictures import curves, drawings, flows
 from finwright.reports.pictures.canvas import Picture
+from finwright.reports.text import summary
+from finwright.reports.text.display import Display
 
 
 def design_pictures(solution: Solution, display: Display) -> list[Picture]:

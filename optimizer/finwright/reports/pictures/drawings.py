@@ -11,9 +11,8 @@ from matplotlib.transforms import ScaledTranslation, Transform
 
 from finwright.inputs.units import LENGTH, TEMPERATURE
 from finwright.models.heatsink.base_map import base_map
-from finwright.models.solution import Solution
-from finwright.reports import summary
-from finwright.reports.display import Display
+from finwright.models.result import Solution
+from finwright.models.sinks.outline import Point, profile
 from finwright.reports.pictures.canvas import (
     HEIGHT,
     INK,
@@ -25,7 +24,8 @@ from finwright.reports.pictures.canvas import (
     colour_bar,
     text,
 )
-from finwright.reports.profile import Point, profile
+from finwright.reports.text import summary
+from finwright.reports.text.display import Display
 
 _HALO = [withStroke(linewidth=2.5, foreground="white")]
 _MAP_POINTS = 121

@@ -9,12 +9,12 @@ from matplotlib.figure import Figure
 
 from finwright.arrays import Array
 from finwright.inputs.units import POWER, TEMPERATURE
-from finwright.models.environment import OUTSIDE
-from finwright.models.solution import Solution
-from finwright.reports import summary
-from finwright.reports.display import Display
+from finwright.models.parts.environment import OUTSIDE
+from finwright.models.result import Solution
 from finwright.reports.pictures import canvas
 from finwright.reports.pictures.canvas import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY
+from finwright.reports.text import summary
+from finwright.reports.text.display import Display
 
 _MOST_BARS = 14
 _STEPS = {"Spreading": SKY, "Interface": GREEN, "Junction to case": ORANGE}

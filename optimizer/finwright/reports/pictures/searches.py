@@ -7,12 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from finwright.arrays import Array, Mask
-from finwright.reports import columns
-from finwright.reports.display import Display
 from finwright.reports.pictures import canvas
 from finwright.reports.pictures.canvas import BLUE, GREY, INK, METAL, SKY, Picture
 from finwright.reports.pictures.designs import design_pictures
-from finwright.studies.optimum import Optimum
+from finwright.reports.text import table_fields
+from finwright.reports.text.display import Display
+from finwright.studies.optimize.optimum import Optimum
 
 _MOST_DOTS = 1500
 
@@ -51,7 +51,9 @@ def _front(optimum: Optimum, display: Display) -> Figure:
     names = [*optimum.objectives][:3]
     figure, axes = canvas.canvas("Pareto front", *(canvas.axis(n, display) for n in names[:2]))
     x, y, *third = (
-        display.convert(np.array([d.objectives[n] for d in optimum.front]), columns.quantity(n))
+        display.convert(
+            np.array([d.objectives[n] for d in optimum.front]), table_fields.quantity(n)
+        )
         for n in names
     )
     if third:
@@ -59,7 +61,9 @@ def _front(optimum: Optimum, display: Display) -> Figure:
         canvas.colour_bar(figure, dots, canvas.axis(names[2], display))
     else:
         axes.plot(x, y, "o", ms=3.5, color=BLUE, label="Front", zorder=3)
-    knee = ", ".join(display.value(optimum.objectives[n], columns.quantity(n)) for n in names[:2])
+    knee = ", ".join(
+        display.value(optimum.objectives[n], table_fields.quantity(n)) for n in names[:2]
+    )
     axes.plot(x[optimum.knee], y[optimum.knee], **canvas.STAR, label=f"Knee: {knee}")
     axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim())  # the front alone sets the view
     others = optimum.trials["feasible"].to_numpy(copy=True)
@@ -74,7 +78,7 @@ def _tried(optimum: Optimum, name: str, display: Display) -> Array:
     """An objective that is a key, and is not varied, has no column."""
     trials = optimum.trials
     values = trials[name] if name in trials else np.full(len(trials), np.nan)
-    return display.convert(np.asarray(values, float), columns.quantity(name))
+    return display.convert(np.asarray(values, float), table_fields.quantity(name))
 
 
 def _dots(axes: Axes, x: Array, y: Array, where: Mask, label: str, marker: str, color: str) -> None:

@@ -14,10 +14,10 @@ from matplotlib.ticker import MaxNLocator
 
 from finwright.arrays import Array
 from finwright.inputs.units import LENGTH
-from finwright.reports import columns
-from finwright.reports.display import Display
 from finwright.reports.pictures import canvas
 from finwright.reports.pictures.canvas import BLUE, COLOURS, GREY, INK, METAL, Picture
+from finwright.reports.text import table_fields
+from finwright.reports.text.display import Display
 
 MOST_BARS = 30
 _MOST_CURVES = 3  # pictures, one a key
@@ -78,7 +78,8 @@ class _Grid:
 
     def caption(self, shown: Sequence[str | None]) -> str:
         held = [
-            f"{columns.words(path).lower()} {self.display.cell(value, columns.quantity(path))}"
+            f"{table_fields.words(path).lower()} "
+            + self.display.cell(value, table_fields.quantity(path))
             for path, value in self._held.items()
             if path not in shown
         ]
@@ -120,18 +121,18 @@ class _Grid:
             line, label = rows, None
             if lines:
                 line = rows[rows[lines] == values[place]]
-                label = canvas.text(self.display.cell(values[place], columns.quantity(lines)))
+                label = canvas.text(self.display.cell(values[place], table_fields.quantity(lines)))
             xs, ys = self._shown(line[along], x), self._shown(line[field], field)
             axes.plot(xs, ys, c=colour, ls=dashes, marker="." if len(xs) < 40 else "", label=label)
             shown.append((xs, ys, _over(line).to_numpy()))
         _shade(axes, shown)
         self._mark_textbook(axes, x, rows)
-        canvas.legend(figure, across=3, title=lines and canvas.text(columns.words(lines), 40))
+        canvas.legend(figure, across=3, title=lines and canvas.text(table_fields.words(lines), 40))
         return figure
 
     def bars(self, path: str, field: str) -> Figure:
         rows = self._slice(path)[:MOST_BARS]
-        title = canvas.text(columns.words(path), 40)
+        title = canvas.text(table_fields.words(path), 40)
         return _bars(rows, list(map(str, rows[path])), title, field, self.display)
 
     @cached_property
@@ -158,10 +159,10 @@ class _Grid:
         return rows.drop_duplicates(self.paths)
 
     def _shown(self, values: Any, column: str) -> Array:
-        return self.display.convert(np.asarray(values, float), columns.quantity(column))
+        return self.display.convert(np.asarray(values, float), table_fields.quantity(column))
 
     def _canvas(self, field: str, x: str, y: str) -> tuple[Figure, Axes]:
-        title = canvas.text(columns.words(field), 44)
+        title = canvas.text(table_fields.words(field), 44)
         figure, axes = canvas.canvas(title, *(canvas.axis(n, self.display) for n in (x, y)))
         for column, axis in ((x, axes.xaxis), (y, axes.yaxis)):
             if column.endswith("count"):
@@ -199,7 +200,11 @@ def _bars(
     rows: pd.DataFrame, labels: Sequence[str], title: str, field: str, display: Display
 ) -> Figure:
     figure, axes = canvas.bar_canvas(title, canvas.axis(field, display), labels)
-    quantity, places, over = columns.quantity(field), np.arange(len(rows)), _over(rows).to_numpy()
+    quantity, places, over = (
+        table_fields.quantity(field),
+        np.arange(len(rows)),
+        _over(rows).to_numpy(),
+    )
     values = rows[field].to_numpy(float)
     shown = display.convert(values, quantity)
     axes.barh(places[~over], shown[~over], 0.65, color=BLUE)
@@ -211,9 +216,9 @@ def _bars(
 
 
 def _histogram(rows: pd.DataFrame, field: str, display: Display) -> Figure:
-    title = canvas.text(columns.words(field), 44)
+    title = canvas.text(table_fields.words(field), 44)
     figure, axes = canvas.canvas(title, canvas.axis(field, display), "Rows")
-    values = display.convert(rows[field].to_numpy(float), columns.quantity(field)).round(6)
+    values = display.convert(rows[field].to_numpy(float), table_fields.quantity(field)).round(6)
     edges = np.histogram_bin_edges(values[np.isfinite(values)], 30)
     feasible, over = (
         np.histogram(values[part], edges)[0] for part in (rows["feasible"], _over(rows))

@@ -1,0 +1,131 @@
+"""A table of results, as the terminal and `--json` show it."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from finwright.cli.printing.terminal import WIDTH, say
+from finwright.inputs.units import NUMBER, RISE, Quantity, field_quantity
+from finwright.models.model import Model
+from finwright.models.result import is_count
+from finwright.reports.text.display import Display, count, one_line
+from finwright.reports.text.summary import stem
+from finwright.reports.text.table_fields import margins
+from finwright.studies.tables.frames import as_objects
+from finwright.studies.tables.row_counts import Tally
+
+SHOWN_ROWS = 40
+JSON_ROWS = 10_000
+_WIDEST = 24
+_TITLES = {"fin_spacing_mm": "gap", "spacing_mm": "gap", "textbook_spacing_mm": "S_opt"}
+
+Column = list[str]  # a title, a unit, then the cells
+
+
+def text_column(title: str, cells: Sequence[object]) -> Column:
+    texts = [title, "", *map(str, cells)]
+    return [text if len(text) <= _WIDEST else f"{text[: _WIDEST - 3]}..." for text in texts]
+
+
+def variable_columns(
+    table: pd.DataFrame, model: Model, paths: Sequence[str], display: Display
+) -> list[Column]:
+    """Each under the end of its path, unless another ends alike."""
+    ends = [path.rsplit(".", 1)[-1] for path in paths]
+    return [
+        _number_column(
+            end if ends.count(end) == 1 else path.split(".", 1)[-1],
+            table[path],
+            getattr(model.locate(path).member, "quantity", None) or NUMBER,
+            display,
+        )
+        for path, end in zip(paths, ends, strict=True)
+        if path in table
+    ]
+
+
+def field_columns(
+    table: pd.DataFrame, paths: Sequence[str], objectives: Sequence[str], display: Display
+) -> list[Column]:
+    """The results that matter most where `paths` vary, in that order. The margin is the least."""
+    columns = []
+    aims = [name for name in objectives if name not in paths]
+    gaps = _TITLES if any(path.endswith(("spacing", "count")) for path in paths) else {}
+    for name in dict.fromkeys([*aims, "margin_K", "peak_temperature_C", *gaps, "heat_W", "mass_g"]):
+        quantity = field_quantity(name)
+        title = _TITLES.get(name, stem(name.rsplit(".", 1)[-1]).removesuffix("_temperature"))
+        if name == "margin_K":
+            columns.append(_number_column(title, margins(table), RISE, display))
+        elif name in table:
+            columns.append(_number_column(title, table[name], quantity, display))
+    return [column for column in columns if any(column[2:])]
+
+
+def say_table(table: pd.DataFrame, columns: list[Column]) -> None:
+    """As many of `columns` as fit, then each row's status."""
+    status = ["", ""]
+    for feasible, codes, error in table[["feasible", "warnings", "error"]].itertuples(index=False):
+        word = "failed" if isinstance(error, str) else "" if feasible else "over limit"
+        status.append(word or ("warning" if codes else ""))
+    room = WIDTH - 2 - max(*map(len, status), 4)
+    shown = []
+    for column in columns:
+        if (width := 2 + max(map(len, column))) <= room:
+            shown.append(column)
+            room -= width
+    widths = [max(map(len, column)) for column in shown]
+    for *cells, word in filter(any, zip(*shown, status, strict=True)):
+        print(one_line("  ".join(["", *map(str.rjust, cells, widths), word])).rstrip())
+
+
+def say_tally(tally: Tally, noun: str) -> None:
+    parts = {"feasible": tally.feasible, "over a limit": tally.over, "failed": tally.failed}
+    listed = ", ".join(f"{number:,} {words}" for words, number in parts.items() if number)
+    say(f"{count(tally.rows, noun)}: {listed or 'none was finished'}.")
+    for error in tally.errors:
+        say(error, "  ")
+    if tally.failed > len(tally.errors):
+        say("The `error` column has the reason for each.", "  ")
+    if tally.warnings:
+        codes = (f"{code} ({count(rows, noun)})" for code, rows in tally.warnings.most_common())
+        say(f"{', '.join(codes)}. `finwright solve --set` explains a design's.", "Warnings: ")
+
+
+def table_json(
+    tally: Tally, table: pd.DataFrame, path: Path | None, *, interrupted: bool
+) -> dict[str, Any]:
+    """`results` is null where the rows are too many to print."""
+    return {
+        "rows": tally.rows,
+        "feasible_rows": tally.feasible,
+        "failed_rows": tally.failed,
+        "warnings": dict(tally.warnings),
+        "interrupted": interrupted,
+        "results_csv": path and str(path),
+        "results": records(table) if tally.rows <= JSON_ROWS else None,
+    }
+
+
+def records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    cells = as_objects(table).tolist()
+    return [_whole_counts(dict(zip(table.columns, row, strict=True))) for row in cells]
+
+
+def _whole_counts(row: Mapping[str, Any]) -> dict[str, Any]:
+    return {n: round(v) if isinstance(v, float) and is_count(n) else v for n, v in row.items()}
+
+
+def _number_column(
+    title: str, values: "pd.Series[Any]", quantity: Quantity, display: Display
+) -> Column:
+    cells = [
+        ""
+        if value is None
+        else value
+        if isinstance(value, str)
+        else display.number(value, quantity)
+        for value in as_objects(values)
+    ]
+    return [title, display.unit(quantity), *cells]

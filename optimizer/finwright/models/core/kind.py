@@ -1,0 +1,34 @@
+"""What a kind of model supplies: its keys, its heat terms and its result fields."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from finwright.arrays import Array
+from finwright.inputs.keys import Table
+from finwright.models.core.section import Section
+from finwright.models.core.steady import Balance, Network
+
+# By result name, in the unit that ends the name. Nested ones are `group.NAME.field`. NaN is null.
+Fields = dict[str, Array]
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """The terms of a batch of designs, and how its results follow from their balance.
+
+    `fields` gives `peak_temperature_C` and the kind's own fields, and may warn. The heat totals
+    are added from the terms, unless it gives them too.
+    """
+
+    network: Network
+    fields: Callable[[Balance], Fields]
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`markers` are the tables that tell this kind; `schema` declares its whole file."""
+
+    name: str
+    markers: tuple[str, ...]
+    schema: Table
+    build: Callable[[Section], Assembly]

@@ -1,0 +1,161 @@
+"""Materials, finishes, interfaces and packages.
+
+Typical handbook values near room temperature, not those of any one data sheet.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from finwright.arrays import Array
+from finwright.inputs import units
+from finwright.inputs.keys import Key
+from finwright.models.core.section import Section
+from finwright.models.parts.environment import celsius
+
+
+class Material(NamedTuple):
+    conductivity: float  # W/(m·K)
+    density: float  # kg/m³
+    bare_finish: str
+    service_limit: float  # °C; above it the material softens
+
+
+class Finish(NamedTuple):
+    emissivity: float
+    absorptance: float  # of sunlight
+
+
+MATERIALS = {
+    "6063-T5": Material(201, 2700, "bare aluminium", 200),
+    "6061-T6": Material(167, 2700, "bare aluminium", 200),
+    "1050A": Material(229, 2710, "bare aluminium", 200),
+    "A380": Material(100, 2740, "weathered aluminium", 200),
+    "copper": Material(390, 8900, "bare copper", 250),
+    "steel": Material(50, 7850, "bare stainless", 400),
+    "stainless": Material(16, 8000, "bare stainless", 600),
+    "ABS": Material(0.17, 1050, "black plastic", 80),
+    "polycarbonate": Material(0.20, 1200, "black plastic", 115),
+    "FR-4": Material(0.3, 1850, "black plastic", 130),
+}
+LAMINATE = "FR-4"  # what boards are taken to be made of
+_ALLOYS = {"6063": "6063-T5", "6061": "6061-T6", "1050": "1050A"} | {
+    name: name for name in ("6063-T5", "6061-T6", "1050A", "A380")
+}
+_MATERIAL_ALIASES = {
+    f"{metal} {number}": name
+    for metal in ("", "Al", "aluminium", "aluminum")
+    for number, name in (_ALLOYS | {"": "6063-T5"}).items()
+    if metal or number
+} | {
+    "Cu": "copper", "C110": "copper", "Cu C110": "copper", "copper C110": "copper",
+    "mild steel": "steel", "stainless steel": "stainless", "stainless 304": "stainless",
+    "304": "stainless", "PC": "polycarbonate",
+}  # fmt: skip
+
+FINISHES = {
+    "black anodized": Finish(0.85, 0.8),
+    "clear anodized": Finish(0.76, 0.27),
+    "black paint": Finish(0.9, 0.95),
+    "white paint": Finish(0.88, 0.3),
+    "bare aluminium": Finish(0.04, 0.26),
+    "weathered aluminium": Finish(0.15, 0.4),
+    "bare copper": Finish(0.03, 0.3),
+    "oxidized copper": Finish(0.65, 0.7),
+    "bare stainless": Finish(0.15, 0.45),
+    "black plastic": Finish(0.9, 0.95),
+    "white plastic": Finish(0.9, 0.3),
+}
+BARE = "bare"  # the material's own surface
+_FINISH_ALIASES = {
+    name.replace(old, new): name
+    for name in FINISHES
+    for old, new in (("ized", "ised"), ("ium", "um"), ("paint", "painted"))
+} | {"none": BARE, "mill": BARE, "mill finish": BARE, "plastic": "black plastic"}
+
+# K·cm²/W, both contacts included.
+INTERFACES = {
+    "solder": 0.07,
+    "grease": 0.4,
+    "phase-change film": 0.4,
+    "graphite sheet": 0.6,
+    "dry": 2.0,
+    "greased mica": 1.7,
+    "silicone pad": 3.5,
+    "adhesive tape": 5.5,
+    "gap pad": 5.0,
+}
+INTERFACE_ALIASES = {
+    "paste": "grease", "thermal paste": "grease", "thermal grease": "grease",
+    "phase change": "phase-change film", "graphite": "graphite sheet", "dry metal joint": "dry",
+    "mica": "greased mica", "tape": "adhesive tape",
+}  # fmt: skip
+
+# The metal contact in mm, length by width. TO-3's is a square of the same area.
+PACKAGES = {"TO-220": (13, 9), "TO-247": (16.5, 13.5), "D2PAK": (7, 8), "TO-3": (24.5, 24.5)}
+PACKAGE_ALIASES = {"TO-263": "D2PAK"}
+
+
+def material_keys(*, material: str, finish: str) -> tuple[Key, ...]:
+    """The keys that `read_solid` reads, with a kind's own defaults."""
+    return (
+        Key(
+            "material",
+            "what it is made of",
+            options=tuple(MATERIALS),
+            aliases=_MATERIAL_ALIASES,
+            default=material,
+        ),
+        Key("conductivity", "overrides the material's", units.CONDUCTIVITY, (0.01, 1e7)),
+        Key("density", "overrides the material's", units.DENSITY, (25, 25000)),
+        Key(
+            "finish",
+            "its surface; bare is the material's own",
+            options=(*FINISHES, BARE),
+            aliases=_FINISH_ALIASES,
+            default=finish,
+        ),
+        Key("emissivity", "overrides the finish's", units.NUMBER, (0, 1)),
+        Key("absorptance", "of sunlight; overrides the finish's", units.NUMBER, (0, 1)),
+    )
+
+
+@dataclass(frozen=True)
+class Solid:
+    """What a part is made of, in SI."""
+
+    material: str
+    conductivity: Array
+    density: Array
+    emissivity: Array
+    absorptance: Array
+
+    def warn_if_soft(self, section: Section, hottest: Array) -> None:
+        # A conductivity alone stands for some other material, whose limit is not known.
+        if section.has("material") or not section.has("conductivity"):
+            warn_past_service_limit(section, self.material, hottest)
+
+
+def warn_past_service_limit(section: Section, material: str, hottest: Array) -> None:
+    """`hottest` is in kelvin."""
+    reached, limit = celsius(hottest), MATERIALS[material].service_limit
+    section.warn(
+        "material_limit",
+        reached > limit,
+        lambda at: (
+            f"{material} reaches {at(reached):.0f} °C, above the {limit:g} °C "
+            "that it usually serves at."
+        ),
+    )
+
+
+def read_solid(section: Section) -> Solid:
+    name = section.text("material")
+    material, finish_name = MATERIALS[name], section.text("finish")
+    finish = FINISHES[material.bare_finish if finish_name == BARE else finish_name]
+    return Solid(
+        name,
+        section.number_or("conductivity", material.conductivity),
+        section.number_or("density", material.density),
+        section.number_or("emissivity", finish.emissivity),
+        section.number_or("absorptance", finish.absorptance),
+    )

@@ -1,0 +1,183 @@
+"""Solving a description: a batch of designs, or a single one with everything said about it."""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from finwright.arrays import Array, Mask
+from finwright.inputs.document import Document
+from finwright.inputs.errors import InputError
+from finwright.models.core.kind import Assembly, Fields, Kind
+from finwright.models.core.section import Log, Refusal, Section
+from finwright.models.core.steady import Balance, solve_balance, total
+from finwright.models.kinds import KINDS
+from finwright.models.model import Model, errors_from
+from finwright.models.parts.environment import OUTSIDE
+
+_CONVERTED = ("_mm", "_C", "_cm3", "_g")
+
+
+@dataclass(frozen=True)
+class Solved:
+    """One batch, solved."""
+
+    fields: Fields
+    balance: Balance
+    log: Log
+
+
+def solve_designs(kind: Kind, document: Document) -> Solved:
+    """Solve a document whose numbers may be arrays. Raises `Refusal` for designs that fail."""
+    log = Log()
+    root = Section(document, kind.schema, log)
+    # Both sides of every np.where are computed; a result that is not finite is refused below.
+    with np.errstate(all="ignore"):
+        assembly = _assemble(kind, root)
+        balance = solve_balance(assembly.network)
+        root.refuse(~balance.converged, lambda _: _NO_BALANCE)
+        fields = _heat_totals(balance) | assembly.fields(balance)
+    root.refuse(~np.isfinite(fields["peak_temperature_C"]), lambda _: _NO_BALANCE)
+    # Converting from SI leaves dust: a sink of 40 mm must not read 40.00000000000001.
+    fields |= {name: v.round(10) for name, v in fields.items() if name.endswith(_CONVERTED)}
+    return Solved(fields, balance, log)
+
+
+def within_limits(fields: Fields) -> Mask:
+    """Whether every source keeps its `max_temperature`."""
+    holds = np.ones(1, bool)
+    for name, values in fields.items():
+        if name.endswith(".margin_K"):
+            holds = holds & ~(values < 0)
+    return holds
+
+
+def is_count(field: str) -> bool:
+    return field.endswith("count")
+
+
+class Record(dict[str, Any]):
+    """A dict whose items are attributes too."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            raise AttributeError(f"no field {name!r}; there are: {', '.join(self)}") from None
+
+
+class Solution:
+    """One solved design. The fields of `to_dict()` are its attributes; `model` is its input."""
+
+    def __init__(self, model: Model) -> None:
+        with _as_input_error(model):
+            solved = solve_designs(KINDS[model.kind], model.document)
+        self.model = model
+        self._fields = Record(kind=model.kind)
+        for name, values in solved.fields.items():
+            _nest(self._fields, name, _plain(name, values))
+        warnings = dict.fromkeys((code, found.about(0)) for code, found in solved.log.warnings)
+        self._fields.update(
+            feasible=bool(within_limits(solved.fields)[0]),
+            terms=_terms(solved.balance),
+            warnings=[Record(code=code, message=message) for code, message in warnings],
+            assumed=Record(solved.log.assumed),
+        )
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(self._fields, name)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._fields]
+
+    def __repr__(self) -> str:
+        heat, peak = self.heat_W, self.peak_temperature_C
+        return f"<{self.kind}: {heat:.4g} W, peak {peak:.1f} °C, {len(self.warnings)} warnings>"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `solve --json` prints."""
+        return _as_dicts(self._fields)
+
+
+def check_model(model: Model) -> None:
+    """Raise the input error of a model whose values do not fit together."""
+    kind = KINDS[model.kind]
+    with _as_input_error(model), np.errstate(all="ignore"):
+        _assemble(kind, Section(model.document, kind.schema, Log()))
+
+
+_NO_BALANCE = (
+    "no temperatures balance this heat: it has no way out, or the balance falls on a jump between "
+    "a correlation's branches. Check the power and the paths, or use the default correlation."
+)
+
+
+def _assemble(kind: Kind, root: Section) -> Assembly:
+    assembly = kind.build(root)
+    root.refuse_unread()
+    return assembly
+
+
+@contextmanager
+def _as_input_error(model: Model) -> Iterator[None]:
+    with errors_from(model.origin):
+        try:
+            yield
+        except Refusal as refusal:
+            raise InputError(refusal.finding.about(0)) from None
+
+
+def _heat_totals(balance: Balance) -> Fields:
+    network = balance.network
+    held = [balance.supplied(node) for node in network.fixed if node not in OUTSIDE]
+    return {
+        "heat_W": total([*network.powers.values(), *held]),
+        "convection_W": balance.received(OUTSIDE, "convection"),
+        "radiation_W": balance.received(OUTSIDE, "radiation"),
+        "vent_W": balance.received(OUTSIDE, "vent"),
+        "solar_W": total(list(network.sunlight.values())),
+    }
+
+
+def _terms(balance: Balance) -> Record:
+    terms = Record()
+    for term in balance.network.terms:
+        with np.errstate(all="ignore"):
+            details = term.details(balance.state) if term.details else {}
+        named: Mapping[str, Array | str] = {
+            "from": term.source,
+            "to": term.target,
+            "mode": term.mode,
+            "heat_W": balance.heat[term.name],
+            **details,
+        }
+        terms[term.name] = Record({name: _plain(name, value) for name, value in named.items()})
+    return terms
+
+
+def _plain(name: str, values: Array | str) -> float | str | None:
+    if isinstance(values, str):
+        return values
+    value = float(np.ravel(values)[0])
+    if not math.isfinite(value):
+        return None
+    return round(value) if is_count(name) else value
+
+
+def _nest(fields: Record, name: str, value: object) -> None:
+    if "." in name:
+        group, rest = name.split(".", 1)
+        entry, name = rest.rsplit(".", 1)
+        fields = fields.setdefault(group, Record()).setdefault(entry, Record())
+    fields[name] = value
+
+
+def _as_dicts(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _as_dicts(item) for name, item in value.items()}
+    return [_as_dicts(item) for item in value] if isinstance(value, list) else value

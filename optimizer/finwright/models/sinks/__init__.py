@@ -1,0 +1,1 @@
+"""Heat sinks: one interface, and a module for each shape."""

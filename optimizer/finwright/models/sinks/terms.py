@@ -1,0 +1,231 @@
+"""The heat terms of a plate-fin sink.
+
+Heat goes from the base to the wetted surface through the fins, and leaves that surface by
+convection and radiation at its mean temperature. So the film coefficients need no inner loop
+on fin efficiency.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from finwright import correlations
+from finwright.arrays import Array
+from finwright.correlations.definitions import black_body_coefficient
+from finwright.models.core.section import Section
+from finwright.models.core.steady import State, Term
+from finwright.models.parts.environment import AMBIENT, SURROUNDINGS, Environment
+from finwright.models.sinks.plate import Sink
+from finwright.physics.air import Air, film
+from finwright.physics.plate_fins.convection import Conductances, FinConvection, TextbookConvection
+from finwright.physics.plate_fins.efficiency import MOST_BIOT, fin_efficiency
+from finwright.physics.plate_fins.open_stream import forced_conductances
+from finwright.physics.radiation import apparent_absorptance, radiating_area
+
+# Shares of a term's heat that it may be off by, where no CFD says: judgement, not a fit.
+_FORCED_ERROR = 0.35
+_COLD_FIN_ERROR = 0.4  # at an efficiency of zero, where one mean temperature fits worst
+SUN_ERROR = 0.15
+RADIATION_ERROR = 0.04
+LEAST_EXPONENT = 1.2  # heat grows at least as this power of the rise
+_LEAST_EFFICIENCY = 0.5
+
+
+class _Film(NamedTuple):
+    air: Air
+    rise: Array
+    still: Conductances
+    convection: Conductances
+    radiation: Array
+
+
+class _Fins(NamedTuple):
+    efficiency: Array
+    h: Array  # on the front, radiation included
+    resistance: Array  # from the back of the base to the mean of the wetted surface
+    cooling: Array  # conductance from the fins' roots to the outside
+
+
+class SinkTerms:
+    """A sink between the node `base` and the nodes `air` and `radiant`.
+
+    `prefix` starts the names of its terms and of its own node, `surface`. Only a sink that stands
+    in the ambient feels its moving air.
+    """
+
+    def __init__(
+        self,
+        sink: Sink,
+        environment: Environment,
+        *,
+        base: str,
+        air: str = AMBIENT,
+        radiant: str = SURROUNDINGS,
+        prefix: str = "",
+    ) -> None:
+        self.sink, self._environment = sink, environment
+        self.surface = f"{prefix}surface"
+        self._base, self._air, self._radiant, self._prefix = base, air, radiant, prefix
+        self._speed = environment.air_speed if air == AMBIENT else np.zeros(1)
+        self._direction = environment.air_direction if self._speed.any() else None
+        self._convection = (TextbookConvection if sink.textbook else FinConvection)(
+            sink.fins, tilt=sink.tilt, sideways=sink.sideways, exposed_back=sink.exposed_back
+        )
+        back_area = sink.fins.footprint if sink.exposed_back else np.zeros(1)
+        self._front_radiating = radiating_area(sink.fins, sink.solid.emissivity)
+        self._radiating = self._front_radiating + sink.solid.emissivity * back_area
+
+    def terms(self) -> list[Term]:
+        through = Term(
+            f"{self._prefix}fins",
+            self._base,
+            self.surface,
+            "conduction",
+            lambda state: 1 / state.once(self._fins).resistance,
+            lambda state: {"fin_efficiency": self.fin_efficiency(state)},
+            blind_to_source=True,
+        )
+        radiation = Term(
+            f"{self._prefix}radiation",
+            self.surface,
+            self._radiant,
+            "radiation",
+            lambda state: state.once(self._film).radiation,
+            lambda _: {"radiating_area_mm2": self._radiating * 1e6},
+        )
+        parts = Conductances._fields if self.sink.exposed_back else ("channels", "outer")
+        return [through, *map(self._convection_term, parts), radiation]
+
+    def sunlight(self) -> dict[str, Array]:
+        """Sunlight absorbed, by node, from the direction that gives the most."""
+        sun, fins = self._environment.sun, self.sink.fins
+        if not sun.any():
+            return {}
+        apparent = apparent_absorptance(fins, self.sink.solid.absorptance)
+        return {self.surface: sun * apparent * fins.largest_shadow}
+
+    def fin_efficiency(self, state: State) -> Array:
+        return np.where(self.sink.fins.fin_count > 0, state.once(self._fins).efficiency, np.nan)
+
+    def cooling(self, state: State) -> Array:
+        """The whole conductance from the base to the outside, which spreading works against."""
+        return state.once(self._fins).cooling
+
+    def textbook_spacing(self, state: State) -> Array:
+        """S_opt of Bar-Cohen and Rohsenow, for the base at its rise; NaN without one."""
+        length = self.sink.fins.length
+        air = film(state[self._base], state[self._air], self._environment.pressure)
+        rayleigh = air.rayleigh(state[self._base] - state[self._air], length)
+        rayleigh = np.where(rayleigh > 0, rayleigh, np.nan)
+        return length * correlations.optimum_spacing(rayleigh=rayleigh).value
+
+    def richardson(self, state: State) -> Array:
+        """Gr/Re² on the length; NaN in still air."""
+        air, rise, *_ = state.once(self._film)
+        return air.richardson(rise, self.sink.fins.length, self._speed)
+
+    def uncertainty(self, state: State) -> Array:
+        """How far off the base's temperature may be [K], from the errors of the terms."""
+        _, rise, still, mixed, radiation = state.once(self._film)
+        convection = _whole(mixed)
+        error = self.still_air_error(state) * convection
+        if self._direction:
+            error = error + _FORCED_ERROR * abs(convection - _whole(still))
+        fins = state.once(self._fins)
+        error = error + RADIATION_ERROR * radiation
+        error = error + _COLD_FIN_ERROR * (1 - fins.efficiency) ** 2 * (convection + radiation)
+        # What the fins lose is as uncertain as the rest: theory gives it, and no CFD.
+        return error * abs(rise) / fins.cooling / LEAST_EXPONENT
+
+    def still_air_error(self, state: State) -> Array:
+        """The share by which natural convection may be off."""
+        air, rise, *_ = state.once(self._film)
+        return self._convection.relative_error(air, rise)
+
+    def warn_unvalidated(self, section: Section, state: State, whose: str = "The") -> None:
+        air, rise, *_ = state.once(self._film)
+        for what, values, low, high in self._convection.ranges(air, rise):
+            section.warn_outside(
+                "unvalidated", f"{whose} {what}", values, low, high, of="validated against CFD"
+            )
+        fins, h = self.sink.fins, state.once(self._fins).h
+        biot = 0.5 / self.sink.solid.conductivity * h * fins.mean_thickness * (fins.fin_count > 0)
+        section.warn_outside(
+            "correlation_range", f"{whose} fin Biot number", biot, 0, MOST_BIOT, of="of fin theory"
+        )
+        efficiency = state.once(self._fins).efficiency
+        section.warn(
+            "cold_fins",
+            efficiency < _LEAST_EFFICIENCY,
+            lambda at: (
+                f"{whose} fins are only {100 * at(efficiency):.0f} % efficient. The model then "
+                "underrates the hot floor between them, so the part likely runs cooler than shown."
+            ),
+        )
+
+    def _convection_term(self, part: str) -> Term:
+        def conductance(state: State) -> Array:
+            return getattr(state.once(self._film).convection, part)
+
+        def details(state: State) -> dict[str, Array | str]:
+            air, rise, *_ = state.once(self._film)
+            fins = self.sink.fins
+            scale = fins.mean_gap if part == "channels" else fins.length
+            areas = {"channels": fins.channel_area, "outer": fins.outer_area}
+            h = conductance(state) / areas.get(part, fins.footprint)
+            return {
+                "h_W_m2K": h,
+                "Ra": air.rayleigh(rise, scale),
+                "Nu": h * scale / air.conductivity,
+                "correlation": "Bar-Cohen–Rohsenow" if self.sink.textbook else "fin array, CFD fit",
+            }
+
+        name = f"{self._prefix}{part}"
+        return Term(name, self.surface, self._air, "convection", conductance, details)
+
+    def _film(self, state: State) -> _Film:
+        surface = state[self.surface]
+        air = film(surface, state[self._air], self._environment.pressure)
+        rise = surface - state[self._air]
+        still = self._convection.conductances(air, rise)
+        radiation = self._radiating * black_body_coefficient(surface, state[self._radiant])
+        mixed = self._in_stream(still, air, rise) if self._direction else still
+        return _Film(air, rise, still, mixed, radiation)
+
+    def _in_stream(self, still: Conductances, air: Air, rise: Array) -> Conductances:
+        sink = self.sink
+        upright = np.zeros(1) if sink.sideways else np.cos(np.radians(sink.tilt))
+        # A level stream is taken to run along the fins, as far as they lie level.
+        along = np.sqrt(1 - upright**2) if self._direction == "across" else upright
+        forced = forced_conductances(
+            sink.fins, air, speed=self._speed, along_fins=along, exposed_back=sink.exposed_back
+        )
+        opposing = self._environment.opposes(rise)
+        return Conductances(
+            *(
+                correlations.nusselt_mixed(forced=driven, natural=free, opposing=opposing).value
+                for driven, free in zip(forced, still, strict=True)
+            )
+        )
+
+    def _fins(self, state: State) -> _Fins:
+        *_, convection, radiation = state.once(self._film)
+        fins = self.sink.fins
+        whole = _whole(convection) + radiation
+        front = whole
+        if self.sink.exposed_back:
+            back_share = 1 - self._front_radiating / np.maximum(self._radiating, 1e-300)
+            front = whole - convection.back - radiation * back_share
+        h = front / (fins.channel_area + fins.outer_area)
+        efficiency = fin_efficiency(fins, self.sink.solid.conductivity, h)
+        cooling = whole - (1 - efficiency) * h * fins.fin_area
+        base = fins.base_thickness / (self.sink.solid.conductivity * fins.footprint)
+        if self.sink.exposed_back:  # what the back loses never crosses the base
+            crossing = cooling - (whole - front)
+            lost = base * crossing**2 / (1 + base * crossing)
+            base = lost / (cooling * (cooling - lost))
+        return _Fins(efficiency, h, base + (1 / cooling - 1 / whole), cooling)
+
+
+def _whole(conductances: Conductances) -> Array:
+    return conductances.channels + conductances.outer + conductances.back

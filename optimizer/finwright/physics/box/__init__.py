@@ -1,0 +1,1 @@
+"""Convection, radiation and vents of a box."""

@@ -1,0 +1,1 @@
+"""Conduction in bases, boards and walls."""

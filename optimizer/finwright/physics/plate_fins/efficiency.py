@@ -1,0 +1,42 @@
+"""How much of an isothermal fin's heat a real fin gives off.
+
+One-dimensional fin theory (Gardner 1945), good while the Biot number h·t/2k is below `MOST_BIOT`.
+The tip counts as half its thickness added to the height (Harper and Brown 1922).
+"""
+
+import numpy as np
+
+from finwright.arrays import Array
+from finwright.physics.plate_fins.geometry import FinArray
+
+MOST_BIOT = 0.1
+_TINY = 1e-12
+# A taper below this share of the root changes the efficiency by less than that share.
+_LEAST_TAPER = 1e-7
+
+
+def fin_efficiency(fins: FinArray, conductivity: Array, h: Array) -> Array:
+    """Efficiency of a straight or tapered fin, tip included; 1 for a bare plate or h = 0.
+
+    `h` [W/m²K] is the whole film coefficient on the fin, radiation included.
+    """
+    root = np.maximum(fins.root_thickness, _TINY)
+    height = (fins.fin_height + 0.5 * fins.tip_thickness) * (fins.fin_height > 0)
+    fin_number = np.maximum(height * np.sqrt(2 * h / (conductivity * root)), _TINY)
+    efficiency = np.tanh(fin_number) / fin_number
+    if np.any(fins.tip_thickness < fins.root_thickness):
+        taper = np.broadcast_to(1 - fins.tip_thickness / root, efficiency.shape)
+        rows = (taper > _LEAST_TAPER) & (fin_number > 1e-4)
+        efficiency[rows] = _tapered_efficiency(fin_number[rows], taper[rows])
+    return efficiency
+
+
+def _tapered_efficiency(fin_number: Array, taper: Array) -> Array:
+    """The Bessel solution, for mH built on the root and a taper of 1 − tip/root."""
+    from scipy.special import i0e, i1e, k0e, k1e
+
+    root = 2 * fin_number / taper
+    tip = root * np.sqrt(np.maximum(1 - taper, _TINY))
+    # The functions are scaled, since both arguments grow without bound as the taper vanishes.
+    reflected = np.exp(2 * (tip - root)) * i1e(tip) / k1e(tip)
+    return (i1e(root) - k1e(root) * reflected) / (fin_number * (i0e(root) + k0e(root) * reflected))

@@ -1,0 +1,154 @@
+"""`--out`: the tables, the pictures and the page of each command."""
+
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import matplotlib.style
+import pandas as pd
+import tomli_w
+
+from finwright.models.model import Model
+from finwright.models.result import Solution
+from finwright.reports.output import sheets, workbook
+from finwright.reports.output.folder import Folder
+from finwright.reports.output.workbook import Sheet
+from finwright.reports.pages.design import answer_page, solution_page
+from finwright.reports.pages.page import Image, Page
+from finwright.reports.pages.study import optimum_page
+from finwright.reports.pages.table import batch_page, row_labels, sweep_page
+from finwright.reports.pictures.canvas import Picture, as_png
+from finwright.reports.pictures.designs import design_pictures
+from finwright.reports.pictures.searches import search_pictures
+from finwright.reports.pictures.tables import MOST_BARS, grid_pictures, row_pictures
+from finwright.reports.text import table_fields
+from finwright.reports.text.display import Display
+from finwright.studies.batch.run import Batch
+from finwright.studies.design.recommendation import Answer
+from finwright.studies.optimize.optimum import Optimum
+from finwright.studies.sweep import Swept
+from finwright.studies.tables.csv_writer import append_csv
+from finwright.studies.tables.frames import RESULTS
+
+REPORT, WORKBOOK, BEST, TRIALS = "report.html", "results.xlsx", "best.toml", "trials.csv"
+_TOO_LARGE = (
+    f"{WORKBOOK} is left out: the table has more than {workbook.MOST_ROWS:,} rows or "
+    f"{workbook.MOST_CELLS:,} cells. {RESULTS} has every row."
+)
+
+
+class Output:
+    """Make it before the work, so that a folder that cannot be used is refused at once.
+
+    Each `write_` method returns the lines to tell the user.
+    """
+
+    def __init__(
+        self, folder: Path, inputs: Iterable[str | Path], display: Display, *, search: bool = False
+    ) -> None:
+        self._folder = Folder(folder, inputs, [REPORT, RESULTS, WORKBOOK, *[BEST, TRIALS] * search])
+        self._display = display
+
+    def write_solution(self, solution: Solution) -> list[str]:
+        results = sheets.design_sheet(solution, {})
+        return self._write(
+            solution_page(solution, self._display),
+            design_pictures(solution, self._display),
+            [results, *sheets.detail_sheets(solution, self._display)],
+            {RESULTS: _csv(results.table)},
+        )
+
+    def write_answer(self, answer: Answer) -> list[str]:
+        page, result = answer_page(answer, self._display), answer.result
+        status: dict[str, object] = {"feasible": answer.feasible}
+        if not answer.feasible:
+            status |= {"reason": answer.reason, "max_power_W": answer.max_power}
+        if result is None:
+            results = sheets.sheet("Results", pd.DataFrame([status]))
+            inputs = sheets.input_sheet(answer.request.model, {}, self._display)
+            return self._write(page, [], [results, inputs], {RESULTS: _csv(results.table)})
+        results = sheets.design_sheet(result, answer.variables, **status)
+        return self._write(
+            page,
+            design_pictures(result, self._display),
+            [results, *sheets.detail_sheets(result, self._display)],
+            {RESULTS: _csv(results.table)}
+            | ({BEST: _toml(result.model)} if answer.feasible else {}),
+        )
+
+    def write_optimum(self, optimum: Optimum) -> list[str]:
+        results = sheets.optimum_sheet(optimum)
+        files = {RESULTS: _csv(results.table), TRIALS: _csv(optimum.trials)}
+        return self._write(
+            optimum_page(optimum, self._display),
+            search_pictures(optimum, self._display),
+            [results, *sheets.detail_sheets(optimum.result, self._display)],
+            files | ({BEST: _toml(optimum.model)} if optimum.feasible else {}),
+        )
+
+    def write_sweep(self, swept: Swept) -> list[str]:
+        """All but the CSV file, which the sweep wrote as it went."""
+        table, model = swept.table, swept.study.model
+        paths = [varied.path for varied in swept.study.vary]
+        fields = table_fields.plotted_fields(table, swept.best, paths)
+        best = next((row.iloc[0] for row in swept.best.values()), None)
+        tables = [sheets.sheet("Results", table), sheets.input_sheet(model, {}, self._display)]
+        return self._write(
+            sweep_page(swept, self._display),
+            grid_pictures(table, paths, fields, self._display, best),
+            tables if len(table) == swept.size else [],
+            {},
+        )
+
+    def write_batch(self, batch: Batch, table: pd.DataFrame) -> list[str]:
+        """All but the CSV file, which the batch wrote."""
+        results = table.iloc[:, len(batch.rows.file.headers) :]
+        fields = table_fields.plotted_fields(results, batch.job.objectives)
+        _, labels = row_labels(batch, table[:MOST_BARS])
+        inputs = sheets.input_sheet(batch.job.model, {}, self._display)
+        return self._write(
+            batch_page(batch, table, self._display),
+            row_pictures(results, labels, fields, self._display),
+            [sheets.batch_sheet(batch.rows, table), inputs] if workbook.fits(*table.shape) else [],
+            {},
+        )
+
+    def _write(
+        self,
+        page: Page,
+        pictures: Sequence[Picture],
+        tables: Sequence[Sheet],
+        files: dict[str, bytes],
+    ) -> list[str]:
+        """Nothing in the folder changes until every file has been made."""
+        notes = []
+        if tables and workbook.fits(*tables[0].table.shape):
+            files[WORKBOOK] = workbook.workbook(tables, self._display)
+        else:
+            notes.append(_TOO_LARGE)
+        for name in self._folder.strangers(sorted({WORKBOOK, BEST} - files.keys())):
+            notes.append(f"{name} in this folder is not from this run; it was left as it is.")
+        images = {f"plot-{p.name}.png": Image(_png(p), p.caption) for p in pictures}
+        beside = [*dict.fromkeys([RESULTS, *files]), *["each picture as PNG"] * bool(images)]
+        page = replace(page, notes=page.notes + notes)
+        files |= {name: image.png for name, image in images.items()}
+        files[REPORT] = page.document([*images.values()], beside).encode(errors="replace")
+        self._folder.replace(files)
+        return [*notes, f"Report: {self._folder.path / REPORT}"]
+
+
+def _png(picture: Picture) -> bytes:
+    with matplotlib.style.context("default"):  # whatever the user's matplotlibrc says
+        return as_png(picture.draw())
+
+
+def _csv(table: pd.DataFrame) -> bytes:
+    file = io.BytesIO()
+    append_csv(file, table)
+    return file.getvalue()
+
+
+def _toml(model: Model) -> bytes:
+    heading = "# The design that finwright found. Bare numbers are in mm, °C, W and K/W.\n\n"
+    return (heading + tomli_w.dumps(model.to_dict())).encode()

@@ -1,0 +1,157 @@
+"""The page about one design, from `solve` or from `design`."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from finwright.inputs.units import (
+    AREA_RESISTANCE,
+    CONDUCTIVITY,
+    DENSITY,
+    POWER,
+    RISE,
+    TEMPERATURE,
+    field_quantity,
+)
+from finwright.models.kinds import KINDS
+from finwright.models.model import Model
+from finwright.models.parts.materials import BARE, FINISHES, INTERFACES, MATERIALS, PACKAGES
+from finwright.models.result import Solution
+from finwright.reports.pages.page import Grid, Page
+from finwright.reports.text import advice, summary
+from finwright.reports.text.display import Display
+from finwright.reports.text.methods import relations
+from finwright.reports.text.summary import Row, Verdict
+from finwright.studies.design.recommendation import Answer
+
+_MOST_TERMS = 16
+_DETAILS = {"h": "h_W_m2K", "Ra": "Ra", "Nu": "Nu"}
+
+
+def solution_page(solution: Solution, display: Display) -> Page:
+    model, verdict = solution.model, summary.verdict(solution, display)
+    if verdict.status == "no limit":
+        verdict = verdict._replace(sentence=f"{verdict.sentence} No temperature limit was set.")
+    leaves = [("Heat leaves by", shares)] if (shares := summary.shares(solution)) else []
+    return Page(
+        Path(model.origin).stem or model.kind,
+        f"Thermal report: {KINDS[model.kind].schema.help}",
+        verdict,
+        headlines=_headlines(solution, display),
+        numbers=[
+            Grid("Results", summary.figures(solution, display) + leaves),
+            Grid("Sources", summary.source_rows(solution, display), "<>>>>>"),
+            _nodes(solution, display),
+            _terms(solution, display),
+        ],
+        warnings=[warning.message for warning in solution.warnings],
+        inputs=[
+            given(model, display),
+            Grid("Assumed", summary.assumptions(solution, display)),
+            _library_values(solution, display),
+        ],
+        relations=relations(solution),
+    )
+
+
+def answer_page(answer: Answer, display: Display) -> Page:
+    request, headline = answer.request, advice.headline(answer, display)
+    asked = [
+        ("Envelope", display.size(*request.envelope)),
+        ("Process", request.process_name),
+        ("Orientations tried", ", ".join(request.orientations)),
+        ("Margin kept", display.exact(request.margin, RISE)),
+        ("Minimize", request.minimize),
+    ]
+    failed = Verdict("fails", f"Fails. {headline}")
+    if answer.result:
+        page = solution_page(answer.result, display)
+    else:
+        page = Page("", "", failed, inputs=[given(request.model, display)])
+    sink = Grid(
+        "The sink" if answer.feasible else "The coolest sink that fits",
+        advice.drawing_rows(answer, display),
+        across=True,
+    )
+    shown = ["What follows is the coolest sink that fits."] * bool(sink.rows and answer.reason)
+    return replace(
+        page,
+        title=f"Heat sink for {display.exact(request.source['power'], POWER)}",
+        subtitle=headline.removesuffix(":") if answer.feasible else "Thermal report: a design",
+        verdict=page.verdict if answer.feasible else failed,
+        notes=advice.notes(answer, display) + shown,
+        numbers=[sink, *page.numbers] if sink.rows else [],
+        inputs=[*page.inputs, Grid("Asked for", asked)],
+    )
+
+
+def given(model: Model, display: Display) -> Grid:
+    values = model.given().items()
+    rows = [(path, summary.input_value(model, path, value, display)) for path, value in values]
+    return Grid("In the model", rows)
+
+
+def _library_values(solution: Solution, display: Display) -> Grid:
+    """What the names among the inputs stand for."""
+    values, rows = summary.values(solution), {}
+    for path, name in values.items():
+        table, _, key = path.rpartition(".")
+        if key == "material" and (material := MATERIALS.get(str(name))):
+            conductivity = display.exact(material.conductivity, CONDUCTIVITY)
+            rows[name] = f"{conductivity}, {display.exact(material.density, DENSITY)}"
+        elif key == "finish":
+            own = MATERIALS.get(str(values.get(f"{table}.material")))
+            name = own.bare_finish if own and name == BARE else str(name)
+            if finish := FINISHES.get(name):
+                rows[name] = f"emissivity {finish.emissivity:g}, absorptance {finish.absorptance:g}"
+        elif key == "interface" and name in INTERFACES:
+            rows[name] = display.exact(INTERFACES[name], AREA_RESISTANCE)
+        elif key == "package" and name in PACKAGES:
+            rows[name] = display.size(*PACKAGES[name])
+    note = "Typical values. Any that the model gives replace them."
+    return Grid("What the names stand for", [(str(n), text) for n, text in rows.items()], note=note)
+
+
+def _headlines(solution: Solution, display: Display) -> list[Row]:
+    source = next(iter(summary.sources_by_risk(solution).values()), None)
+    limited, error = summary.tightest(solution), getattr(solution, "uncertainty_K", None)
+    rows: list[Row] = [("Heat", display.value(solution.heat_W, POWER))]
+    if source:
+        rows.append(("Junction", display.value(source.junction_temperature_C, TEMPERATURE)))
+    else:
+        rows.append(("Peak temperature", display.value(solution.peak_temperature_C, TEMPERATURE)))
+    if limited:
+        rows.append(("Margin", display.value(limited.margin, RISE)))
+    known = "unknown" if error is None else f"±{display.value(error, RISE)}"
+    rows.append(("Likely error", known))
+    for field in ("resistance_K_W", "power_per_board_W", "air_temperature_C", "mass_g"):
+        if (value := getattr(solution, field, None)) is not None:
+            rows.append((summary.label(field), display.field(field, value)))
+    return rows
+
+
+def _nodes(solution: Solution, display: Display) -> Grid:
+    rows = summary.node_rows(solution, display)
+    return Grid(f"{rows[0][0]}s", rows, "<>>>"[: len(rows[0])]) if rows else Grid("", [])
+
+
+def _terms(solution: Solution, display: Display) -> Grid:
+    def detail(name: str, value: float | None) -> str:
+        if value is None:
+            return ""
+        return f"{value:.3g}" if name == "Ra" else display.number(value, field_quantity(name))
+
+    header = [display.heading(name, field_quantity(field)) for name, field in _DETAILS.items()]
+    terms = summary.largest_terms(solution, _MOST_TERMS)
+    rows = [
+        (
+            name,
+            f"{term['from']} → {term.to}",
+            term.mode,
+            display.value(term.heat_W, POWER),
+            *(detail(field, term.get(field)) for field in _DETAILS.values()),
+        )
+        for name, term in terms.items()
+    ]
+    rest = len(solution.terms) - len(terms)
+    note = f"The workbook also has the {rest} smaller terms." if rest else ""
+    return Grid("Heat terms", [("Term", "Path", "Mode", "Heat", *header), *rows], "<<<>>>>", note)

@@ -1,0 +1,183 @@
+"""The answer of `design` in words, for the terminal and the page alike."""
+
+import math
+import operator
+
+from finwright.inputs.units import LENGTH, MASS, POWER, RESISTANCE, RISE, TEMPERATURE, VOLUME
+from finwright.models.result import Solution
+from finwright.reports.text import summary
+from finwright.reports.text.display import Display
+from finwright.studies.design.recommendation import Answer
+from finwright.studies.design.request import SOURCE
+
+_BEST = {"mass": "lightest", "volume": "smallest", "temperature": "coolest"}
+
+
+def headline(answer: Answer, display: Display) -> str:
+    request, result = answer.request, answer.result
+    power = display.value(request.source["power"], POWER)
+    room = display.size(*request.envelope)
+    if answer.feasible and result:
+        what = "heat sink" if result.fin_count else "plate"
+        enough = "" if result.fin_count else "A bare plate is enough. "
+        best = f"The {_BEST[request.minimize]} {what}"
+        spread = "" if request.contact else " over its whole back,"
+        return f"{enough}{best} for {power}{spread} in {room} ({request.process_name}):"
+    if answer.reason == "envelope":
+        return f"No heat sink in {room} holds {power} within the limit."
+    limit = f"the limit of {display.value(request.source['max_temperature'], TEMPERATURE)}"
+    if request.margin:
+        limit += f", less a margin of {display.value(request.margin, RISE)},"
+    assert answer.allowed_rise is not None
+    if answer.junction_path is None:
+        ambient = request.source["max_temperature"] - request.margin - answer.allowed_rise
+        return (
+            f"No heat sink can help: {limit} is not above the ambient of "
+            f"{display.value(ambient, TEMPERATURE)}, and a sink cannot cool below its air."
+        )
+    return (
+        f"No heat sink can help: {power} through the junction path of "
+        f"{display.value(answer.junction_path, RESISTANCE)} (junction to case, plus interface) "
+        f"takes {display.value(request.source['power'] * answer.junction_path, RISE)}, and {limit} "
+        f"leaves {display.value(answer.allowed_rise, RISE)} above the air."
+    )
+
+
+def drawing_rows(answer: Answer, display: Display) -> list[summary.Row]:
+    """The sink as a drawing gives it, and how it performs."""
+    if (result := answer.result) is None:
+        return []
+    sink, source = result.model.document["heatsink"], result.sources[SOURCE]
+    chain = {
+        "ambient": result.base_temperature_C - result.heat_W * result.resistance_K_W,
+        "base": result.base_temperature_C,
+        **({"under the source": source.sink_temperature_C} if answer.request.contact else {}),
+        "case": source.case_temperature_C,
+        "junction": source.junction_temperature_C,
+    }
+    steps = (f"{name} {display.value(value, TEMPERATURE)}" for name, value in chain.items())
+    error = f"likely error ±{display.value(result.uncertainty_K, RISE)}"
+    rows: list[summary.Row] = [
+        ("Size", f"{_size(result, display)} (length × width × height)"),
+        ("Fins", _fins(result, display)),
+        ("Base", f"{display.value(result.base_thickness_mm, LENGTH)} thick"),
+        ("Made of", f"{sink['material']}, {sink['finish']}"),
+        ("Orientation", sink["orientation"]),
+        ("Mass", display.value(result.mass_g, MASS)),
+        ("Resistance", f"{display.value(result.resistance_K_W, RESISTANCE)}, base to ambient"),
+        ("Chain", " → ".join(steps)),
+        ("Heat leaves by", summary.shares(result)),
+    ]
+    if source.margin_K is None:
+        rows.append(("Accuracy", error))
+    else:
+        rows.append(("Margin", f"{display.value(source.margin_K, RISE)}, {error}"))
+    return rows + [("Limits that bind", "; ".join(answer.binding))] * bool(answer.binding)
+
+
+def notes(answer: Answer, display: Display) -> list[str]:
+    """What a colleague would add: doubts, assumptions and ways out."""
+    request = answer.request
+    said = _cautions(answer, display) if answer.feasible else _ways_out(answer, display)
+    if swapped := answer.swapped:
+        length, width, height = request.envelope
+        figure = {
+            "mass": f"would be lighter, at {display.value(swapped.mass_g, MASS)}",
+            "volume": f"would be smaller, at {display.value(swapped.volume_cm3, VOLUME)}",
+            "temperature": f"would run cooler, at {_junction(swapped, display)}",
+        }[request.minimize]
+        said.append(
+            f"If you can swap length and width ({display.size(width, length, height)}), a sink of "
+            f"{_size(swapped, display)} {figure if answer.feasible else 'holds the limit'}."
+        )
+    material = request.model.document["heatsink"]["material"]
+    if material not in request.process.materials:
+        said.append(
+            f"{material} is unusual for {request.process_name}, which takes "
+            f"{', '.join(request.process.materials)}: ask the supplier, or change --process."
+        )
+    return said
+
+
+def _cautions(answer: Answer, display: Display) -> list[str]:
+    said, evenly = [], ""
+    if small := answer.small_source:
+        source, evenly = small.sources[SOURCE], " for heat that enters evenly"
+        over = source.margin_K is not None and source.margin_K < 0
+        said.append(
+            "The heat is assumed to enter the whole back. A source of "
+            f"{display.size(source.length_mm, source.width_mm)} would run at "
+            f"{_junction(small, display)}{', over the limit' if over else ''}; "
+            "--source-size or --package designs for yours."
+        )
+    if answer.safe_margin:
+        said.append(
+            "This design is marginal: its margin is smaller than the likely error. "
+            f"--margin {answer.safe_margin:g}K would make it safe{evenly}."
+        )
+    if plate := answer.bare_plate:
+        said.append(
+            f"A bare plate is enough too: {_size(plate, display)}, "
+            f"{display.value(plate.mass_g, MASS)}."
+        )
+    return said
+
+
+def _ways_out(answer: Answer, display: Display) -> list[str]:
+    request = answer.request
+    if answer.reason == "ambient":
+        return ["Raise the limit, lower the ambient or the margin, or use a refrigerated cooler."]
+    most = display.value(_rounded_down(answer.max_power or 0), POWER)
+    if answer.reason == "junction":
+        return [
+            f"A perfect sink allows {most}, and a real one less. Lower the power, share it among "
+            "several parts, or choose a package or an interface of lower resistance."
+        ]
+    if answer.result:
+        said = [
+            f"The coolest sink that fits reaches {_junction(answer.result, display)}. "
+            f"Within the limit, this envelope carries at most {most}."
+        ]
+    elif request.contact and any(map(operator.gt, request.contact, request.envelope)):
+        said = [f"The source, {display.size(*request.contact)}, does not fit in the envelope."]
+    else:
+        process = request.process
+        said = [
+            f"No sink can be made that small: {request.process_name} needs a length of "
+            f"{display.value(process.least_length, LENGTH)} and a base of "
+            f"{display.value(process.least_base, LENGTH)}. A bare number is in mm; "
+            "for inches, write the envelope as 4x3x1.5in."
+        ]
+    if needed := answer.needed_envelope:
+        times = math.prod(needed) / math.prod(request.envelope)
+        said.append(f"It needs more room: about {display.size(*needed)}, {times:.1f} × the volume.")
+    elif "max_temperature" in request.source:
+        said.append(
+            "No sink of a sensible size holds it: lower the power, spread it, or use a fan."
+        )
+    return said
+
+
+def _rounded_down(power: float) -> float:
+    """To three figures, so that the figure shown can itself be asked for."""
+    step = 10.0 ** (math.floor(math.log10(power)) - 2) if power > 0 else 1.0
+    return math.floor(power / step + 1e-9) * step
+
+
+def _size(result: Solution, display: Display) -> str:
+    return display.size(result.length_mm, result.width_mm, result.height_mm)
+
+
+def _junction(result: Solution, display: Display) -> str:
+    return display.value(result.sources[SOURCE].junction_temperature_C, TEMPERATURE)
+
+
+def _fins(result: Solution, display: Display) -> str:
+    if not result.fin_count:
+        return "none"
+    height, root, tip, gap = (
+        display.value(getattr(result, f"fin_{name}_mm"), LENGTH)
+        for name in ("height", "thickness", "tip_thickness", "spacing")
+    )
+    taper = f" at the base and {tip} at the tip" if tip != root else ""
+    return f"{result.fin_count}, each {height} high and {root} thick{taper}, {gap} apart"

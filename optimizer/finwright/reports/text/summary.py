@@ -1,0 +1,225 @@
+"""What there is to say about one solved design, for the terminal and the page alike."""
+
+import math
+from typing import Literal, NamedTuple
+
+from finwright.inputs.keys import Key, Value
+from finwright.inputs.units import POWER, RISE, TEMPERATURE, field_quantity
+from finwright.models.model import Model
+from finwright.models.result import Record, Solution
+from finwright.reports.text.display import Display
+
+Row = tuple[str, ...]
+Status = Literal["holds", "marginal", "fails", "no limit"]
+
+_MOST_TERMS = 14
+_DOUBT = 0.1  # of a rise, where no likely error is known: the published relations are no better
+_LABELS = {
+    "heat_W": "Heat",
+    "solar_W": "Sunlight absorbed",
+    "resistance_K_W": "Resistance",
+    "uncertainty_K": "Likely error",
+    "textbook_spacing_mm": "Textbook spacing, S_opt",
+    "richardson": "Gr/Re²",
+}
+_SHARES = {
+    "convection_W": "convection",
+    "radiation_W": "radiation",
+    "conduction_W": "conduction",
+    "vent_W": "vents",
+}
+
+
+class Verdict(NamedTuple):
+    status: Status
+    sentence: str
+
+
+class Limited(NamedTuple):
+    """A source or a node that has a limit."""
+
+    name: str
+    temperature: float
+    margin: float
+
+
+def tightest(solution: Solution) -> Limited | None:
+    """The limit that is broken most; else, of the marginal ones or of all, the nearest."""
+
+    def safety(each: Limited) -> tuple[bool, float]:
+        status, _ = weigh(each.margin, each.temperature, solution, Display())
+        return status == "holds", each.margin
+
+    limited = [
+        Limited(name, entry[field], entry.margin_K)
+        for group, field in (("sources", "junction_temperature_C"), ("nodes", "temperature_C"))
+        for name, entry in getattr(solution, group, {}).items()
+        if entry.margin_K is not None
+    ]
+    return min(limited, key=safety, default=None)
+
+
+def verdict(solution: Solution, display: Display) -> Verdict:
+    """Whether the tightest limit is kept, and by more than the likely error."""
+    if (limited := tightest(solution)) is None:
+        peak = display.value(solution.peak_temperature_C, TEMPERATURE)
+        heat = display.value(solution.heat_W, POWER)
+        return Verdict("no limit", f"{heat} at {peak}{_likely(solution, display)}.")
+    name, temperature, margin = limited
+    status, doubt = weigh(margin, temperature, solution, display)
+    side = "over" if margin < 0 else "under"
+    return Verdict(
+        status,
+        f"{status.capitalize()}: {name} reaches {display.value(temperature, TEMPERATURE)}, "
+        f"{display.value(abs(margin), RISE)} {side} its limit{doubt}.",
+    )
+
+
+def weigh(
+    margin: float, temperature: float, solution: Solution, display: Display
+) -> tuple[Status, str]:
+    """What a temperature's margin amounts to, and a clause on what it was compared with."""
+    error = getattr(solution, "uncertainty_K", None)
+    if error is None and 0 <= margin < _DOUBT * (temperature - ambient(solution)):
+        return "marginal", f", which is less than {100 * _DOUBT:.0f} % of its rise"
+    status: Status = "fails" if margin < 0 else "marginal" if margin < (error or 0) else "holds"
+    return status, _likely(solution, display)
+
+
+def values(solution: Solution) -> dict[str, Value]:
+    """Every input by dotted path, given or assumed."""
+    return solution.assumed | solution.model.given()
+
+
+def ambient(solution: Solution) -> float:
+    return float(values(solution)["environment.ambient"])
+
+
+def sources_by_risk(solution: Solution) -> dict[str, Record]:
+    """The least margin first; then those without a limit, the hottest first."""
+
+    def safety(item: tuple[str, Record]) -> tuple[float, float]:
+        margin = item[1].margin_K
+        return math.inf if margin is None else margin, -item[1].junction_temperature_C
+
+    return dict(sorted(getattr(solution, "sources", {}).items(), key=safety))
+
+
+def sized_sources(solution: Solution) -> dict[str, Record]:
+    sources = getattr(solution, "sources", {})
+    return {name: source for name, source in sources.items() if "length_mm" in source}
+
+
+def label(field: str) -> str:
+    """A result field's name in words, without its unit."""
+    words = stem(field).replace("_", " ")
+    return _LABELS.get(field, words[:1].upper() + words[1:])
+
+
+def stem(field: str) -> str:
+    """A result field's name without the unit that ends it."""
+    quantity, words = field_quantity(field), field.split("_")
+    for cut in range(len(words) - 1, 0, -1):
+        if quantity.unit and field_quantity("_".join(["", *words[cut:]])) is quantity:
+            return "_".join(words[:cut])
+    return field
+
+
+def figures(solution: Solution, display: Display) -> list[Row]:
+    """The plain result fields that apply, as label and value."""
+    fields = solution.to_dict()
+    if fields.get("fin_tip_thickness_mm") == fields.get("fin_thickness_mm"):
+        fields["fin_tip_thickness_mm"] = None
+    return [
+        (label(name), display.field(name, value))
+        for name, value in fields.items()
+        if type(value) in (int, float) and name not in _SHARES and (value or "solar" not in name)
+    ]
+
+
+def shares(solution: Solution) -> str:
+    """How the heat leaves, as in "70 % convection, 30 % radiation"; empty if it does not."""
+    heats = {words: getattr(solution, name, 0) for name, words in _SHARES.items()}
+    whole = math.fsum(heats.values())
+    if whole < 1e-12 or min(heats.values()) < 0:
+        return ""
+    return ", ".join(f"{100 * heat / whole:.0f} % {words}" for words, heat in heats.items() if heat)
+
+
+def source_rows(solution: Solution, display: Display) -> list[Row]:
+    """A header, then each source's chain from where it is mounted to its junction."""
+    columns = {
+        "Power": "power_W",
+        "Under it": "sink_temperature_C",
+        "Case": "case_temperature_C",
+        "Junction": "junction_temperature_C",
+        "Margin": "margin_K",
+    }
+    return _entry_rows("Source", getattr(solution, "sources", {}), columns, display)
+
+
+def node_rows(solution: Solution, display: Display) -> list[Row]:
+    """A header, then each node of a network or each wall of an enclosure."""
+    columns = {"Temperature": "temperature_C"}
+    if walls := getattr(solution, "walls", {}):
+        return _entry_rows("Wall", walls, columns, display)
+    nodes = getattr(solution, "nodes", {})
+    columns["Supplies"] = "heat_W"
+    if tightest(solution):
+        columns["Margin"] = "margin_K"
+    return _entry_rows("Node", nodes, columns, display)
+
+
+def largest_terms(solution: Solution, most: int) -> dict[str, Record]:
+    """Every term in the model's order or, if there are too many, the largest first."""
+    if len(solution.terms) <= most:
+        return solution.terms
+    return dict(sorted(solution.terms.items(), key=lambda item: -abs(item[1].heat_W))[:most])
+
+
+def term_rows(solution: Solution, display: Display) -> list[Row]:
+    """A header, then the heat terms that matter most."""
+    rows = [
+        (name, display.value(term.heat_W, POWER), f"{term['from']} → {term.to}")
+        for name, term in largest_terms(solution, _MOST_TERMS).items()
+    ]
+    if rest := len(solution.terms) - len(rows):
+        rows.append((f"and {rest} smaller", "", "see --json or --out"))
+    return [("Term", "Heat", "Path"), *rows]
+
+
+def input_value(model: Model, path: str, value: Value, display: Display) -> str:
+    key = model.locate(path).member
+    if isinstance(key, Key) and key.quantity and not isinstance(value, str):
+        return display.exact(value, key.quantity)
+    return str(value)
+
+
+def assumptions(solution: Solution, display: Display) -> list[Row]:
+    """Each default that was used, and each place that was chosen, by dotted path."""
+    rows: list[Row] = []
+    for path, value in solution.assumed.items():
+        if value == "spaced evenly":
+            source = solution.sources[path.removeprefix("sources.").removesuffix(".position")]
+            centre = display.size(source.position_length_mm, source.position_width_mm)
+            value = f"{value}, at {centre.replace(' × ', ', ')}"
+        rows.append((path, input_value(solution.model, path, value, display)))
+    return rows
+
+
+def _likely(solution: Solution, display: Display) -> str:
+    error = getattr(solution, "uncertainty_K", None)
+    return f", likely error ±{display.value(error, RISE)}" if error else ""
+
+
+def _entry_rows(
+    title: str,
+    entries: dict[str, dict[str, float | None]],
+    columns: dict[str, str],
+    display: Display,
+) -> list[Row]:
+    rows = [
+        (name, *("-" if (v := e.get(f)) is None else display.field(f, v) for f in columns.values()))
+        for name, e in entries.items()
+    ]
+    return [(title, *columns), *rows] if rows else []

@@ -1,0 +1,1 @@
+"""`batch`: a job for each row of a table."""

@@ -1,0 +1,1 @@
+"""`design`: from watts and space to a heat sink."""

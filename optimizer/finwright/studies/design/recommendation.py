@@ -1,0 +1,230 @@
+"""`design`: the best sink for a request, or why there is none and what would work."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from finwright.arrays import Array
+from finwright.models.core.kind import Fields
+from finwright.models.evaluation import evaluate_columns
+from finwright.models.result import Solution
+from finwright.studies.design.family import STEPS, Family
+from finwright.studies.design.request import LARGEST_ENVELOPE, SOURCE, Envelope, Request
+from finwright.studies.design.search import GOALS, Found, Goal, best_of, search, search_from
+
+SMALL_SOURCE = 20.0  # mm, square
+_COOLEST = GOALS["temperature"]
+_WORTH_SWAPPING = 0.99
+_NEARLY_BINDS = 0.02
+_MARGIN = f"sources.{SOURCE}.margin_K"
+_POWER = f"sources.{SOURCE}.power"
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Where the envelope is too small, `result` is the coolest sink that fits, if any does."""
+
+    request: Request
+    result: Solution | None = None
+    reason: Literal["ambient", "junction", "envelope"] | None = None
+    max_power: float | None = None
+    allowed_rise: float | None = None  # K, from the air to the limit less the margin
+    junction_path: float | None = None  # K/W, from the junction to the sink
+    needed_envelope: Envelope | None = None
+    binding: list[str] = field(default_factory=list)
+    swapped: Solution | None = None  # with the envelope's length and width swapped, if better
+    bare_plate: Solution | None = None  # one that would do, though the result is better
+    small_source: Solution | None = None  # the result under a small source, if none was sized
+
+    @property
+    def feasible(self) -> bool:
+        return self.reason is None
+
+    @property
+    def variables(self) -> dict[str, Any]:
+        given = self.result.model.given() if self.result else {}
+        return {path: value for path, value in given.items() if path.startswith("heatsink.")}
+
+    @property
+    def safe_margin(self) -> float | None:
+        """The margin to ask for, if the result has less than its likely error."""
+        if not (self.feasible and self.result):
+            return None
+        margin, error = self.result.sources[SOURCE].margin_K, self.result.uncertainty_K
+        # With some to spare, since the sink that keeps it is another, with another error.
+        return math.ceil(1.1 * error) if margin is not None and margin < error else None
+
+    def to_dict(self) -> dict[str, Any]:
+        answer = {
+            "feasible": self.feasible,
+            "variables": self.variables,
+            "result": self.result.to_dict() if self.result else None,
+        }
+        if self.feasible:
+            marginal = self.safe_margin is not None
+            extra = {
+                "binding": self.binding,
+                "marginal": marginal,
+                "safe_margin_K": self.safe_margin,
+            }
+            return answer | extra
+        needed = self.needed_envelope and list(self.needed_envelope)
+        return answer | {
+            "reason": self.reason,
+            "max_power_W": self.max_power,
+            "needed_envelope_mm": needed,
+        }
+
+
+def design(request: Request) -> Answer:
+    if hopeless := _hopeless(request):
+        return hopeless
+    goal = GOALS[request.minimize]
+    plate = _search(request, goal, finned=False) if goal.limited else None
+    best = best_of([plate, _search(request, goal, finned=True)])
+    result = _solve(request, best)
+    if not (best and result and _holds(request, result)):
+        coolest = best or _search(request, _COOLEST, finned=True)
+        coolest = coolest or _search(request, _COOLEST, finned=False)
+        # Close to the most that the envelope carries, only sinks like the coolest hold.
+        best = coolest and _search_from(request, coolest, goal)
+        result = _solve(request, best)
+        if not (best and result and _holds(request, result)):
+            return _too_small(request, coolest)
+    turned = _swapped(request, best.family.orientation, goal, best)
+    # A temperature in °C has no meaningful ratio, so it must gain a visible amount instead.
+    to_beat = _WORTH_SWAPPING * best.objective if goal.limited else best.objective - 0.5
+    return Answer(
+        request,
+        result,
+        binding=_binding(request, result),
+        swapped=_solve(request, turned) if turned and turned.objective < to_beat else None,
+        bare_plate=_solve(request, plate) if plate is not best else None,
+        small_source=None if request.contact else _with_small_source(result),
+    )
+
+
+def _hopeless(request: Request) -> Answer | None:
+    """The answer, if not even a sink at the air's temperature would do."""
+    if "max_temperature" not in request.source:
+        return None
+    length, width = request.contact or (100, 100)
+    plate = {"length": length + 2, "width": width + 2, "base_thickness": 5, "fin_count": 0}
+    probe = request.model.with_values({f"heatsink.{key}": size for key, size in plate.items()})
+    idle, one_watt = (Solution(probe.with_values({_POWER: p})).sources[SOURCE] for p in (0, 1))
+    allowed = round(idle.margin_K - request.margin, 6)
+    path = round(one_watt.junction_temperature_C - one_watt.sink_temperature_C, 9)
+    if allowed <= 0:
+        return Answer(request, reason="ambient", max_power=0.0, allowed_rise=allowed)
+    if request.source["power"] * path >= allowed:
+        return Answer(request, None, "junction", allowed / path, allowed, path)
+    return None
+
+
+def _too_small(request: Request, coolest: Found | None) -> Answer:
+    result = _solve(request, coolest)
+    if "max_temperature" not in request.source:
+        return Answer(request, result, "envelope", 0.0)
+    most = _capacity(request, result) if result else 0.0
+    # The best gap depends on the temperature, so the sink that carries most is another.
+    for _ in range(2):
+        eased = replace(request, model=request.model.with_values({_POWER: most}))
+        if coolest and (other := _solve(eased, _search_from(eased, coolest, _COOLEST))):
+            most = max(most, _capacity(request, other))
+    orientation = coolest.family.orientation if coolest else request.orientations[0]
+    return Answer(
+        request,
+        result,
+        "envelope",
+        most,
+        needed_envelope=_needed_envelope(replace(request, orientations=(orientation,))),
+        swapped=_solve(request, _swapped(request, orientation, GOALS["mass"])),
+    )
+
+
+def _capacity(request: Request, sink: Solution) -> float:
+    """The most power that a sink carries within the limit, to about a ten-thousandth."""
+    low, high = 1e-9, request.source["power"]
+    for _ in range(3):
+        powers = np.geomspace(low, high, 100)
+        margins = evaluate_columns(sink.model, {_POWER: powers}, len(powers)).fields[_MARGIN]
+        last = int(np.clip((margins >= request.margin).sum() - 1, 0, len(powers) - 2))
+        low, high = powers[last], powers[last + 1]
+    return float(low)
+
+
+def _needed_envelope(request: Request) -> Envelope | None:
+    """The envelope, grown alike in every direction until a sink in it holds."""
+    room = np.array(request.envelope)
+
+    def growth(fields: Fields) -> Array:
+        sides = np.array([fields["length_mm"], fields["width_mm"], fields["height_mm"]])
+        return np.max(sides / room[:, None], axis=0)
+
+    roomy = np.minimum(np.maximum(8 * room, (600, 600, 200)), LARGEST_ENVELOPE)
+    found = _search(replace(request, envelope=tuple(roomy)), Goal(growth), finned=True)
+    if found is None:
+        return None
+    return tuple(np.minimum(np.ceil(room * found.objective - 1e-9), LARGEST_ENVELOPE).tolist())
+
+
+def _binding(request: Request, result: Solution) -> list[str]:
+    fields = {name: np.array([v], float) for name, v in result.to_dict().items() if "_mm" in name}
+    sides = {"length": result.length_mm, "width": result.width_mm, "height": result.height_mm}
+    binding = ["the temperature limit"] if request.minimize != "temperature" else []
+    if binding and result.sources[SOURCE].margin_K > request.margin + 3:
+        binding = []  # the smallest sink that can be made is more than enough
+    # Width grows a fin at a time, so it binds before it is all used.
+    pitch = result.width_mm / (result.fin_count - 1) if result.fin_count > 2 else 0
+    spare = STEPS["length"], max(STEPS["width"], pitch / 2), STEPS["fin_height"]
+    for (side, size), room, least in zip(sides.items(), request.envelope, spare, strict=True):
+        if room - size < least:
+            binding.append(f"the envelope's {side}")
+    for side, contact in zip(sides, request.contact or (), strict=False):
+        if sides[side] - contact < STEPS[side]:
+            binding.append(f"the source's {side}")
+    violations = request.process.violations(fields)
+    return binding + [name for name, share in violations.items() if share[0] > -_NEARLY_BINDS]
+
+
+def _with_small_source(result: Solution) -> Solution:
+    size = [min(SMALL_SOURCE, side) for side in (result.length_mm, result.width_mm)]
+    return Solution(result.model.with_values({f"sources.{SOURCE}.size": size}))
+
+
+def _holds(request: Request, result: Solution) -> bool:
+    margin = result.sources[SOURCE].margin_K
+    return margin is None or margin >= request.margin
+
+
+def _swapped(
+    request: Request, orientation: str, goal: Goal, near: Found | None = None
+) -> Found | None:
+    length, width, height = request.envelope
+    if length == width:
+        return None
+    family = Family(replace(request, envelope=(width, length, height)), orientation, finned=True)
+    found = None
+    if near and near.family.finned and goal.per_length and not family.empty:
+        # The same profile at full length often holds, which spares the global search.
+        found = search_from(family, near.sink | {"length": np.array([width])}, goal)
+    return found or search(family, goal)
+
+
+def _search_from(request: Request, start: Found, goal: Goal) -> Found | None:
+    family = Family(request, start.family.orientation, finned=start.family.finned)
+    return search_from(family, start.sink, goal)
+
+
+def _search(request: Request, goal: Goal, *, finned: bool) -> Found | None:
+    return best_of(
+        search(Family(request, way, finned=finned), goal) for way in request.orientations
+    )
+
+
+def _solve(request: Request, found: Found | None) -> Solution | None:
+    return (
+        Solution(request.model.with_values(found.family.variables(found.sink))) if found else None
+    )

@@ -1,0 +1,119 @@
+"""What `design` is asked: watts, space and a limit, checked flag by flag."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from finwright.inputs import units
+from finwright.inputs.document import Place
+from finwright.inputs.errors import InputError
+from finwright.inputs.keys import Key, Table, fold
+from finwright.models.model import Model, read_model
+from finwright.models.parts.materials import PACKAGES
+from finwright.models.parts.orientation import TILTS
+from finwright.models.sinks.plate import SINK_FINISH
+from finwright.models.sinks.processes import PROCESS, PROCESSES, Process
+
+SOURCE = "source"
+Envelope = tuple[float, float, float]
+LARGEST_ENVELOPE: Envelope = (3000, 3000, 1000)
+
+_MODEL_FLAGS = {
+    "power": f"sources.{SOURCE}.power",
+    "max_temperature": f"sources.{SOURCE}.max_temperature",
+    "source_size": f"sources.{SOURCE}.size",
+    "package": f"sources.{SOURCE}.package",
+    "junction_to_case": f"sources.{SOURCE}.junction_to_case",
+    "interface": f"sources.{SOURCE}.interface",
+    "ambient": "environment.ambient",
+    "altitude": "environment.altitude",
+    "material": "heatsink.material",
+    "finish": "heatsink.finish",
+    "orientation": "heatsink.orientation",
+}
+_SIDES = tuple(
+    Key(side, "", units.LENGTH, (1, most))
+    for side, most in zip(("length", "width", "height"), LARGEST_ENVELOPE, strict=True)
+)
+_OWN_FLAGS: dict[str, Key | Table] = {
+    "envelope": Table("envelope", "the space, base included", _SIDES, ordered=True),
+    "process": PROCESS,
+    "margin": Key("margin", "kept below the limit", units.RISE, (0, 200)),
+    "minimize": Key("minimize", "", options=("mass", "volume", "temperature")),
+}
+
+
+@dataclass(frozen=True)
+class Request:
+    """`model` has everything but the sink's dimensions. Sizes are in mm, the margin in K."""
+
+    model: Model
+    envelope: Envelope
+    orientations: tuple[str, ...]
+    process_name: str
+    margin: float
+    minimize: str
+
+    @property
+    def process(self) -> Process:
+        return PROCESSES[self.process_name]
+
+    @property
+    def source(self) -> dict[str, Any]:
+        return self.model.document["sources"][SOURCE]
+
+    @property
+    def contact(self) -> tuple[float, float] | None:
+        """The source's length and width, if it has a size."""
+        if size := self.source.get("size"):
+            return size["length"], size["width"]
+        return PACKAGES.get(self.source.get("package", ""))
+
+
+def read_request(flags: Mapping[str, object]) -> Request:
+    """Flags by their Python names, as typed; None is a flag that was left out."""
+    given = {name: value for name, value in flags.items() if value is not None}
+    any_way = fold(str(given.get("orientation"))) == "any"
+    if any_way:
+        del given["orientation"]
+    side = str(given.get("source_size", "x"))
+    if re.fullmatch(r"\d+,\d+\s*[a-z]*", side.strip()):
+        raise InputError(f"--source-size = {side!r}: one size, or two? Write both, as 12x5.")
+    if len(units.split_dimensions(side)) == 1:
+        given["source_size"] = [side, side]
+    blank = read_model({"heatsink": {}, "sources": {SOURCE: {}}})
+    members = _OWN_FLAGS | {name: blank.locate(path).member for name, path in _MODEL_FLAGS.items()}
+    read = {
+        name: Place((f"--{name.replace('_', '-')}",), members[name]).read(value)
+        for name, value in given.items()
+    }
+    _check_together(read)
+    process = read.get("process", "extrusion")
+    read.setdefault("material", PROCESSES[process].materials[0])
+    read.setdefault("finish", SINK_FINISH)
+    sides = read["envelope"]
+    return Request(
+        blank.with_values(
+            {path: read[name] for name, path in _MODEL_FLAGS.items() if name in read}
+        ),
+        (sides["length"], sides["width"], sides["height"]),
+        tuple(TILTS) if any_way else (read.get("orientation", "vertical"),),
+        process,
+        read.get("margin", 0.0),
+        read.get("minimize", "mass"),
+    )
+
+
+def _check_together(read: dict[str, Any]) -> None:
+    if "max_temperature" not in read and read.get("minimize") != "temperature":
+        raise InputError("--max-temperature is missing. Give a limit, or --minimize temperature.")
+    if read["power"] == 0:
+        raise InputError("--power = 0: there is nothing to cool. Give the heat in watts.")
+    if "source_size" in read and "package" in read:
+        raise InputError("--source-size and --package are both given. Give one of them.")
+    if isinstance(read.get("interface"), str) and not read.keys() & {"source_size", "package"}:
+        raise InputError(
+            f"--interface = {read['interface']!r} depends on the contact's area. "
+            "Add --source-size or --package, or give the interface in K/W."
+        )

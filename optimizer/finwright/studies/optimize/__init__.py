@@ -1,0 +1,1 @@
+"""`optimize`: the best design of a study."""

@@ -1,0 +1,196 @@
+"""What a search found. Whatever costs more solving is worked out when it is first asked for."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from finwright.inputs.keys import Value
+from finwright.models.model import Model
+from finwright.models.result import Solution
+from finwright.models.sinks.processes import PROCESSES
+from finwright.search.history import Outcome
+from finwright.search.problem import Continuous
+from finwright.studies.optimize import explain
+from finwright.studies.scoring import Assessment, Judge
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Design:
+    """One design of a study.
+
+    `variables` are bare numbers and names by dotted path. `objectives` are by name, each from its
+    worst case. `case` names the governing case, or is None; `model` and `result` are that case's.
+    """
+
+    def __init__(
+        self, judge: Judge, variables: dict[str, Value], found: Assessment, row: int
+    ) -> None:
+        self.study = judge.study
+        self.variables = variables
+        self.feasible = bool(found.feasible[row])
+        self.objectives = {name: float(values[row]) for name, values in found.objectives.items()}
+        self.case = list(self.study.cases)[found.case[row]] if self.study.cases else None
+
+    @cached_property
+    def model(self) -> Model:
+        return self.study.models()[self.case].with_values(self.variables)
+
+    @cached_property
+    def result(self) -> Solution:
+        return Solution(self.model)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "feasible": self.feasible,
+            "variables": dict(self.variables),
+            "objectives": dict(self.objectives),
+            "case": self.case,
+            "result": self.result.to_dict(),
+        }
+
+    def __repr__(self) -> str:
+        aims = ", ".join(f"{name} = {value:.5g}" for name, value in self.objectives.items())
+        return f"<{'feasible' if self.feasible else 'infeasible'} design: {aims}>"
+
+
+class Optimum(Design):
+    """The best design, or the knee of the front, or else the design nearest to feasible.
+
+    `front` lists the Pareto designs from the best in the first objective, and `knee` is this
+    design's place there. With one objective, or nothing feasible, they are empty and None.
+    """
+
+    def __init__(self, judge: Judge, outcome: Outcome, engine: str, seed: int) -> None:
+        assert outcome.best is not None
+        self._judge, self._outcome = judge, outcome
+        self.engine, self.seed, self.interrupted = engine, seed, outcome.interrupted
+        self.trial_count = len(outcome.feasible)
+        self.maximized = [aim.name for aim in judge.objectives if aim.maximize]
+        rows = outcome.front.tolist() or [outcome.best]
+        points = _with_true_gaps(judge, [outcome.point(row) for row in rows])
+        found, best = judge.assess_points(points), rows.index(outcome.best)
+        super().__init__(judge, points[best], found, best)
+        self.front = [Design(judge, points[i], found, i) for i in range(len(outcome.front))]
+        self.knee = best if self.front else None
+
+    @cached_property
+    def cases(self) -> dict[str, Solution]:
+        """This design in each case."""
+        models = self.study.models()
+        return {
+            name: Solution(models[name].with_values(self.variables)) for name in self.study.cases
+        }
+
+    @cached_property
+    def trials(self) -> "pd.DataFrame":
+        """A row for each design tried, in order: its variables, then its results as in `evaluate`.
+
+        With cases there is a column `case`; with a front, `front` and `knee` mark its rows.
+        """
+        import pandas as pd
+
+        from finwright.studies.tables.frames import assessment_table
+
+        outcome, rows = self._outcome, np.arange(self.trial_count)
+        found = self._judge.assess(outcome.points, len(rows))
+        table = pd.concat(
+            [pd.DataFrame(outcome.points), assessment_table(self.study, found)], axis=1
+        )
+        if self.front:
+            table = table.assign(front=np.isin(rows, outcome.front), knee=rows == outcome.best)
+        return table
+
+    @cached_property
+    def binding(self) -> list[explain.Limit]:
+        """The limits and bounds that hold a feasible design back, the costliest first."""
+        return self._explained(explain.binding) if self.feasible else []
+
+    @cached_property
+    def conflicts(self) -> list[explain.Limit]:
+        """With no feasible design: the limits and bounds that cannot all hold."""
+        return [] if self.feasible else self._explained(explain.conflicts)
+
+    def _explained(
+        self, how: Callable[[Judge, Outcome], list[explain.Limit]]
+    ) -> list[explain.Limit]:
+        """This searches again, so Ctrl-C here keeps the design and drops only the explanation."""
+        try:
+            return [] if self.interrupted else how(self._judge, self._outcome)
+        except KeyboardInterrupt:
+            self.interrupted = True
+            return []
+
+    @cached_property
+    def sensitivity(self) -> list[explain.Move]:
+        """What changes as each variable alone moves."""
+        return explain.sensitivity(self._judge, self.variables)
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """What the study's own limits do not say, and its author should know."""
+        notes = [limit.doubt for limit in self._judge.constraints.values() if limit.doubt]
+        for name, values in self._outcome.objectives.items():
+            solved = values[np.isfinite(values)]
+            if len(solved) > 1 and np.allclose(solved, solved[0], rtol=1e-9, atol=0):
+                notes.append(f"{name} is the same for every design tried, so it chose nothing.")
+        if self._outcome.stale:
+            notes.append(
+                f"This release scores {self._outcome.stale:,} of the stored trials differently. "
+                "The answer uses its scores, while Optuna's tools show the stored ones. "
+                "Allow more trials to settle it again."
+            )
+        study, given = self.study, self.result.assumed | self.model.given()
+        if study.process and (material := given.get("heatsink.material")):
+            usual = PROCESSES[study.process].materials
+            if material not in usual:
+                notes.append(
+                    f"{material} is not usual for {study.process}; {', '.join(usual)} are."
+                )
+        if self.feasible and study.cases and explain.fails_without_cases(study, self.variables):
+            notes.append(
+                "The design holds in every case, but not in the model's own conditions. "
+                "To require that too, add an empty case, [cases.nominal]."
+            )
+        return notes
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `optimize --json` prints."""
+        answer = super().to_dict() | {
+            "cases": {name: result.to_dict() for name, result in self.cases.items()},
+            "binding": [asdict(limit) for limit in self.binding],
+            "conflicts": [asdict(limit) for limit in self.conflicts],
+            "sensitivity": [asdict(move) for move in self.sensitivity],
+            "notes": self.notes,
+            "engine": self.engine,
+            "seed": self.seed,
+            "trial_count": self.trial_count,
+            "interrupted": self.interrupted,
+        }
+        if len(self.objectives) > 1:
+            front = enumerate(self.front)
+            answer["front"] = [design.to_dict() | {"knee": i == self.knee} for i, design in front]
+        return answer
+
+
+def _with_true_gaps(judge: Judge, points: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Many asked gaps give the same count, and so the same design. Name it by the gap it has."""
+    for varied in judge.study.vary:
+        variable, field = varied.variable, judge.result_field(varied.path)
+        if field and isinstance(variable, Continuous) and varied.path.endswith("spacing"):
+            found = judge.assess_points(points)
+            gaps = found.evaluation.fields[field].tolist()
+            moved = [point | {varied.path: gap} for point, gap in zip(points, gaps, strict=True)]
+            again = judge.assess_points(moved)
+            same = again.feasible == found.feasible
+            for name, values in found.objectives.items():
+                same &= np.isclose(again.objectives[name], values, rtol=1e-12, atol=0)
+            points = [
+                new if keep and variable.low <= gap <= variable.high else old
+                for old, new, gap, keep in zip(points, moved, gaps, same, strict=True)
+            ]
+    return points

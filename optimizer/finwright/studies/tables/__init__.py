@@ -1,0 +1,1 @@
+"""Tables of designs and of their results."""

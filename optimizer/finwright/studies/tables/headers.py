@@ -1,0 +1,276 @@
+"""Which key a column's header names: by dotted path, or as people write it, `Length (in)`."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+
+from finwright.inputs.document import Document, Parts, Place
+from finwright.inputs.errors import InputError, show
+from finwright.inputs.keys import Key, Table, fold
+from finwright.inputs.tables.values import Heading
+from finwright.inputs.units import TEMPERATURE
+from finwright.models.evaluation import evaluate_columns
+from finwright.models.kinds import KINDS
+from finwright.models.model import Model
+
+STATUS = ("feasible", "warnings", "error")
+INPUT_MARK = " (input)"  # ends the name of an input's column where a result has that name
+
+_LONGEST = 200  # characters; longer text is no key's header
+_BRACKETS = re.compile(r"(.+?) ?(?:\[(.*)\]|\((.*)\))")
+_PATH = re.compile(r"[^\W\d][\w -]*(?:\.[\w-]+)+")
+# Names of keys that also head columns about other things; the cells tell which is meant.
+_EVERYDAY = {"size", "position", "kind", "back", "count", "interface"}
+_NEVER = {"case", "dept", "id", "name", "note", "type", "on", "from", "to"}
+_SYNONYMS = {
+    "gap|pitch": "spacing",
+    "temp": "temperature",
+    "maximum": "max",
+    "(?:air|room) temperature": "ambient",
+    "^(?:number|num|no|n)(?= )": "count",
+}
+_UNNAMED = "<NAME>"  # stands for an entry where the model has none
+_RENAME = "If the column is only to pass through, rename it."
+
+
+class Headers:
+    """Reads headers for one model."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._likeness: dict[str, int] = {}
+
+    @cached_property
+    def result_fields(self) -> list[str]:
+        """Those of the model as it stands; none if only a table completes it."""
+        return list(evaluate_columns(self._model, {}, 1).fields)
+
+    def likeness(self, header: str) -> int:
+        """2 for a key's header, 1 for a mistaken one, 0 for other text."""
+        if header not in self._likeness:
+            try:
+                self._likeness[header] = 2 if self.read(header) else 0
+            except InputError:
+                self._likeness[header] = 1
+        return self._likeness[header]
+
+    def earlier_results(self, headers: Sequence[object]) -> set[object]:
+        """The columns that an earlier run added, where its output is used as input."""
+        if not set(STATUS) <= set(headers):
+            return set()
+        terms = [header for header in headers if str(header).startswith("terms.")]
+        return {*STATUS, *self.result_fields, *terms}
+
+    def read_all(
+        self, headers: Sequence[str], samples: Sequence[Sequence[object]]
+    ) -> dict[int, Heading]:
+        """The headings of the columns that set keys, by place. `samples` are some of the cells."""
+        found: dict[int, Heading] = {}
+        for at, (header, cells) in enumerate(zip(headers, samples, strict=True)):
+            if heading := self.read(header, cells):
+                for other in found:
+                    shorter = min(heading.place.parts, found[other].place.parts, key=len)
+                    if (
+                        heading.place.parts[: len(shorter)]
+                        == found[other].place.parts[: len(shorter)]
+                    ):
+                        raise InputError(
+                            f"columns {show(headers[other])} and {show(header)} both set "
+                            f"{'.'.join(shorter)}. Remove or rename one."
+                        )
+                found[at] = heading
+        return found
+
+    def read(self, header: str, cells: Sequence[object] = ()) -> Heading | None:
+        """None for a column that passes through. One that nearly names a key is an error."""
+        text = _tidy(header)
+        if len(text) > _LONGEST or not text[:1].isalpha():
+            return None
+        bracketed = _BRACKETS.fullmatch(text)
+        name, unit = (bracketed[1], bracketed[2] or bracketed[3] or "") if bracketed else (text, "")
+        try:
+            if heading := self._match(name, unit.strip(), cells):
+                return None if self._is_answer(text, heading) else heading
+            self._refuse_misspelling(name, unit.strip(), cells)
+        except InputError as error:
+            if not (("." in text or text.endswith("_C")) and text in self.result_fields):
+                raise InputError(f"column {show(header)}: {error}") from None
+        return None
+
+    def _match(self, name: str, unit: str, cells: Sequence[object]) -> Heading | None:
+        for stem, ending in [(name, unit), *([] if unit else _endings(name))]:
+            headings = [Heading(place, ending) for place in self._places(stem)]
+            if stem != name:
+                headings = [heading for heading in headings if not heading.unit_fault()]
+            if fold(stem) in _EVERYDAY and not ending:
+                headings = [heading for heading in headings if _could_hold(heading, cells)]
+            if len(headings) > 1:
+                paths = " or ".join(heading.place.path for heading in headings[:6])
+                raise InputError(f"this could be {paths}. Write the whole path.")
+            if headings and _UNNAMED in headings[0].place.parts:
+                table, _, key = headings[0].place.path.partition(f".{_UNNAMED}.")
+                raise InputError(f"the model has no {table}. Write {table}.NAME.{key}. {_RENAME}")
+            if headings and (fault := headings[0].unit_fault()):
+                raise InputError(f"{fault} {_RENAME}")
+            if headings:
+                return headings[0]
+        return None
+
+    def _places(self, name: str) -> list[Place]:
+        if "." in name:
+            with suppress(InputError):
+                return [self._model.locate(name)]
+        letters = _letters(name)
+        if letters in _NEVER:
+            return []
+        found = self._short_names.get(letters, [])
+        least = min((len(place.parts) for place in found), default=0)
+        return [place for place in found if len(place.parts) == least]
+
+    def _is_answer(self, header: str, heading: Heading) -> bool:
+        """A temperature that the model solves for, under its result's name, is for comparison."""
+        return (
+            header.endswith("_C")
+            and heading.place.path not in self._model.given()
+            and header in self.result_fields
+        )
+
+    def _refuse_misspelling(self, name: str, unit: str, cells: Sequence[object]) -> None:
+        if _PATH.fullmatch(name):
+            first, *_, last = map(_letters, name.split("."))
+            tables = [member.name for kind in KINDS.values() for member in kind.schema.members]
+            if any(_alike(first, fold(table)) for table in tables) or any(
+                _alike(last, fold(place.parts[-1])) for place in self._all_places
+            ):
+                try:
+                    self._model.locate(name)
+                except InputError as error:
+                    raise InputError(str(error).removeprefix(f"{show(name)}: ")) from None
+        for stem, ending in [(name, unit), *([] if unit else _endings(name))]:
+            paths = [
+                place.path
+                for place in self._near(stem)
+                if not Heading(place, ending).unit_fault() and _could_hold(Heading(place), cells)
+            ]
+            if paths:
+                raise InputError(f"not a key. Did you mean {' or '.join(paths[:4])}? {_RENAME}")
+
+    def _near(self, name: str) -> list[Place]:
+        """The keys whose names differ from this by a slip, by a missing word or by word order."""
+        letters, words = _letters(name), _words(name)
+        if not words or (len(words) == 1 and words[0] in _NEVER | _EVERYDAY):
+            return []
+        near = [
+            place
+            for short, places in self._short_names.items()
+            if short != letters and _alike(letters, short)
+            for place in places
+        ]
+        counted = {*words, "count"} if letters.endswith("s") else set()
+        for place, own in self._all_words:
+            if own[-len(words) :] == words or set(own) in (set(words), counted):
+                near.append(place)
+        return list(dict.fromkeys(near))
+
+    @cached_property
+    def _all_places(self) -> dict[Place, int]:
+        """Every key, with how many of its path's last parts a short name must have."""
+        return dict(_walk(self._model.schema, self._model.document, ()))
+
+    @cached_property
+    def _all_words(self) -> list[tuple[Place, list[str]]]:
+        return [
+            (place, _words(" ".join(place.parts[-parts:])))
+            for place in self._all_places
+            for parts in (1, 2)
+            if parts > 1 or len(place.parts) < 4
+        ]
+
+    @cached_property
+    def _short_names(self) -> dict[str, list[Place]]:
+        names: dict[str, list[Place]] = {}
+        for place, least in self._all_places.items():
+            parts = place.parts
+            shorts = {_letters("".join(parts[at:])) for at in range(len(parts) - least + 1)}
+            if least == 1:  # Board thickness, Source power, Sink length
+                table = parts[0].removesuffix("s")
+                words = (parts[0], table, table.removeprefix("heat"))
+                shorts |= {_letters(word + parts[-1]) for word in words}
+            if TEMPERATURE in Heading(place).quantities:  # Ambient temperature, Max temp
+                stems = {short.removesuffix("temperature") for short in shorts} - {""}
+                shorts |= {stem + word for stem in stems for word in ("temperature", "temp")}
+            for short in sorted(shorts):
+                names.setdefault(short, []).append(place)
+        return names
+
+
+def _walk(table: Table, document: Document, parts: Parts) -> Iterator[tuple[Place, int]]:
+    members = (
+        dict.fromkeys(document or [_UNNAMED], table.entry)
+        if table.named
+        else {member.name: member for member in table.members}
+    )
+    for name, member in members.items():
+        if not isinstance(member, Table) or member.ordered:
+            # Alone, `height` does not say the vents' height; `inlet_area` says enough.
+            inner = len(parts) > 1 and table.name == parts[-1] and "_" not in name
+            yield Place((*parts, name), member), 2 if inner else 1
+        if isinstance(member, Table):
+            yield from _walk(member, document.get(name, {}), (*parts, name))
+
+
+def _tidy(header: str) -> str:
+    visible = "".join(c for c in header[: 2 * _LONGEST] if unicodedata.category(c) != "Cf")
+    text = " ".join(visible.split()).strip("'\"#*: ")
+    return text.removesuffix(INPUT_MARK).replace("（", "(").replace("）", ")")
+
+
+def _endings(name: str) -> Iterator[tuple[str, str]]:
+    """Each way to take the end as a unit: `length_mm`, `Length, in`, `Length in mm`, `R / K/W`."""
+    for gap in list(re.finditer(r" in |[ _,/]+", name))[-4:]:
+        if ending := name[gap.end() :]:
+            yield name[: gap.start()], ending.replace("_", "/", 1)
+
+
+def _letters(name: str) -> str:
+    return fold(re.sub(r"[./:]", "", unicodedata.normalize("NFKC", name)))
+
+
+def _words(name: str) -> list[str]:
+    text = " ".join(re.findall(r"[^\W_]+", name.casefold()))
+    for said, word in _SYNONYMS.items():
+        text = re.sub(rf"\b(?:{said})\b", word, text)
+    return [word.removesuffix("s") for word in text.split() if word != "of"]
+
+
+def _could_hold(heading: Heading, cells: Sequence[object]) -> bool:
+    """False only if the column has values, and none of them suits the key."""
+    filled = [cell for cell in cells if cell is not None and str(cell).strip() not in ("", "nan")]
+    numeric = isinstance(heading.place.member, Key) and heading.quantities
+    for cell in filled:
+        if numeric and re.match(r"\s*[-+−]?[.,]?\d", str(cell)):
+            return True
+        with suppress(InputError):
+            heading.place.read(cell if isinstance(cell, list | tuple) else str(cell), ".")
+            return True
+    return not filled
+
+
+def _alike(typed: str, name: str) -> bool:
+    """Equal but for one slip, or two in a long name. Weight is no slip for height."""
+    if min(len(typed), len(name)) < 4 or abs(len(typed) - len(name)) > 2:
+        return typed == name
+    if typed[0] != name[0] and len(name) < 9:
+        return typed == name[1:]
+    return _within(typed, name, 2 if len(name) > 8 else 1)
+
+
+def _within(a: str, b: str, slips: int) -> bool:
+    while a and a[:1] == b[:1]:
+        a, b = a[1:], b[1:]
+    if not (a and b and slips):
+        return max(len(a), len(b)) <= slips
+    mended = [(a[1:], b), (a, b[1:]), (a[1:], b[1:]), (a[1::-1] + a[2:], b)]
+    return any(_within(x, y, slips - 1) for x, y in mended)
