@@ -2,9 +2,11 @@
 
 from importlib import metadata as _metadata
 
-from finwright.api import Optimum, Result, evaluate, load_model, optimize, solve, sweep
+from finwright.api import evaluate, load_model, optimize, solve, sweep
 from finwright.inputs.errors import InputError
 from finwright.models.model import Model
+from finwright.models.result import Result
+from finwright.studies.optimize.optimum import Optimum
 
 __version__ = _metadata.version("finwright")
 __all__ = [

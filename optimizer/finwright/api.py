@@ -4,36 +4,32 @@ import os
 from typing import TYPE_CHECKING
 
 from finwright.models.model import Model, ModelSource, read_model
-from finwright.models.result import Solution, check_model
-from finwright.studies.optimize import optimum
+from finwright.models.result import Result, check_model
 from finwright.studies.optimize import run as search
+from finwright.studies.optimize.optimum import Optimum
 from finwright.studies.study import StudySource, read_study
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class Result(Solution):
-    """One solved design: the fields of `solve --json` as attributes, and `to_dict()`."""
+def _result_html(result: Result) -> str:
+    from finwright.reports.pages.design import result_page
+    from finwright.reports.text.display import Display
 
-    def _repr_html_(self) -> str:
-        from finwright.reports.pages.design import solution_page
-        from finwright.reports.text.display import Display
-
-        return solution_page(self, Display()).fragment()
+    return result_page(result, Display()).fragment()
 
 
-class Optimum(optimum.Optimum):
-    """The best design of a study: `feasible`, `variables`, `result`, `trials` and `front`."""
+def _optimum_html(optimum: Optimum) -> str:
+    from finwright.reports.pages.study import optimum_page
+    from finwright.reports.text.display import Display
 
-    def __init__(self, found: optimum.Optimum) -> None:
-        vars(self).update(vars(found), result=Result(found.model))
+    return optimum_page(optimum, Display()).fragment()
 
-    def _repr_html_(self) -> str:
-        from finwright.reports.pages.study import optimum_page
-        from finwright.reports.text.display import Display
 
-        return optimum_page(self, Display()).fragment()
+# The layers that make these results know nothing of pages, so their notebook view is added here.
+Result._repr_html_ = _result_html  # type: ignore[attr-defined]
+Optimum._repr_html_ = _optimum_html  # type: ignore[attr-defined]
 
 
 def load_model(source: ModelSource) -> Model:
@@ -72,7 +68,7 @@ def optimize(
     The options are those of the command. With no feasible design, the nearest one is returned.
     """
     read = read_study(study)
-    return Optimum(search.optimize(read, engine=engine, trials=trials, seed=seed, storage=storage))
+    return search.optimize(read, engine=engine, trials=trials, seed=seed, storage=storage)
 
 
 def sweep(study: StudySource) -> "pd.DataFrame":

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from finwright.inputs.errors import InputError, show, suggest
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.reports.pictures.canvas import Picture
 from finwright.reports.pictures.designs import design_pictures
 from finwright.reports.pictures.searches import search_pictures
@@ -17,7 +17,7 @@ from finwright.studies.optimize.optimum import Optimum
 
 __all__ = ["draw", "names"]
 
-Subject = Solution | Optimum | pd.DataFrame
+Subject = Result | Optimum | pd.DataFrame
 
 
 def names(subject: Subject) -> list[str]:
@@ -40,7 +40,7 @@ def _pictures(subject: Any, display: Display, field: str | None) -> list[Picture
         return _of_table(subject, display, field)
     if field is not None:
         raise InputError("field applies only to a table of results. Leave it out.")
-    if isinstance(subject, Solution):
+    if isinstance(subject, Result):
         return design_pictures(subject, display)
     if isinstance(subject, Optimum):
         return search_pictures(subject, display)

@@ -17,7 +17,7 @@ import numpy as np
 import finwright
 from finwright.search.pareto import non_dominated
 from finwright.search.problem import Continuous
-from finwright.studies.scoring import Judge
+from finwright.studies.scoring import Scorer
 from finwright.studies.study import read_study
 
 STUDIES = Path(__file__).parents[1]
@@ -39,20 +39,20 @@ def first_axes(study, designs):
     return axes
 
 
-def feasible_points(judge, axes):
+def feasible_points(scorer, axes):
     """The grid's feasible designs, as columns, and their objectives, signed to be minimized."""
     mesh = np.meshgrid(*axes.values(), indexing="ij")
     points = {path: values.ravel() for path, values in zip(axes, mesh, strict=True)}
-    found = judge.assess(points, mesh[0].size)
-    signed = np.column_stack([aim.sign * found.objectives[aim.name] for aim in judge.objectives])
+    found = scorer.assess(points, mesh[0].size)
+    signed = np.column_stack([aim.sign * found.objectives[aim.name] for aim in scorer.objectives])
     return {path: values[found.feasible] for path, values in points.items()}, signed[found.feasible]
 
 
 def brute_force(study, designs):
     """The least signed objective on the grid and on its refinements."""
-    judge, axes, least = Judge(study), first_axes(study, designs), math.inf
+    scorer, axes, least = Scorer(study), first_axes(study, designs), math.inf
     for _ in range(ZOOMS + 1):
-        points, signed = feasible_points(judge, axes)
+        points, signed = feasible_points(scorer, axes)
         if signed.min(initial=math.inf) >= least:
             break
         row, least = signed.argmin(), signed.min()
@@ -79,7 +79,7 @@ def excess(study, reference, engine, seed):
 
 
 def grid_front(study, designs):
-    _, signed = feasible_points(Judge(study), first_axes(study, designs))
+    _, signed = feasible_points(Scorer(study), first_axes(study, designs))
     return signed[non_dominated(signed)]
 
 

@@ -64,7 +64,7 @@ def error(row: Row) -> float:
 
 @contextmanager
 def constants(fit: BoxFit) -> Iterator[None]:
-    with patch.object(convection, "FITTED", fit):
+    with patch("finwright.physics.box.convection.FITTED", fit):
         yield
 
 

@@ -145,7 +145,7 @@ def test_a_file_that_cannot_be_used_says_why(read, content, message):
 
 
 def test_a_workbook_is_limited_by_its_unpacked_size(read, monkeypatch):
-    monkeypatch.setattr(file, "SIZE_LIMIT", 100_000)
+    monkeypatch.setattr("finwright.inputs.tables.file.SIZE_LIMIT", 100_000)
     with pytest.raises(finwright.InputError, match="unpacks to more"):
         read(workbook(["length", "notes"], *([80, f"{n}" + "x" * 30_000] for n in range(5))))
 

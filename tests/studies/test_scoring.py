@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import finwright
-from finwright.studies.scoring import Judge
+from finwright.studies.scoring import Scorer
 from finwright.studies.study import read_study
 
 COUNTS = np.arange(3, 24, 2)
@@ -23,7 +23,7 @@ def solved(lamp):
 def assess(lamp, cases=None, **aims):
     vary = {"heatsink.fin_count": COUNTS}
     study = read_study({"model": lamp, "vary": vary, "optimize": aims, "cases": cases or {}})
-    return Judge(study).assess(vary, len(COUNTS))
+    return Scorer(study).assess(vary, len(COUNTS))
 
 
 @pytest.mark.parametrize(
@@ -75,7 +75,7 @@ def test_a_process_limits_the_gap(lamp, solved):
 def test_a_process_needs_a_sink(repo):
     study = {"model": repo / "models/card-cage.toml", "vary": {"boards.count": [4, 5]}}
     with pytest.raises(finwright.InputError, match="no heat sink"):
-        Judge(read_study(study | {"optimize": {"process": "extrusion"}}))
+        Scorer(read_study(study | {"optimize": {"process": "extrusion"}}))
 
 
 def test_each_row_has_its_own_governing_case(lamp):

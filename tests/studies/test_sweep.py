@@ -61,7 +61,11 @@ def test_chunks_leave_no_trace_in_the_file(tmp_path, monkeypatch):
     sink = {key: value for key, value in MODEL["heatsink"].items() if key != "length"}
     swept = run(STUDY | {"model": MODEL | {"heatsink": sink}}, tmp_path / "chunks")
     assert swept.path.read_text() == (tmp_path / "whole" / "results.csv").read_text()
-    assert (swept.tally.rows, swept.tally.feasible, swept.tally.failed) == (18, 12, 6)
+    assert (swept.row_counts.rows, swept.row_counts.feasible, swept.row_counts.failed) == (
+        18,
+        12,
+        6,
+    )
     assert swept.best["mass_g"].iloc[0, :2].tolist() == [12, 101.6]
 
 

@@ -50,7 +50,7 @@ def batch(
     from finwright.studies.batch.rows import read_rows
     from finwright.studies.batch.run import Batch
     from finwright.studies.tables.frames import PARTIAL
-    from finwright.studies.tables.row_counts import Tally
+    from finwright.studies.tables.row_counts import RowCounts
 
     job: Job
     if model and not study:
@@ -70,12 +70,14 @@ def batch(
     work = Batch(rows, job, folder, sources, jobs, scheduler, restart, terminal.complain)
     with terminal.progress_bar("Rows") as progress:
         results, path = work.run(progress)
-    tally, interrupted = Tally().add(results), path.name == PARTIAL
+    row_counts, interrupted = RowCounts().add(results), path.name == PARTIAL
     written = output.write_batch(work, results) if output and not interrupted else None
     if as_json:
-        terminal.say_json(table_json(tally, results, path, interrupted=interrupted))
+        terminal.say_json(table_json(row_counts, results, path, interrupted=interrupted))
     else:
-        say_batch(work, results, tally, path, units.display)
+        say_batch(work, results, row_counts, path, units.display)
     if written:
         say_written(written, as_json)
-    raise typer.Exit(terminal.INTERRUPTED if interrupted else int(tally.feasible < tally.rows))
+    raise typer.Exit(
+        terminal.INTERRUPTED if interrupted else int(row_counts.feasible < row_counts.rows)
+    )

@@ -53,31 +53,31 @@ def design(
     )  # fmt: skip
     options.remark_on_bare(units, [envelope, max_temperature, ambient, source_size, altitude])
     output = open_output(out, [], units, search=True) if out else None
-    answer = study.design(request)
-    written = output.write_answer(answer) if output else None
+    recommendation = study.design(request)
+    written = output.write_recommendation(recommendation) if output else None
     if as_json:
-        say_json(answer.to_dict() | {"notes": advice.notes(answer, Display())})
+        say_json(recommendation.to_dict() | {"notes": advice.notes(recommendation, Display())})
     else:
-        _say_answer(answer, units.display)
+        _say_recommendation(recommendation, units.display)
     if written:
         say_written(written, as_json)
-    raise typer.Exit(0 if answer.feasible else 1)
+    raise typer.Exit(0 if recommendation.feasible else 1)
 
 
-def _say_answer(answer: study.Answer, display: Display) -> None:
-    say(advice.headline(answer, display))
-    rows = advice.drawing_rows(answer, display)
-    if answer.feasible:
+def _say_recommendation(recommendation: study.Recommendation, display: Display) -> None:
+    say(advice.headline(recommendation, display))
+    rows = advice.drawing_rows(recommendation, display)
+    if recommendation.feasible:
         say()
         say_rows(rows)
     say()
-    for note in advice.notes(answer, display):
+    for note in advice.notes(recommendation, display):
         say(note, "- ")
-    if answer.result:
-        assumed = (" ".join(row) for row in summary.assumptions(answer.result, display))
+    if recommendation.result:
+        assumed = (" ".join(row) for row in summary.assumptions(recommendation.result, display))
         say(f"Assumed: {'; '.join(text.split('.', 1)[1] for text in assumed)}.", "- ")
-        if not answer.feasible:
+        if not recommendation.feasible:
             say()
             say("The coolest sink that fits:")
             say_rows(rows)
-        say_warnings(answer.result.warnings)
+        say_warnings(recommendation.result.warnings)

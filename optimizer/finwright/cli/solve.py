@@ -8,7 +8,7 @@ import typer
 from finwright import api
 from finwright.cli import options
 from finwright.cli.printing import terminal
-from finwright.cli.printing.result import open_output, say_solution, say_written
+from finwright.cli.printing.result import open_output, say_result, say_written
 from finwright.models.model import read_model
 
 
@@ -22,11 +22,11 @@ def solve(
     """Find a model's temperatures, and where its heat goes."""
     output = open_output(out, [model], units) if out else None
     result = api.solve(options.with_settings(read_model(model), settings, units))
-    written = output.write_solution(result) if output else None
+    written = output.write_result(result) if output else None
     if as_json:
         terminal.say_json(result.to_dict())
     else:
-        say_solution(result, units.display)
+        say_result(result, units.display)
     if written:
         say_written(written, as_json)
     raise typer.Exit(0 if result.feasible else 1)

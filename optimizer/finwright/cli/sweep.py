@@ -32,11 +32,13 @@ def sweep(
     written = output.write_sweep(swept) if output and not swept.interrupted else None
     if as_json:
         best = {name: records(row)[0] for name, row in swept.best.items()}
-        answer = table_json(swept.tally, swept.table, swept.path, interrupted=swept.interrupted)
+        answer = table_json(
+            swept.row_counts, swept.table, swept.path, interrupted=swept.interrupted
+        )
         terminal.say_json({"best": best} | answer)
     else:
         say_sweep(swept, units.display)
     if written:
         say_written(written, as_json)
-    done_well = swept.tally.feasible and not swept.tally.failed
+    done_well = swept.row_counts.feasible and not swept.row_counts.failed
     raise typer.Exit(terminal.INTERRUPTED if swept.interrupted else 0 if done_well else 1)

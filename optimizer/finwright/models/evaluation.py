@@ -23,7 +23,7 @@ from finwright.models.key_columns import (
 )
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model
-from finwright.models.result import Solved, solve_designs, within_limits
+from finwright.models.result import SolvedBatch, solve_designs, within_limits
 
 CHUNK = 16384  # rows at once: enough to hide the cost of each call, few enough to stay in cache
 
@@ -110,7 +110,7 @@ def _solve_rows(
             _store(solve_designs(KINDS[model.kind], document), at, result, terms)
             return
         except Refusal as refusal:
-            refused = np.broadcast_to(refusal.finding.where, rows.shape)
+            refused = np.broadcast_to(refusal.reason.where, rows.shape)
             result.failures.append(_failure(refusal, rows, np.flatnonzero(refused)))
             rows = rows[~refused]
         except InputError as error:
@@ -120,11 +120,11 @@ def _solve_rows(
 
 
 def _failure(refusal: Refusal, rows: Rows, refused: Rows) -> Failure:
-    finding = refusal.finding
-    return Failure(rows[refused], lambda i: finding.about(int(refused[i])))
+    reason = refusal.reason
+    return Failure(rows[refused], lambda i: reason.about(int(refused[i])))
 
 
-def _store(solved: Solved, at: slice | Rows, result: Evaluation, terms: bool) -> None:
+def _store(solved: SolvedBatch, at: slice | Rows, result: Evaluation, terms: bool) -> None:
     heat = solved.balance.heat if terms else {}
     fields = solved.fields | {f"terms.{name}.heat_W": values for name, values in heat.items()}
     # One block, because the system maps a large allocation in far fewer page faults.
@@ -132,7 +132,7 @@ def _store(solved: Solved, at: slice | Rows, result: Evaluation, terms: bool) ->
     result.fields.update(zip(new, np.full((len(new), result.size), np.nan), strict=True))
     for name, values in fields.items():
         result.fields[name][at] = values
-    for code, finding in solved.log.warnings:
+    for code, reason in solved.log.warnings:
         if code not in result.warnings:
             result.warnings[code] = np.zeros(result.size, bool)
-        result.warnings[code][at] |= finding.where
+        result.warnings[code][at] |= reason.where

@@ -22,7 +22,7 @@ _CONVERTED = ("_mm", "_C", "_cm3", "_g")
 
 
 @dataclass(frozen=True)
-class Solved:
+class SolvedBatch:
     """One batch, solved."""
 
     fields: Fields
@@ -30,7 +30,7 @@ class Solved:
     log: Log
 
 
-def solve_designs(kind: Kind, document: Document) -> Solved:
+def solve_designs(kind: Kind, document: Document) -> SolvedBatch:
     """Solve a document whose numbers may be arrays. Raises `Refusal` for designs that fail."""
     log = Log()
     root = Section(document, kind.schema, log)
@@ -43,7 +43,7 @@ def solve_designs(kind: Kind, document: Document) -> Solved:
     root.refuse(~np.isfinite(fields["peak_temperature_C"]), lambda _: _NO_BALANCE)
     # Converting from SI leaves dust: a sink of 40 mm must not read 40.00000000000001.
     fields |= {name: v.round(10) for name, v in fields.items() if name.endswith(_CONVERTED)}
-    return Solved(fields, balance, log)
+    return SolvedBatch(fields, balance, log)
 
 
 def within_limits(fields: Fields) -> Mask:
@@ -69,7 +69,7 @@ class Record(dict[str, Any]):
             raise AttributeError(f"no field {name!r}; there are: {', '.join(self)}") from None
 
 
-class Solution:
+class Result:
     """One solved design. The fields of `to_dict()` are its attributes; `model` is its input."""
 
     def __init__(self, model: Model) -> None:
@@ -129,7 +129,7 @@ def _as_input_error(model: Model) -> Iterator[None]:
         try:
             yield
         except Refusal as refusal:
-            raise InputError(refusal.finding.about(0)) from None
+            raise InputError(refusal.reason.about(0)) from None
 
 
 def _heat_totals(balance: Balance) -> Fields:

@@ -45,7 +45,7 @@ class Outcome:
         return {name: values[[row]].tolist()[0] for name, values in self.points.items()}
 
 
-class Ledger:
+class History:
     """Scores each distinct point once, up to `budget` points, and keeps them all."""
 
     def __init__(self, problem: Problem, budget: int | None = None) -> None:

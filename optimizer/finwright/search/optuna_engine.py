@@ -22,7 +22,7 @@ from optuna.trial import FrozenTrial, TrialState
 
 from finwright.arrays import Array
 from finwright.search import refine, screen
-from finwright.search.history import Ledger, Outcome, Progress
+from finwright.search.history import History, Outcome, Progress
 from finwright.search.problem import Category, Continuous, Problem, Variable
 from finwright.search.storage import Directions, Storage, opened
 
@@ -48,30 +48,30 @@ def search(
     Objectives in `negated` are the negatives of what the user maximizes, and are stored the
     user's way round. Ctrl-C returns the best so far, marked `interrupted`.
     """
-    ledger, stale = Ledger(problem), 0
+    history, stale = History(problem), 0
     try:
         # A study needs its directions at the start, and only a score names the objectives.
-        ledger.score(np.mean(problem.bounds, axis=0, keepdims=True))
+        history.score(np.mean(problem.bounds, axis=0, keepdims=True))
         directions: Directions = {
-            name: "maximize" if name in negated else "minimize" for name in ledger.objective_names
+            name: "maximize" if name in negated else "minimize" for name in history.objective_names
         }
         budget = trials or default_trials(len(problem.variables), len(directions))
         with _quiet():
-            run = _Run(ledger, directions)
+            run = _Run(history, directions)
             with run.stored_in(storage) if storage else nullcontext():
                 stale = run.stale
                 run.finish(budget, seed, progress or (lambda fraction: None))
     except KeyboardInterrupt:
-        return replace(ledger.outcome(interrupted=True), stale=stale)
-    return replace(ledger.outcome(interrupted=False), stale=stale)
+        return replace(history.outcome(interrupted=True), stale=stale)
+    return replace(history.outcome(interrupted=False), stale=stale)
 
 
 class _Run:
-    """Keeps a ledger, a study and its stored copy in step."""
+    """Keeps a history, a study and its stored copy in step."""
 
-    def __init__(self, ledger: Ledger, directions: Directions) -> None:
-        self.ledger, self.directions = ledger, directions
-        self.distributions = {v.name: _distribution(v) for v in ledger.problem.variables}
+    def __init__(self, history: History, directions: Directions) -> None:
+        self.history, self.directions = history, directions
+        self.distributions = {v.name: _distribution(v) for v in history.problem.variables}
         self.signs = np.array([-1 if way == "maximize" else 1 for way in directions.values()])
         self.study = optuna.create_study(directions=list(directions.values()))
         self.stored: optuna.Study | None = None
@@ -80,7 +80,9 @@ class _Run:
     @contextmanager
     def stored_in(self, storage: Storage) -> Iterator[None]:
         """Take up the storage's trials, and copy new ones to it."""
-        space = {variable.name: astuple(variable)[1:] for variable in self.ledger.problem.variables}
+        space = {
+            variable.name: astuple(variable)[1:] for variable in self.history.problem.variables
+        }
         with opened(storage, self.directions, space) as self.stored:
             earlier = [
                 trial
@@ -90,7 +92,7 @@ class _Run:
             if earlier:
                 self.study.add_trials(earlier)
                 # Scored again, since another release may give a design another temperature.
-                rows = self.ledger.score(self.ledger.problem.encode(t.params for t in earlier))
+                rows = self.history.score(self.history.problem.encode(t.params for t in earlier))
                 self.stale = sum(map(self._has_moved, earlier, rows))
                 self.done = len(earlier)
             yield
@@ -102,8 +104,8 @@ class _Run:
             population_size=POPULATION, seed=int(rng.integers(2**32))
         )
         if not self.done:
-            self._add(self.ledger.codes)
-        while self.done < budget and len(self.ledger) < self.ledger.problem.size:
+            self._add(self.history.codes)
+        while self.done < budget and len(self.history) < self.history.problem.size:
             count = min(POPULATION, budget - self.done)
             if self.done < _SAMPLED * budget or not self._refine(count, rng):
                 self._ask_and_tell(count)
@@ -112,7 +114,7 @@ class _Run:
 
     def _ask_and_tell(self, count: int) -> None:
         asked = [self.study.ask(self.distributions) for _ in range(count)]
-        rows = self.ledger.score(self.ledger.problem.encode(trial.params for trial in asked))
+        rows = self.history.score(self.history.problem.encode(trial.params for trial in asked))
         for trial, row in zip(asked, rows, strict=True):
             state, values, constraints = self._verdict(row)
             for name, violation in constraints.items():
@@ -121,17 +123,17 @@ class _Run:
 
     def _refine(self, count: int, rng: np.random.Generator) -> int:
         if len(self.signs) == 1:
-            codes = screen.promising(self.ledger, count, rng)
+            codes = screen.promising(self.history, count, rng)
         else:  # on a coarse grid most proposals are known already, so ask for more
-            proposals = rng.permutation(refine.near_front(self.ledger, 10 * count, rng))
-            codes = self.ledger.unseen(proposals)[:count]
+            proposals = rng.permutation(refine.near_front(self.history, 10 * count, rng))
+            codes = self.history.unseen(proposals)[:count]
         self._add(codes)
         return len(codes)
 
     def _add(self, codes: Array) -> None:
-        points = self.ledger.problem.decode(codes)
+        points = self.history.problem.decode(codes)
         columns = [values.tolist() for values in points.values()]
-        for row, *point in zip(self.ledger.score(codes), *columns, strict=True):
+        for row, *point in zip(self.history.score(codes), *columns, strict=True):
             state, values, constraints = self._verdict(row)
             trial = optuna.trial.create_trial(
                 state=state,
@@ -157,12 +159,12 @@ class _Run:
         return not np.allclose(now, then, rtol=1e-6, atol=1e-6)
 
     def _verdict(self, row: int) -> tuple[TrialState, list[float] | None, dict[str, float]]:
-        ledger = self.ledger
-        if np.isinf(ledger.shortfall[row]):
+        history = self.history
+        if np.isinf(history.shortfall[row]):
             return TrialState.PRUNED, None, {}
-        violations = np.nan_to_num(ledger.violations[row]).tolist()  # JSON has no -inf
-        constraints = dict(zip(ledger.violation_names, violations, strict=True))
-        return TrialState.COMPLETE, (self.signs * ledger.objectives[row]).tolist(), constraints
+        violations = np.nan_to_num(history.violations[row]).tolist()  # JSON has no -inf
+        constraints = dict(zip(history.violation_names, violations, strict=True))
+        return TrialState.COMPLETE, (self.signs * history.objectives[row]).tolist(), constraints
 
 
 def _distribution(variable: Variable) -> BaseDistribution:

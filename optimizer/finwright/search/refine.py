@@ -8,7 +8,7 @@ shaped like the spread of their best points, which lie along that edge.
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.search.history import Ledger
+from finwright.search.history import History
 from finwright.search.pareto import Rows
 from finwright.search.problem import Category, Problem
 
@@ -17,17 +17,17 @@ _CATEGORY_RIVALS = 6
 _FRONT_PARENTS = 300
 
 
-def near_best(ledger: Ledger, count: int, rng: np.random.Generator, objective: int = 0) -> Array:
+def near_best(history: History, count: int, rng: np.random.Generator, objective: int = 0) -> Array:
     """`count` points around the best one and around its rivals."""
-    return np.vstack([cloud for _, cloud in clouds(ledger, count, rng, objective)])
+    return np.vstack([cloud for _, cloud in clouds(history, count, rng, objective)])
 
 
 def clouds(
-    ledger: Ledger, count: int, rng: np.random.Generator, objective: int = 0
+    history: History, count: int, rng: np.random.Generator, objective: int = 0
 ) -> list[tuple[Array, Array]]:
     """The best point and each rival, with the points proposed around it."""
-    problem = ledger.problem
-    ranked = ledger.codes[np.argsort(ledger.merit(objective), kind="stable")]
+    problem = history.problem
+    ranked = history.codes[np.argsort(history.merit(objective), kind="stable")]
     elite_size = 4 + 3 * len(problem.variables)
     rivals = [
         (column, level)
@@ -47,11 +47,11 @@ def clouds(
     return found
 
 
-def near_front(ledger: Ledger, count: int, rng: np.random.Generator) -> Array:
+def near_front(history: History, count: int, rng: np.random.Generator) -> Array:
     """`count` points between and around those of the front, or near the best if there is none."""
-    front = ledger.codes[ledger.front(_FRONT_PARENTS)]
+    front = history.codes[history.front(_FRONT_PARENTS)]
     if not len(front):
-        return near_best(ledger, count, rng)
+        return near_best(history, count, rng)
     # Some parents are drawn past the ends, and so are the ends: these set the front's extent.
     parents = np.clip(np.round(rng.uniform(-0.05, 1.05, count) * len(front)), 0, len(front) - 1)
 
@@ -61,8 +61,8 @@ def near_front(ledger: Ledger, count: int, rng: np.random.Generator) -> Array:
 
     steps = rng.random((count, 1)) * (front[neighbours()] - front[neighbours()])
     steps *= rng.random(steps.shape) < 0.7
-    children = _jitter(ledger.problem, front[parents.astype(np.intp)] + steps, 0.6, 2, rng)
-    return ledger.problem.snap(children)
+    children = _jitter(history.problem, front[parents.astype(np.intp)] + steps, 0.6, 2, rng)
+    return history.problem.snap(children)
 
 
 def _runners_up(ranked: Array, problem: Problem, column: int) -> Array:

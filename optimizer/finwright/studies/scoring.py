@@ -59,7 +59,7 @@ class Assessment:
         return feasible
 
 
-class Judge:
+class Scorer:
     """Making one checks the study's names against the results of a few trial designs."""
 
     def __init__(self, study: Study) -> None:

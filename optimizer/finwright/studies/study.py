@@ -95,7 +95,7 @@ class Varied:
 
 @dataclass(frozen=True)
 class Study:
-    """Objectives and constraints stay text until a `Judge` has seen the model's result fields."""
+    """Objectives and constraints stay text until a `Scorer` has seen the model's result fields."""
 
     model: Model
     vary: tuple[Varied, ...]

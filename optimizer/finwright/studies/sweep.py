@@ -15,11 +15,11 @@ from finwright.inputs.errors import InputError
 from finwright.models.model import errors_from
 from finwright.search.history import Progress
 from finwright.studies.files import refuse_input, replacing
-from finwright.studies.scoring import Assessment, Judge
+from finwright.studies.scoring import Assessment, Scorer
 from finwright.studies.study import Study
 from finwright.studies.tables.csv_writer import append_csv
 from finwright.studies.tables.frames import PARTIAL, RESULTS, assessment_table
-from finwright.studies.tables.row_counts import Tally
+from finwright.studies.tables.row_counts import RowCounts
 
 DESIGN_LIMIT = 50_000_000
 IN_MEMORY_LIMIT = 5_000_000
@@ -37,7 +37,7 @@ class Swept:
 
     study: Study
     size: int
-    tally: Tally = field(default_factory=Tally)
+    row_counts: RowCounts = field(default_factory=RowCounts)
     table: pd.DataFrame = field(default_factory=pd.DataFrame)
     best: dict[str, pd.DataFrame] = field(default_factory=dict)
     broken: Counter[str] = field(default_factory=Counter)
@@ -45,7 +45,7 @@ class Swept:
 
     @property
     def interrupted(self) -> bool:
-        return self.tally.rows < self.size
+        return self.row_counts.rows < self.size
 
 
 class Sweep:
@@ -63,7 +63,7 @@ class Sweep:
                     f"[vary] makes {self.size:,} designs ({counts}); the limit is {limit:,}. "
                     f"Use fewer steps or keys, or {other}."
                 )
-        self._judge = Judge(study)
+        self._scorer = Scorer(study)
         self._axes = [varied.grid() for varied in study.vary]
 
     def table(self) -> pd.DataFrame:
@@ -98,18 +98,18 @@ class Sweep:
                 chunk, found = self._solve(places)
                 chunk.index += start
                 write(chunk)
-                swept.tally.add(chunk)
+                swept.row_counts.add(chunk)
                 if (on_coarse_grid := np.all(list(map(np.isin, places, coarse)), axis=0)).any():
                     kept.append(chunk[on_coarse_grid])
                 swept.broken += Counter(
                     {n: int((v > 0).sum()) for n, v in found.violations.items()}
                 )
-                for aim in self._judge.objectives:
+                for aim in self._scorer.objectives:
                     signed = aim.sign * found.objectives[aim.name]
                     signed = np.where(found.feasible & np.isfinite(signed), signed, np.inf)
                     if signed[row := int(signed.argmin())] < scores.get(aim.name, np.inf):
                         scores[aim.name], swept.best[aim.name] = signed[row], chunk.iloc[[row]]
-                progress(swept.tally.rows / self.size)
+                progress(swept.row_counts.rows / self.size)
         except KeyboardInterrupt:
             if not kept:
                 raise
@@ -129,7 +129,7 @@ class Sweep:
             varied.path: axis[place]
             for varied, axis, place in zip(self.study.vary, self._axes, places, strict=True)
         }
-        found = self._judge.assess(columns, len(places[0]))
+        found = self._scorer.assess(columns, len(places[0]))
         results = assessment_table(self.study, found)
         return pd.concat([pd.DataFrame(columns, copy=False), results], axis=1), found
 

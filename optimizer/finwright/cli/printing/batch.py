@@ -10,11 +10,11 @@ from finwright.reports.text.display import Display, count
 from finwright.studies.batch.rows import BatchRows
 from finwright.studies.batch.run import Batch
 from finwright.studies.tables.frames import PARTIAL
-from finwright.studies.tables.row_counts import Tally
+from finwright.studies.tables.row_counts import RowCounts
 
 
 def say_batch(
-    batch: Batch, table: pd.DataFrame, tally: Tally, path: Path, display: Display
+    batch: Batch, table: pd.DataFrame, row_counts: RowCounts, path: Path, display: Display
 ) -> None:
     rows, job, head = batch.rows, batch.job, table[: shown.SHOWN_ROWS]
     _say_reading(rows)
@@ -30,7 +30,7 @@ def say_batch(
     if len(table) > len(head):
         say(f"and {len(table) - len(head):,} more", "  ")
     say()
-    shown.say_tally(tally, "row")
+    shown.say_row_counts(row_counts, "row")
     say(f"Results: {path}")
     if path.name == PARTIAL:
         say(f"Stopped with {len(rows) - len(table):,} to go. The same command goes on from here.")

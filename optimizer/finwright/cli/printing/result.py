@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from finwright.cli.options import Units
 from finwright.cli.printing.terminal import complain, say, say_rows, say_warnings
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display, one_line
 
@@ -31,20 +31,20 @@ def say_written(lines: list[str], as_json: bool) -> None:
         print(one_line(report))  # a path that is wrapped cannot be copied
 
 
-def say_solution(solution: Solution, display: Display) -> None:
-    say(summary.verdict(solution, display).sentence)
-    say_warnings(solution.warnings)
-    leaves = [("Heat leaves by", shares)] if (shares := summary.shares(solution)) else []
+def say_result(result: Result, display: Display) -> None:
+    say(summary.verdict(result, display).sentence)
+    say_warnings(result.warnings)
+    leaves = [("Heat leaves by", shares)] if (shares := summary.shares(result)) else []
     for rows, align in (
-        (summary.figures(solution, display) + leaves, ""),
-        (summary.source_rows(solution, display), "<>>>>>"),
-        (summary.node_rows(solution, display), "<>>>"),
-        (summary.term_rows(solution, display), "<><"),
+        (summary.figures(result, display) + leaves, ""),
+        (summary.source_rows(result, display), "<>>>>>"),
+        (summary.node_rows(result, display), "<>>>"),
+        (summary.term_rows(result, display), "<><"),
     ):
         if rows:
             say()
             say_rows(rows, align[: len(rows[0])])
-    if assumed := summary.assumptions(solution, display):
+    if assumed := summary.assumptions(result, display):
         say()
         say("Assumed:")
         say_rows(assumed)

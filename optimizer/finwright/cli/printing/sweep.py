@@ -25,10 +25,10 @@ def say_sweep(swept: Swept, display: Display) -> None:
     for name, row in swept.best.items():
         say(f"The feasible design with the best {name}:")
         say_designs(row)
-    shown.say_tally(swept.tally, "design")
+    shown.say_row_counts(swept.row_counts, "design")
     if swept.broken:
         say("Limits broken:")
         say_rows((limit, count(n, "design")) for limit, n in swept.broken.most_common())
     if swept.interrupted:
-        say(f"Stopped with {swept.size - swept.tally.rows:,} to go.")
+        say(f"Stopped with {swept.size - swept.row_counts.rows:,} to go.")
     say(f"Results: {swept.path}" if swept.path else "--out DIR writes the whole table, and plots.")

@@ -14,7 +14,7 @@ from finwright.reports.text.display import Display, count, one_line
 from finwright.reports.text.summary import stem
 from finwright.reports.text.table_fields import margins
 from finwright.studies.tables.frames import as_objects
-from finwright.studies.tables.row_counts import Tally
+from finwright.studies.tables.row_counts import RowCounts
 
 SHOWN_ROWS = 40
 JSON_ROWS = 10_000
@@ -80,31 +80,37 @@ def say_table(table: pd.DataFrame, columns: list[Column]) -> None:
         print(one_line("  ".join(["", *map(str.rjust, cells, widths), word])).rstrip())
 
 
-def say_tally(tally: Tally, noun: str) -> None:
-    parts = {"feasible": tally.feasible, "over a limit": tally.over, "failed": tally.failed}
+def say_row_counts(row_counts: RowCounts, noun: str) -> None:
+    parts = {
+        "feasible": row_counts.feasible,
+        "over a limit": row_counts.over,
+        "failed": row_counts.failed,
+    }
     listed = ", ".join(f"{number:,} {words}" for words, number in parts.items() if number)
-    say(f"{count(tally.rows, noun)}: {listed or 'none was finished'}.")
-    for error in tally.errors:
+    say(f"{count(row_counts.rows, noun)}: {listed or 'none was finished'}.")
+    for error in row_counts.errors:
         say(error, "  ")
-    if tally.failed > len(tally.errors):
+    if row_counts.failed > len(row_counts.errors):
         say("The `error` column has the reason for each.", "  ")
-    if tally.warnings:
-        codes = (f"{code} ({count(rows, noun)})" for code, rows in tally.warnings.most_common())
+    if row_counts.warnings:
+        codes = (
+            f"{code} ({count(rows, noun)})" for code, rows in row_counts.warnings.most_common()
+        )
         say(f"{', '.join(codes)}. `finwright solve --set` explains a design's.", "Warnings: ")
 
 
 def table_json(
-    tally: Tally, table: pd.DataFrame, path: Path | None, *, interrupted: bool
+    row_counts: RowCounts, table: pd.DataFrame, path: Path | None, *, interrupted: bool
 ) -> dict[str, Any]:
     """`results` is null where the rows are too many to print."""
     return {
-        "rows": tally.rows,
-        "feasible_rows": tally.feasible,
-        "failed_rows": tally.failed,
-        "warnings": dict(tally.warnings),
+        "rows": row_counts.rows,
+        "feasible_rows": row_counts.feasible,
+        "failed_rows": row_counts.failed,
+        "warnings": dict(row_counts.warnings),
         "interrupted": interrupted,
         "results_csv": path and str(path),
-        "results": records(table) if tally.rows <= JSON_ROWS else None,
+        "results": records(table) if row_counts.rows <= JSON_ROWS else None,
     }
 
 

@@ -205,7 +205,7 @@ def build(root: Section) -> Assembly:
             "power_per_board_W": power,
             "count": rack.count,
             "spacing_mm": np.where(rack.count > 1, rack.gap * 1e3, np.nan),
-            "textbook_spacing_mm": _judge_gap(section, rack, flux_rayleigh, has_flow) * 1e3,
+            "textbook_spacing_mm": _check_gap(section, rack, flux_rayleigh, has_flow) * 1e3,
             "depth_mm": (rack.count * rack.thickness + (rack.count - 1) * rack.gap) * 1e3,
         }
 
@@ -213,7 +213,7 @@ def build(root: Section) -> Assembly:
     return Assembly(Network([*inner.terms(), *outer.terms()], environment.fixed, powers), fields)
 
 
-def _judge_gap(section: Section, rack: _Rack, flux_rayleigh: Array, has_flow: Mask) -> Array:
+def _check_gap(section: Section, rack: _Rack, flux_rayleigh: Array, has_flow: Mask) -> Array:
     """S_opt, with warnings where the channel relation is doubtful."""
     at_flux = {"flux_rayleigh": flux_rayleigh, "heated_walls": rack.sides}
     optimum = correlations.optimum_spacing_uniform_flux(**at_flux)

@@ -15,7 +15,7 @@ Message = Callable[[Callable[[Array], float]], str]
 
 
 @dataclass(frozen=True)
-class Finding:
+class RowMessage:
     """What holds for some designs of a batch. The words are only made for those who ask."""
 
     where: Mask
@@ -28,15 +28,15 @@ class Finding:
 class Refusal(Exception):
     """Some designs cannot be solved; the others are tried again without them."""
 
-    def __init__(self, finding: Finding) -> None:
-        self.finding = finding
+    def __init__(self, reason: RowMessage) -> None:
+        self.reason = reason
 
 
 @dataclass
 class Log:
     """What reading and solving one batch has turned up."""
 
-    warnings: list[tuple[str, Finding]] = field(default_factory=list)
+    warnings: list[tuple[str, RowMessage]] = field(default_factory=list)
     assumed: dict[str, Value] = field(default_factory=dict)
     read: set[Parts] = field(default_factory=set)
 
@@ -111,11 +111,11 @@ class Section:
     def refuse(self, where: Mask, message: Message) -> None:
         """Give these designs an input error. Code after this call sees only the others."""
         if where.any():
-            raise Refusal(Finding(where, message))
+            raise Refusal(RowMessage(where, message))
 
     def warn(self, code: str, where: Mask, message: Message) -> None:
         if where.any():
-            self._log.warnings.append((code, Finding(where, message)))
+            self._log.warnings.append((code, RowMessage(where, message)))
 
     def warn_outside(
         self, code: str, what: str, values: Array, low: float, high: float, *, of: str

@@ -43,7 +43,7 @@ def build(root: Section) -> Assembly:
     network = Network(terms, environment.fixed | held, powers)
     _refuse_clashes(paths, links, nodes)
     _refuse_floating(network, nodes)
-    _judge_environment(environment, paths, links)
+    _check_environment(environment, paths, links)
 
     def fields(balance: Balance) -> Fields:
         for link in links:
@@ -163,7 +163,7 @@ def _refuse_node(node: Section, where: Mask, reason: str) -> None:
     node.refuse(where, lambda _: f"{node.path()} {reason}")
 
 
-def _judge_environment(
+def _check_environment(
     environment: Environment, paths: Sequence[Path], links: Sequence[Link]
 ) -> None:
     """Refuse what no path would feel, and say which paths the stream passes by."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from finwright.models.result import Solution
+from finwright.models.result import Result
 
 Point = tuple[float, float]
 
@@ -30,7 +30,7 @@ class Profile:
         return of_fins or [(self.width, self.base), (0.0, self.base)]
 
 
-def profile(sink: Solution) -> Profile:
+def profile(sink: Result) -> Profile:
     width, base, top = sink.width_mm, sink.base_thickness_mm, sink.height_mm
     fins = []
     for i in reversed(range(sink.fin_count)):

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from finwright.inputs.errors import InputError
 from finwright.models.model import Model, errors_from
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.reports.exports import shapes, spice
 from finwright.studies.files import write_file
 
 # Each takes the solved sink and the name of the part.
-_WRITERS: dict[str, Callable[[Solution, str], str | bytes]] = {
+_WRITERS: dict[str, Callable[[Result, str], str | bytes]] = {
     ".dxf": shapes.dxf,
     ".svg": shapes.svg,
     ".stl": shapes.stl,
@@ -33,4 +33,4 @@ def export(model: Model, path: Path) -> None:
                 "`finwright solve --out DIR` writes its tables and pictures."
             )
     inputs = [Path(model.origin)] if model.origin else []
-    write_file(path, writer(Solution(model), path.stem), inputs=inputs)
+    write_file(path, writer(Result(model), path.stem), inputs=inputs)

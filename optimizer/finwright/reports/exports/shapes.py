@@ -8,14 +8,14 @@ from itertools import pairwise
 import numpy as np
 
 from finwright.inputs.errors import InputError
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.models.sinks.outline import profile
 from finwright.reports.text.display import one_line
 
 _STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 
 
-def dxf(sink: Solution, _name: str) -> str:
+def dxf(sink: Result, _name: str) -> str:
     """One closed polyline, ready to extrude."""
     try:
         from ezdxf import units
@@ -32,7 +32,7 @@ def dxf(sink: Solution, _name: str) -> str:
     return text.getvalue()
 
 
-def svg(sink: Solution, name: str) -> str:
+def svg(sink: Result, name: str) -> str:
     """One closed path at full size."""
     width, height = sink.width_mm, sink.height_mm
     corners = " L ".join(f"{x:.9g} {height - y:.9g}" for x, y in profile(sink).outline())
@@ -46,7 +46,7 @@ def svg(sink: Solution, name: str) -> str:
     )
 
 
-def stl(sink: Solution, _name: str) -> bytes:
+def stl(sink: Result, _name: str) -> bytes:
     """The profile extruded along z, as a watertight binary mesh."""
     section, length = profile(sink), sink.length_mm
     outline, triangles = section.outline(), []

@@ -17,7 +17,7 @@ from finwright.arrays import Array
 from finwright.inputs.errors import InputError
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.parts.environment import ENVIRONMENT
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.reports.text import summary
 
 _POWERS = np.geomspace(1e-6, 1e5, 89)  # W; straight lines between these miss by 0.2 %
@@ -37,11 +37,11 @@ class _Tables:
     spreading: Array
 
 
-def subcircuit(sink: Solution, name: str) -> str:
+def subcircuit(sink: Result, name: str) -> str:
     """One pin for each source's junction, then ambient. A sink with no sources has its base."""
     if not hasattr(sink, "sources"):
         power = min(abs(sink.heat_W), _POWERS[-1])
-        sink = Solution(sink.model.with_values({"sources.base.power": power}))
+        sink = Result(sink.model.with_values({"sources.base.power": power}))
     sources, tables = sink.sources, _tabulate(sink)
     part = re.sub(r"\W|^(?=\d)", "_", name, flags=re.ASCII)
     pins = [f"j{i + 1}" for i in range(len(sources))]
@@ -61,7 +61,7 @@ def subcircuit(sink: Solution, name: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _tabulate(sink: Solution) -> _Tables:
+def _tabulate(sink: Result) -> _Tables:
     model, sources, ambient = sink.model, sink.sources, summary.ambient(sink)
     ambients = ambient + _AMBIENT_STEPS
     ambients = ambients[~ENVIRONMENT.key("ambient").refuses(ambients)]

@@ -10,8 +10,8 @@ from finwright.inputs.errors import InputError
 from finwright.studies.files import refuse_input, write_file
 
 # What the last run wrote. A file is removed only if it is listed here and still unchanged.
-_LEDGER = ".finwright-files.json"
-_LEDGER_VERSION = 1
+_MANIFEST = ".finwright-files.json"
+_MANIFEST_VERSION = 1
 
 
 class Folder:
@@ -35,16 +35,18 @@ class Folder:
             if self._is_spare(name) and self._is_ours(name, earlier):
                 (self.path / name).unlink()
         digests = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
-        write_file(self.path / _LEDGER, json.dumps({"version": _LEDGER_VERSION, "files": digests}))
+        write_file(
+            self.path / _MANIFEST, json.dumps({"version": _MANIFEST_VERSION, "files": digests})
+        )
         for name, content in files.items():
             write_file(self.path / name, content)
 
     def _earlier(self) -> dict[str, str]:
         with suppress(OSError, ValueError, LookupError, TypeError):
-            ledger = json.loads((self.path / _LEDGER).read_bytes())
-            if ledger["version"] == _LEDGER_VERSION:
+            manifest = json.loads((self.path / _MANIFEST).read_bytes())
+            if manifest["version"] == _MANIFEST_VERSION:
                 here = {file.name for file in self.path.iterdir()}
-                return {name: ledger["files"][name] for name in ledger["files"] if name in here}
+                return {name: manifest["files"][name] for name in manifest["files"] if name in here}
         return {}
 
     def _is_spare(self, name: str) -> bool:

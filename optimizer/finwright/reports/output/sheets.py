@@ -8,13 +8,13 @@ import pandas as pd
 
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.model import Model
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.reports.output.workbook import Sheet
 from finwright.reports.text import table_fields
 from finwright.reports.text.display import Display
 from finwright.studies.batch.rows import BatchRows
 from finwright.studies.optimize.optimum import Optimum
-from finwright.studies.scoring import Judge
+from finwright.studies.scoring import Scorer
 from finwright.studies.tables.frames import assessment_table, result_table
 
 
@@ -23,9 +23,9 @@ def sheet(title: str, table: pd.DataFrame, own: int = 0) -> Sheet:
     return Sheet(title, table, {name: table_fields.quantity(name) for name in table.columns[own:]})
 
 
-def design_sheet(solution: Solution, variables: Mapping[str, Any], **status: Any) -> Sheet:
+def design_sheet(result: Result, variables: Mapping[str, Any], **status: Any) -> Sheet:
     """One row, with the columns of any table of results."""
-    model = solution.model
+    model = result.model
     results = result_table(model, evaluate_columns(model, {}, 1)).assign(**status)
     table = pd.concat([pd.DataFrame([variables]), results], axis=1)
     return sheet("Results", table)
@@ -34,7 +34,7 @@ def design_sheet(solution: Solution, variables: Mapping[str, Any], **status: Any
 def optimum_sheet(optimum: Optimum) -> Sheet:
     """A row for the design, or for each design of the front."""
     points = [design.variables for design in optimum.front or [optimum]]
-    results = assessment_table(optimum.study, Judge(optimum.study).assess_points(points))
+    results = assessment_table(optimum.study, Scorer(optimum.study).assess_points(points))
     table = pd.concat([pd.DataFrame(points), results], axis=1)
     return sheet(
         "Results", table.assign(knee=table.index == optimum.knee) if optimum.front else table
@@ -53,12 +53,12 @@ def batch_sheet(rows: BatchRows, table: pd.DataFrame) -> Sheet:
     return sheet("Results", table, own=len(rows.file.headers))
 
 
-def detail_sheets(solution: Solution, display: Display) -> list[Sheet]:
-    terms = pd.DataFrame([{"term": name, **term} for name, term in solution.terms.items()])
-    warnings = pd.DataFrame(solution.warnings, columns=["code", "message"])
+def detail_sheets(result: Result, display: Display) -> list[Sheet]:
+    terms = pd.DataFrame([{"term": name, **term} for name, term in result.terms.items()])
+    warnings = pd.DataFrame(result.warnings, columns=["code", "message"])
     return [
         sheet("Terms", terms),
-        input_sheet(solution.model, solution.assumed, display),
+        input_sheet(result.model, result.assumed, display),
         Sheet("Warnings", warnings, {}),
     ]
 

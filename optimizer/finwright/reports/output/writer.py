@@ -10,11 +10,11 @@ import pandas as pd
 import tomli_w
 
 from finwright.models.model import Model
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.reports.output import sheets, workbook
 from finwright.reports.output.folder import Folder
 from finwright.reports.output.workbook import Sheet
-from finwright.reports.pages.design import answer_page, solution_page
+from finwright.reports.pages.design import recommendation_page, result_page
 from finwright.reports.pages.page import Image, Page
 from finwright.reports.pages.study import optimum_page
 from finwright.reports.pages.table import batch_page, row_labels, sweep_page
@@ -25,7 +25,7 @@ from finwright.reports.pictures.tables import MOST_BARS, grid_pictures, row_pict
 from finwright.reports.text import table_fields
 from finwright.reports.text.display import Display
 from finwright.studies.batch.run import Batch
-from finwright.studies.design.recommendation import Answer
+from finwright.studies.design.recommendation import Recommendation
 from finwright.studies.optimize.optimum import Optimum
 from finwright.studies.sweep import Swept
 from finwright.studies.tables.csv_writer import append_csv
@@ -50,31 +50,31 @@ class Output:
         self._folder = Folder(folder, inputs, [REPORT, RESULTS, WORKBOOK, *[BEST, TRIALS] * search])
         self._display = display
 
-    def write_solution(self, solution: Solution) -> list[str]:
-        results = sheets.design_sheet(solution, {})
+    def write_result(self, result: Result) -> list[str]:
+        results = sheets.design_sheet(result, {})
         return self._write(
-            solution_page(solution, self._display),
-            design_pictures(solution, self._display),
-            [results, *sheets.detail_sheets(solution, self._display)],
+            result_page(result, self._display),
+            design_pictures(result, self._display),
+            [results, *sheets.detail_sheets(result, self._display)],
             {RESULTS: _csv(results.table)},
         )
 
-    def write_answer(self, answer: Answer) -> list[str]:
-        page, result = answer_page(answer, self._display), answer.result
-        status: dict[str, object] = {"feasible": answer.feasible}
-        if not answer.feasible:
-            status |= {"reason": answer.reason, "max_power_W": answer.max_power}
+    def write_recommendation(self, recommendation: Recommendation) -> list[str]:
+        page, result = recommendation_page(recommendation, self._display), recommendation.result
+        status: dict[str, object] = {"feasible": recommendation.feasible}
+        if not recommendation.feasible:
+            status |= {"reason": recommendation.reason, "max_power_W": recommendation.max_power}
         if result is None:
             results = sheets.sheet("Results", pd.DataFrame([status]))
-            inputs = sheets.input_sheet(answer.request.model, {}, self._display)
+            inputs = sheets.input_sheet(recommendation.request.model, {}, self._display)
             return self._write(page, [], [results, inputs], {RESULTS: _csv(results.table)})
-        results = sheets.design_sheet(result, answer.variables, **status)
+        results = sheets.design_sheet(result, recommendation.variables, **status)
         return self._write(
             page,
             design_pictures(result, self._display),
             [results, *sheets.detail_sheets(result, self._display)],
             {RESULTS: _csv(results.table)}
-            | ({BEST: _toml(result.model)} if answer.feasible else {}),
+            | ({BEST: _toml(result.model)} if recommendation.feasible else {}),
         )
 
     def write_optimum(self, optimum: Optimum) -> list[str]:

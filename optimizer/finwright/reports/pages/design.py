@@ -15,46 +15,46 @@ from finwright.inputs.units import (
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model
 from finwright.models.parts.materials import BARE, FINISHES, INTERFACES, MATERIALS, PACKAGES
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.reports.pages.page import Grid, Page
 from finwright.reports.text import advice, summary
 from finwright.reports.text.display import Display
 from finwright.reports.text.methods import relations
 from finwright.reports.text.summary import Row, Verdict
-from finwright.studies.design.recommendation import Answer
+from finwright.studies.design.recommendation import Recommendation
 
 _MOST_TERMS = 16
 _DETAILS = {"h": "h_W_m2K", "Ra": "Ra", "Nu": "Nu"}
 
 
-def solution_page(solution: Solution, display: Display) -> Page:
-    model, verdict = solution.model, summary.verdict(solution, display)
+def result_page(result: Result, display: Display) -> Page:
+    model, verdict = result.model, summary.verdict(result, display)
     if verdict.status == "no limit":
         verdict = verdict._replace(sentence=f"{verdict.sentence} No temperature limit was set.")
-    leaves = [("Heat leaves by", shares)] if (shares := summary.shares(solution)) else []
+    leaves = [("Heat leaves by", shares)] if (shares := summary.shares(result)) else []
     return Page(
         Path(model.origin).stem or model.kind,
         f"Thermal report: {KINDS[model.kind].schema.help}",
         verdict,
-        headlines=_headlines(solution, display),
+        headlines=_headlines(result, display),
         numbers=[
-            Grid("Results", summary.figures(solution, display) + leaves),
-            Grid("Sources", summary.source_rows(solution, display), "<>>>>>"),
-            _nodes(solution, display),
-            _terms(solution, display),
+            Grid("Results", summary.figures(result, display) + leaves),
+            Grid("Sources", summary.source_rows(result, display), "<>>>>>"),
+            _nodes(result, display),
+            _terms(result, display),
         ],
-        warnings=[warning.message for warning in solution.warnings],
+        warnings=[warning.message for warning in result.warnings],
         inputs=[
             given(model, display),
-            Grid("Assumed", summary.assumptions(solution, display)),
-            _library_values(solution, display),
+            Grid("Assumed", summary.assumptions(result, display)),
+            _library_values(result, display),
         ],
-        relations=relations(solution),
+        relations=relations(result),
     )
 
 
-def answer_page(answer: Answer, display: Display) -> Page:
-    request, headline = answer.request, advice.headline(answer, display)
+def recommendation_page(recommendation: Recommendation, display: Display) -> Page:
+    request, headline = recommendation.request, advice.headline(recommendation, display)
     asked = [
         ("Envelope", display.size(*request.envelope)),
         ("Process", request.process_name),
@@ -63,22 +63,26 @@ def answer_page(answer: Answer, display: Display) -> Page:
         ("Minimize", request.minimize),
     ]
     failed = Verdict("fails", f"Fails. {headline}")
-    if answer.result:
-        page = solution_page(answer.result, display)
+    if recommendation.result:
+        page = result_page(recommendation.result, display)
     else:
         page = Page("", "", failed, inputs=[given(request.model, display)])
     sink = Grid(
-        "The sink" if answer.feasible else "The coolest sink that fits",
-        advice.drawing_rows(answer, display),
+        "The sink" if recommendation.feasible else "The coolest sink that fits",
+        advice.drawing_rows(recommendation, display),
         across=True,
     )
-    shown = ["What follows is the coolest sink that fits."] * bool(sink.rows and answer.reason)
+    shown = ["What follows is the coolest sink that fits."] * bool(
+        sink.rows and recommendation.reason
+    )
     return replace(
         page,
         title=f"Heat sink for {display.exact(request.source['power'], POWER)}",
-        subtitle=headline.removesuffix(":") if answer.feasible else "Thermal report: a design",
-        verdict=page.verdict if answer.feasible else failed,
-        notes=advice.notes(answer, display) + shown,
+        subtitle=headline.removesuffix(":")
+        if recommendation.feasible
+        else "Thermal report: a design",
+        verdict=page.verdict if recommendation.feasible else failed,
+        notes=advice.notes(recommendation, display) + shown,
         numbers=[sink, *page.numbers] if sink.rows else [],
         inputs=[*page.inputs, Grid("Asked for", asked)],
     )
@@ -90,9 +94,9 @@ def given(model: Model, display: Display) -> Grid:
     return Grid("In the model", rows)
 
 
-def _library_values(solution: Solution, display: Display) -> Grid:
+def _library_values(result: Result, display: Display) -> Grid:
     """What the names among the inputs stand for."""
-    values, rows = summary.values(solution), {}
+    values, rows = summary.values(result), {}
     for path, name in values.items():
         table, _, key = path.rpartition(".")
         if key == "material" and (material := MATERIALS.get(str(name))):
@@ -111,37 +115,37 @@ def _library_values(solution: Solution, display: Display) -> Grid:
     return Grid("What the names stand for", [(str(n), text) for n, text in rows.items()], note=note)
 
 
-def _headlines(solution: Solution, display: Display) -> list[Row]:
-    source = next(iter(summary.sources_by_risk(solution).values()), None)
-    limited, error = summary.tightest(solution), getattr(solution, "uncertainty_K", None)
-    rows: list[Row] = [("Heat", display.value(solution.heat_W, POWER))]
+def _headlines(result: Result, display: Display) -> list[Row]:
+    source = next(iter(summary.sources_by_risk(result).values()), None)
+    limited, error = summary.tightest(result), getattr(result, "uncertainty_K", None)
+    rows: list[Row] = [("Heat", display.value(result.heat_W, POWER))]
     if source:
         rows.append(("Junction", display.value(source.junction_temperature_C, TEMPERATURE)))
     else:
-        rows.append(("Peak temperature", display.value(solution.peak_temperature_C, TEMPERATURE)))
+        rows.append(("Peak temperature", display.value(result.peak_temperature_C, TEMPERATURE)))
     if limited:
         rows.append(("Margin", display.value(limited.margin, RISE)))
     known = "unknown" if error is None else f"±{display.value(error, RISE)}"
     rows.append(("Likely error", known))
     for field in ("resistance_K_W", "power_per_board_W", "air_temperature_C", "mass_g"):
-        if (value := getattr(solution, field, None)) is not None:
+        if (value := getattr(result, field, None)) is not None:
             rows.append((summary.label(field), display.field(field, value)))
     return rows
 
 
-def _nodes(solution: Solution, display: Display) -> Grid:
-    rows = summary.node_rows(solution, display)
+def _nodes(result: Result, display: Display) -> Grid:
+    rows = summary.node_rows(result, display)
     return Grid(f"{rows[0][0]}s", rows, "<>>>"[: len(rows[0])]) if rows else Grid("", [])
 
 
-def _terms(solution: Solution, display: Display) -> Grid:
+def _terms(result: Result, display: Display) -> Grid:
     def detail(name: str, value: float | None) -> str:
         if value is None:
             return ""
         return f"{value:.3g}" if name == "Ra" else display.number(value, field_quantity(name))
 
     header = [display.heading(name, field_quantity(field)) for name, field in _DETAILS.items()]
-    terms = summary.largest_terms(solution, _MOST_TERMS)
+    terms = summary.largest_terms(result, _MOST_TERMS)
     rows = [
         (
             name,
@@ -152,6 +156,6 @@ def _terms(solution: Solution, display: Display) -> Grid:
         )
         for name, term in terms.items()
     ]
-    rest = len(solution.terms) - len(terms)
+    rest = len(result.terms) - len(terms)
     note = f"The workbook also has the {rest} smaller terms." if rest else ""
     return Grid("Heat terms", [("Term", "Path", "Mode", "Heat", *header), *rows], "<<<>>>>", note)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from finwright.inputs.document import leaves
-from finwright.reports.pages.design import solution_page
+from finwright.reports.pages.design import result_page
 from finwright.reports.pages.page import Grid, Page
 from finwright.reports.text import optimum_summary, summary, table_fields
 from finwright.reports.text.display import Display
@@ -18,7 +18,7 @@ _MOST_CHOICES = 8
 
 
 def optimum_page(optimum: Optimum, display: Display) -> Page:
-    page = solution_page(optimum.result, display)
+    page = result_page(optimum.result, display)
     which = "knee" if optimum.front else "best design" if optimum.feasible else "nearest design"
     aims = [
         (table_fields.words(name), display.value(value, table_fields.quantity(name)))

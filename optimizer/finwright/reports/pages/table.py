@@ -11,7 +11,7 @@ import pandas as pd
 from finwright.inputs.units import RISE
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.reports.pages.design import given
 from finwright.reports.pages.page import Grid, Page
 from finwright.reports.pages.study import study_grids
@@ -24,7 +24,7 @@ from finwright.studies.batch.jobs import Optimizing, row_values
 from finwright.studies.batch.run import Batch
 from finwright.studies.study import Study
 from finwright.studies.sweep import Swept
-from finwright.studies.tables.row_counts import Tally
+from finwright.studies.tables.row_counts import RowCounts
 
 _MOST_ROWS = 30
 _MOST_COLUMNS = 8
@@ -33,11 +33,11 @@ _LONGEST_CELL = 60
 
 @dataclass(frozen=True)
 class _Results:
-    """`table` may be a sample of the rows that `tally` counts. `model_at` takes a row's place."""
+    """`table` may be a sample of the rows that were counted. `model_at` takes a row's place."""
 
     noun: str
     table: pd.DataFrame
-    tally: Tally
+    row_counts: RowCounts
     model: Model
     study: Study | None
     objectives: Sequence[str]
@@ -45,14 +45,14 @@ class _Results:
 
 
 def sweep_page(swept: Swept, display: Display) -> Page:
-    study, table, tally = swept.study, swept.table, swept.tally
+    study, table, row_counts = swept.study, swept.table, swept.row_counts
     paths = [varied.path for varied in study.vary]
 
     def model_at(place: int) -> Model:
         return _design(study, table.iloc[place])
 
     page = _page(
-        _Results("design", table, tally, study.model, study, [*swept.best], model_at), display
+        _Results("design", table, row_counts, study.model, study, [*swept.best], model_at), display
     )
     names = [*dict.fromkeys([*paths, *table_fields.main_fields(table, swept.best)])]
     best = [
@@ -65,7 +65,7 @@ def sweep_page(swept: Swept, display: Display) -> Page:
     broken = [(limit, count(n, "design")) for limit, n in swept.broken.most_common()]
     # At random, since an even stride can show one value of the last key only.
     shown = table.sample(min(len(table), _MOST_ROWS), random_state=0).sort_index()
-    note = f"A sample of {len(shown)}." * (len(shown) < tally.rows)
+    note = f"A sample of {len(shown)}." * (len(shown) < row_counts.rows)
     listed = _listing(shown, [("Row", *(str(n + 1) for n in shown.index))], names, note, display)
     status = page.verdict.status
     return replace(
@@ -74,7 +74,7 @@ def sweep_page(swept: Swept, display: Display) -> Page:
         subtitle=f"{page.subtitle}, swept",
         # A sweep is meant to cross its limits; it fails only if nothing keeps them.
         verdict=page.verdict._replace(
-            status="no limit" if status == "fails" and tally.feasible else status
+            status="no limit" if status == "fails" and row_counts.feasible else status
         ),
         notes=page.notes + [_about_best(study, *item, display) for item in swept.best.items()],
         numbers=[*best, Grid("Limits broken", broken), *page.numbers, listed],
@@ -82,7 +82,7 @@ def sweep_page(swept: Swept, display: Display) -> Page:
 
 
 def batch_page(batch: Batch, table: pd.DataFrame, display: Display) -> Page:
-    rows, job, tally = batch.rows, batch.job, Tally().add(table)
+    rows, job, row_counts = batch.rows, batch.job, RowCounts().add(table)
     study = job.study if isinstance(job, Optimizing) else None
 
     def model_at(place: int) -> Model:
@@ -93,7 +93,7 @@ def batch_page(batch: Batch, table: pd.DataFrame, display: Display) -> Page:
 
     results = table.iloc[:, len(rows.file.headers) :]
     page = _page(
-        _Results("row", results, tally, job.model, study, job.objectives, model_at), display
+        _Results("row", results, row_counts, job.model, study, job.objectives, model_at), display
     )
     names = [n for n in job.variables if n in results] + table_fields.main_fields(
         results, job.objectives
@@ -132,14 +132,14 @@ def row_labels(batch: Batch, table: pd.DataFrame) -> tuple[str, list[str]]:
 
 
 def _page(results: _Results, display: Display) -> Page:
-    table, tally, noun = results.table, results.tally, results.noun
+    table, row_counts, noun = results.table, results.row_counts, results.noun
     solved = np.flatnonzero(table["error"].isna())
-    example = Solution(results.model_at(solved[0])) if len(solved) else None
+    example = Result(results.model_at(solved[0])) if len(solved) else None
     counts = {
-        f"{noun.capitalize()}s": tally.rows,
-        "Feasible": tally.feasible,
-        "Over a limit": tally.over,
-        "Failed": tally.failed,
+        f"{noun.capitalize()}s": row_counts.rows,
+        "Feasible": row_counts.feasible,
+        "Over a limit": row_counts.over,
+        "Failed": row_counts.failed,
     }
     sampled = f"The pictures and ranges are from a coarser grid of {len(table):,} designs."
     inputs = study_grids(results.study, display) if results.study else []
@@ -151,7 +151,7 @@ def _page(results: _Results, display: Display) -> Page:
         f"Thermal report: {KINDS[results.model.kind].schema.help}",
         _verdict(results),
         headlines=[(label, f"{n:,}") for label, n in counts.items()],
-        notes=[sampled] * (len(table) < tally.rows),
+        notes=[sampled] * (len(table) < row_counts.rows),
         numbers=[_ranges(results, display)],
         warnings=_warnings(results),
         inputs=inputs,
@@ -160,39 +160,43 @@ def _page(results: _Results, display: Display) -> Page:
 
 
 def _verdict(results: _Results) -> Verdict:
-    table, tally, study = results.table, results.tally, results.study
-    whole = count(tally.rows, results.noun)
+    table, row_counts, study = results.table, results.row_counts, results.study
+    whole = count(row_counts.rows, results.noun)
     limited = table_fields.margins(table).notna().any()
-    if tally.feasible == tally.rows and not (
+    if row_counts.feasible == row_counts.rows and not (
         limited or (study and (study.constraints or study.process))
     ):
         return Verdict("no limit", f"{whole} solved. No limit was set.")
     close = int((table_fields.statuses(table) == "marginal").sum())
-    status: Status = "fails" if tally.feasible < tally.rows else "marginal" if close else "holds"
-    sentence = f"{tally.feasible:,} of {whole} within every limit"
+    status: Status = (
+        "fails" if row_counts.feasible < row_counts.rows else "marginal" if close else "holds"
+    )
+    sentence = f"{row_counts.feasible:,} of {whole} within every limit"
     if close:
-        some = f"{close:,}" if len(table) == tally.rows else "some"
+        some = f"{close:,}" if len(table) == row_counts.rows else "some"
         sentence += f", {some} of them by less than the likely error"
     if status == "holds" and ("uncertainty_K" not in table or (study and study.constraints)):
         status, sentence = "no limit", f"{sentence}, with no allowance for the model's error"
-    if tally.failed:
-        sentence += f"; {tally.failed:,} could not be solved"
+    if row_counts.failed:
+        sentence += f"; {row_counts.failed:,} could not be solved"
     return Verdict(status, f"{sentence}.")
 
 
 def _warnings(results: _Results) -> list[str]:
     """The table has only codes, so one row of each is solved again for its message."""
-    tally, codes = results.tally, results.table["warnings"].astype("category")
+    row_counts, codes = results.row_counts, results.table["warnings"].astype("category")
     said = []
-    for code, rows in tally.warnings.most_common():
+    for code, rows in row_counts.warnings.most_common():
         having = [text for text in codes.cat.categories if code in text.split()]
         places = np.flatnonzero(codes.isin(having))[:1]
-        warnings = Solution(results.model_at(places[0])).warnings if len(places) else []
+        warnings = Result(results.model_at(places[0])).warnings if len(places) else []
         examples = [f" For one: {warning.message}" for warning in warnings if warning.code == code]
         said.append(f"{code}, in {count(rows, results.noun)}.{''.join(examples[:1])}")
-    said += [f"Not solved: {error}" for error in tally.errors]
-    if tally.failed > len(tally.errors):
-        said.append(f"The error column of results.csv has the reason for all {tally.failed:,}.")
+    said += [f"Not solved: {error}" for error in row_counts.errors]
+    if row_counts.failed > len(row_counts.errors):
+        said.append(
+            f"The error column of results.csv has the reason for all {row_counts.failed:,}."
+        )
     return said
 
 

@@ -12,7 +12,7 @@ from finwright.inputs.units import LENGTH, POWER, RESISTANCE, RISE, TEMPERATURE,
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.model import Model
 from finwright.models.parts.orientation import TILTS
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.reports.pictures import canvas
 from finwright.reports.pictures.canvas import BLUE, GREEN, INK, RED, SKY
 from finwright.reports.text import summary
@@ -42,7 +42,7 @@ _ROWS = {
 }
 
 
-def power_curve(sink: Solution, display: Display) -> Figure:
+def power_curve(sink: Result, display: Display) -> Figure:
     ambient = summary.ambient(sink)
     rises = np.linspace(0, 1, 60) ** 2 * 1.8 * _working_rise(sink)
     heat = _field(sink.model, "heat_W", {"heatsink.base_temperature": ambient + rises})
@@ -66,13 +66,13 @@ def power_curve(sink: Solution, display: Display) -> Figure:
     return figure
 
 
-def spacing_curve(design: Solution, display: Display) -> Figure:
+def spacing_curve(design: Result, display: Display) -> Figure:
     """Every whole number of fins or boards in the same room, at the same temperature."""
     row = _ROWS[design.kind]
     temperature = summary.ambient(design) + _working_rise(design)
     span, count = getattr(design, f"{row.span}_mm"), getattr(design, row.number)
     held = {row.held: temperature, row.span: span, row.number: count}
-    own = Solution(design.model.with_values({f"{design.kind}.{k}": v for k, v in held.items()}))
+    own = Result(design.model.with_values({f"{design.kind}.{k}": v for k, v in held.items()}))
     textbook, gap = own.textbook_spacing_mm, getattr(own, row.gap)
     thickness, least_gap = (span - (count - 1) * gap) / count, min(gap, textbook / 5)
     counts = np.arange(2, min((span + least_gap) / (thickness + least_gap) + 1e-6, 2001))
@@ -102,7 +102,7 @@ def spacing_curve(design: Solution, display: Display) -> Figure:
     return figure
 
 
-def orientations(sink: Solution, display: Display) -> Figure:
+def orientations(sink: Result, display: Display) -> Figure:
     field, words, quantity = _measure(sink)
     turned = {"heatsink.orientation": np.array(list(TILTS), object)}
     values = dict(zip(TILTS, _field(sink.model, field, turned), strict=True))
@@ -122,14 +122,14 @@ def orientations(sink: Solution, display: Display) -> Figure:
     return figure
 
 
-def _measure(sink: Solution) -> tuple[str, str, Quantity]:
+def _measure(sink: Result) -> tuple[str, str, Quantity]:
     """The field by which orientations are compared, in words, and its quantity."""
     if (name := next(iter(summary.sources_by_risk(sink)), None)) is None:
         return "heat_W", "Heat", POWER
     return f"sources.{name}.junction_temperature_C", f"Junction of {canvas.text(name)}", TEMPERATURE
 
 
-def _mark_limit(figure: Figure, axes: Axes, sink: Solution, display: Display) -> None:
+def _mark_limit(figure: Figure, axes: Axes, sink: Result, display: Display) -> None:
     if limited := summary.tightest(sink):
         limit = limited.temperature + limited.margin
         label = f"Limit, {display.value(limit, TEMPERATURE)}"
@@ -137,7 +137,7 @@ def _mark_limit(figure: Figure, axes: Axes, sink: Solution, display: Display) ->
         canvas.legend(figure)
 
 
-def _working_rise(design: Solution) -> float:
+def _working_rise(design: Result) -> float:
     rise = getattr(design, _ROWS[design.kind].temperature) - summary.ambient(design)
     return min(rise, 1000.0) if abs(rise) > _LEAST_RISE else _USUAL_RISE
 

@@ -2,16 +2,16 @@
 
 from functools import partial
 
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.reports.pictures import curves, drawings, flows
 from finwright.reports.pictures.canvas import Picture
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
 
 
-def design_pictures(solution: Solution, display: Display) -> list[Picture]:
-    sink = solution.kind == "heatsink"
-    sources, sized = summary.sources_by_risk(solution), summary.sized_sources(solution)
+def design_pictures(result: Result, display: Display) -> list[Picture]:
+    sink = result.kind == "heatsink"
+    sources, sized = summary.sources_by_risk(result), summary.sized_sources(result)
     offered = (
         (sink, "section", drawings.section, "Across the fins, to scale. The gap is at the base."),
         (sink, "plan", drawings.plan, "Seen from the fins, to scale. Length runs up the page."),
@@ -22,7 +22,7 @@ def design_pictures(solution: Solution, display: Display) -> list[Picture]:
             "The back of the base, laid out as in the plan, with each source's contact.",
         ),
         (
-            solution.kind == "enclosure",
+            result.kind == "enclosure",
             "exits",
             flows.exits,
             "What each wall gives to the outside, sunlight that it absorbed included.",
@@ -35,7 +35,7 @@ def design_pictures(solution: Solution, display: Display) -> list[Picture]:
             "The heat in each term; a negative one flows against its name.",
         ),
         (
-            sources and solution.heat_W,
+            sources and result.heat_W,
             "chain",
             flows.chain,
             "What each step adds on the way to the junction.",
@@ -47,7 +47,7 @@ def design_pictures(solution: Solution, display: Display) -> list[Picture]:
             "The data-sheet curve, for the mean of the base. The bar is the likely error.",
         ),
         (
-            solution.fin_count if sink else solution.kind == "boards" and solution.count > 1,
+            result.fin_count if sink else result.kind == "boards" and result.count > 1,
             "spacing",
             curves.spacing_curve,
             "Each dot is another count in the same room, whether or not it can be made.",
@@ -55,7 +55,7 @@ def design_pictures(solution: Solution, display: Display) -> list[Picture]:
         (sink, "orientations", curves.orientations, "The same sink and load, turned four ways."),
     )
     return [
-        Picture(name, caption, partial(draw, solution, display))
+        Picture(name, caption, partial(draw, result, display))
         for applies, name, draw, caption in offered
         if applies
     ]

@@ -11,7 +11,7 @@ from matplotlib.transforms import ScaledTranslation, Transform
 
 from finwright.inputs.units import LENGTH, TEMPERATURE
 from finwright.models.heatsink.base_map import base_map
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.models.sinks.outline import Point, profile
 from finwright.reports.pictures.canvas import (
     HEIGHT,
@@ -31,7 +31,7 @@ _HALO = [withStroke(linewidth=2.5, foreground="white")]
 _MAP_POINTS = 121
 
 
-def section(sink: Solution, display: Display) -> Figure:
+def section(sink: Result, display: Display) -> Figure:
     width, height, base = sink.width_mm, sink.height_mm, sink.base_thickness_mm
     figure, axes = _sheet(f"Section [{display.unit(LENGTH)}]", width, height)
     axes.add_patch(Polygon(profile(sink).outline(), fc=METAL, ec=INK, lw=0.7, clip_on=False))
@@ -47,7 +47,7 @@ def section(sink: Solution, display: Display) -> Figure:
     return figure
 
 
-def plan(sink: Solution, display: Display) -> Figure:
+def plan(sink: Result, display: Display) -> Figure:
     width, length = sink.width_mm, sink.length_mm
     figure, axes = _sheet(f"Plan [{display.unit(LENGTH)}]", width, length)
     axes.add_patch(Rectangle((0, 0), width, length, fill=False, ec=INK, lw=0.7, clip_on=False))
@@ -61,7 +61,7 @@ def plan(sink: Solution, display: Display) -> Figure:
     return figure
 
 
-def temperature_map(sink: Solution, display: Display) -> Figure:
+def temperature_map(sink: Result, display: Display) -> Figure:
     figure, axes = canvas(
         "Temperature of the base",
         display.heading("Across the fins", LENGTH),
@@ -126,7 +126,7 @@ def _dimension(axes: Axes, display: Display, start: Point, end: Point, offset: f
     )
 
 
-def _fin_note(sink: Solution, display: Display) -> str:
+def _fin_note(sink: Result, display: Display) -> str:
     cut = f"cut to {display.number(sink.length_mm, LENGTH)}"
     if not sink.fin_count:
         return f"A bare plate, {cut}."
@@ -138,7 +138,7 @@ def _fin_note(sink: Solution, display: Display) -> str:
 
 
 def _outline_sources(
-    axes: Axes, sink: Solution, display: Display, centre: Point, **style: Any
+    axes: Axes, sink: Result, display: Display, centre: Point, **style: Any
 ) -> None:
     sources = summary.sized_sources(sink)
     size = max(sink.width_mm, sink.length_mm)

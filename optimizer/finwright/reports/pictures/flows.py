@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from finwright.arrays import Array
 from finwright.inputs.units import POWER, TEMPERATURE
 from finwright.models.parts.environment import OUTSIDE
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.reports.pictures import canvas
 from finwright.reports.pictures.canvas import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY
 from finwright.reports.text import summary
@@ -21,8 +21,8 @@ _STEPS = {"Spreading": SKY, "Interface": GREEN, "Junction to case": ORANGE}
 _MODES = {"convection": BLUE, "radiation": ORANGE, "conduction": GREEN, "vent": PURPLE}
 
 
-def chain(solution: Solution, display: Display) -> Figure:
-    every = summary.sources_by_risk(solution)
+def chain(result: Result, display: Display) -> Figure:
+    every = summary.sources_by_risk(result)
     sources = dict(islice(every.items(), _MOST_BARS))
     figure, axes = canvas.bar_canvas(
         _title("From ambient to junction", len(every), "tightest"),
@@ -33,10 +33,10 @@ def chain(solution: Solution, display: Display) -> Figure:
     def column(field: str) -> Array:
         return np.array([source[field] for source in sources.values()], float)
 
-    ends = {"": np.full(len(sources), summary.ambient(solution))}
-    if solution.kind == "heatsink":
-        ends["Sink to air"] = np.full(len(sources), solution.base_temperature_C)
-    ends["Spreading" if solution.kind == "heatsink" else "Mounting to air"] = column(
+    ends = {"": np.full(len(sources), summary.ambient(result))}
+    if result.kind == "heatsink":
+        ends["Sink to air"] = np.full(len(sources), result.base_temperature_C)
+    ends["Spreading" if result.kind == "heatsink" else "Mounting to air"] = column(
         "sink_temperature_C"
     )
     ends["Interface"] = column("case_temperature_C")
@@ -59,16 +59,16 @@ def chain(solution: Solution, display: Display) -> Figure:
     return figure
 
 
-def heat_paths(solution: Solution, display: Display) -> Figure:
-    terms = summary.largest_terms(solution, _MOST_BARS)
-    title = _title("Where the heat goes", len(solution.terms), "largest")
+def heat_paths(result: Result, display: Display) -> Figure:
+    terms = summary.largest_terms(result, _MOST_BARS)
+    title = _title("Where the heat goes", len(result.terms), "largest")
     return _heat_bars(title, {name: {t.mode: t.heat_W} for name, t in terms.items()}, display)
 
 
-def exits(solution: Solution, display: Display) -> Figure:
+def exits(result: Result, display: Display) -> Figure:
     """The heat that each wall, and the vents, give to the outside."""
     heat: dict[str, Counter[str]] = defaultdict(Counter)
-    for term in solution.terms.values():
+    for term in result.terms.values():
         if term.to in OUTSIDE:
             place = "vents" if term.mode == "vent" else term["from"].removesuffix("_surface")
             heat[place][term.mode] += term.heat_W
@@ -76,8 +76,8 @@ def exits(solution: Solution, display: Display) -> Figure:
     return _heat_bars("How the heat leaves", dict(ranked), display)
 
 
-def temperatures(solution: Solution, display: Display) -> Figure:
-    fields = solution.to_dict()
+def temperatures(result: Result, display: Display) -> Figure:
+    fields = result.to_dict()
     every = {name: node["temperature_C"] for name, node in fields.get("nodes", {}).items()} or {
         name.removesuffix("_temperature_C").replace("_", " "): value
         for name, value in fields.items()
@@ -92,7 +92,7 @@ def temperatures(solution: Solution, display: Display) -> Figure:
         display.heading("Temperature", TEMPERATURE),
         list(nodes),
     )
-    ambient = display.convert(summary.ambient(solution), TEMPERATURE)
+    ambient = display.convert(summary.ambient(result), TEMPERATURE)
     values = display.convert(np.array(list(nodes.values())), TEMPERATURE)
     axes.barh(range(len(nodes)), values - ambient, 0.65, ambient, color=BLUE)
     axes.axvline(ambient, color=INK, lw=0.8)

@@ -4,54 +4,59 @@ import math
 import operator
 
 from finwright.inputs.units import LENGTH, MASS, POWER, RESISTANCE, RISE, TEMPERATURE, VOLUME
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
-from finwright.studies.design.recommendation import Answer
+from finwright.studies.design.recommendation import Recommendation
 from finwright.studies.design.request import SOURCE
 
 _BEST = {"mass": "lightest", "volume": "smallest", "temperature": "coolest"}
 
 
-def headline(answer: Answer, display: Display) -> str:
-    request, result = answer.request, answer.result
+def headline(recommendation: Recommendation, display: Display) -> str:
+    request, result = recommendation.request, recommendation.result
     power = display.value(request.source["power"], POWER)
     room = display.size(*request.envelope)
-    if answer.feasible and result:
+    if recommendation.feasible and result:
         what = "heat sink" if result.fin_count else "plate"
         enough = "" if result.fin_count else "A bare plate is enough. "
         best = f"The {_BEST[request.minimize]} {what}"
         spread = "" if request.contact else " over its whole back,"
         return f"{enough}{best} for {power}{spread} in {room} ({request.process_name}):"
-    if answer.reason == "envelope":
+    if recommendation.reason == "envelope":
         return f"No heat sink in {room} holds {power} within the limit."
     limit = f"the limit of {display.value(request.source['max_temperature'], TEMPERATURE)}"
     if request.margin:
         limit += f", less a margin of {display.value(request.margin, RISE)},"
-    assert answer.allowed_rise is not None
-    if answer.junction_path is None:
-        ambient = request.source["max_temperature"] - request.margin - answer.allowed_rise
+    assert recommendation.allowed_rise is not None
+    if recommendation.junction_path is None:
+        ambient = request.source["max_temperature"] - request.margin - recommendation.allowed_rise
         return (
             f"No heat sink can help: {limit} is not above the ambient of "
             f"{display.value(ambient, TEMPERATURE)}, and a sink cannot cool below its air."
         )
+    path = recommendation.junction_path
     return (
         f"No heat sink can help: {power} through the junction path of "
-        f"{display.value(answer.junction_path, RESISTANCE)} (junction to case, plus interface) "
-        f"takes {display.value(request.source['power'] * answer.junction_path, RISE)}, and {limit} "
-        f"leaves {display.value(answer.allowed_rise, RISE)} above the air."
+        f"{display.value(path, RESISTANCE)} (junction to case, plus interface) "
+        f"takes {display.value(request.source['power'] * path, RISE)}, and {limit} "
+        f"leaves {display.value(recommendation.allowed_rise, RISE)} above the air."
     )
 
 
-def drawing_rows(answer: Answer, display: Display) -> list[summary.Row]:
+def drawing_rows(recommendation: Recommendation, display: Display) -> list[summary.Row]:
     """The sink as a drawing gives it, and how it performs."""
-    if (result := answer.result) is None:
+    if (result := recommendation.result) is None:
         return []
     sink, source = result.model.document["heatsink"], result.sources[SOURCE]
     chain = {
         "ambient": result.base_temperature_C - result.heat_W * result.resistance_K_W,
         "base": result.base_temperature_C,
-        **({"under the source": source.sink_temperature_C} if answer.request.contact else {}),
+        **(
+            {"under the source": source.sink_temperature_C}
+            if recommendation.request.contact
+            else {}
+        ),
         "case": source.case_temperature_C,
         "junction": source.junction_temperature_C,
     }
@@ -72,14 +77,20 @@ def drawing_rows(answer: Answer, display: Display) -> list[summary.Row]:
         rows.append(("Accuracy", error))
     else:
         rows.append(("Margin", f"{display.value(source.margin_K, RISE)}, {error}"))
-    return rows + [("Limits that bind", "; ".join(answer.binding))] * bool(answer.binding)
+    return rows + [("Limits that bind", "; ".join(recommendation.binding))] * bool(
+        recommendation.binding
+    )
 
 
-def notes(answer: Answer, display: Display) -> list[str]:
+def notes(recommendation: Recommendation, display: Display) -> list[str]:
     """What a colleague would add: doubts, assumptions and ways out."""
-    request = answer.request
-    said = _cautions(answer, display) if answer.feasible else _ways_out(answer, display)
-    if swapped := answer.swapped:
+    request = recommendation.request
+    said = (
+        _cautions(recommendation, display)
+        if recommendation.feasible
+        else _ways_out(recommendation, display)
+    )
+    if swapped := recommendation.swapped:
         length, width, height = request.envelope
         figure = {
             "mass": f"would be lighter, at {display.value(swapped.mass_g, MASS)}",
@@ -88,7 +99,7 @@ def notes(answer: Answer, display: Display) -> list[str]:
         }[request.minimize]
         said.append(
             f"If you can swap length and width ({display.size(width, length, height)}), a sink of "
-            f"{_size(swapped, display)} {figure if answer.feasible else 'holds the limit'}."
+            f"{_size(swapped, display)} {figure if recommendation.feasible else 'holds the limit'}."
         )
     material = request.model.document["heatsink"]["material"]
     if material not in request.process.materials:
@@ -99,9 +110,9 @@ def notes(answer: Answer, display: Display) -> list[str]:
     return said
 
 
-def _cautions(answer: Answer, display: Display) -> list[str]:
+def _cautions(recommendation: Recommendation, display: Display) -> list[str]:
     said, evenly = [], ""
-    if small := answer.small_source:
+    if small := recommendation.small_source:
         source, evenly = small.sources[SOURCE], " for heat that enters evenly"
         over = source.margin_K is not None and source.margin_K < 0
         said.append(
@@ -110,12 +121,12 @@ def _cautions(answer: Answer, display: Display) -> list[str]:
             f"{_junction(small, display)}{', over the limit' if over else ''}; "
             "--source-size or --package designs for yours."
         )
-    if answer.safe_margin:
+    if recommendation.safe_margin:
         said.append(
             "This design is marginal: its margin is smaller than the likely error. "
-            f"--margin {answer.safe_margin:g}K would make it safe{evenly}."
+            f"--margin {recommendation.safe_margin:g}K would make it safe{evenly}."
         )
-    if plate := answer.bare_plate:
+    if plate := recommendation.bare_plate:
         said.append(
             f"A bare plate is enough too: {_size(plate, display)}, "
             f"{display.value(plate.mass_g, MASS)}."
@@ -123,19 +134,19 @@ def _cautions(answer: Answer, display: Display) -> list[str]:
     return said
 
 
-def _ways_out(answer: Answer, display: Display) -> list[str]:
-    request = answer.request
-    if answer.reason == "ambient":
+def _ways_out(recommendation: Recommendation, display: Display) -> list[str]:
+    request = recommendation.request
+    if recommendation.reason == "ambient":
         return ["Raise the limit, lower the ambient or the margin, or use a refrigerated cooler."]
-    most = display.value(_rounded_down(answer.max_power or 0), POWER)
-    if answer.reason == "junction":
+    most = display.value(_rounded_down(recommendation.max_power or 0), POWER)
+    if recommendation.reason == "junction":
         return [
             f"A perfect sink allows {most}, and a real one less. Lower the power, share it among "
             "several parts, or choose a package or an interface of lower resistance."
         ]
-    if answer.result:
+    if recommendation.result:
         said = [
-            f"The coolest sink that fits reaches {_junction(answer.result, display)}. "
+            f"The coolest sink that fits reaches {_junction(recommendation.result, display)}. "
             f"Within the limit, this envelope carries at most {most}."
         ]
     elif request.contact and any(map(operator.gt, request.contact, request.envelope)):
@@ -148,7 +159,7 @@ def _ways_out(answer: Answer, display: Display) -> list[str]:
             f"{display.value(process.least_base, LENGTH)}. A bare number is in mm; "
             "for inches, write the envelope as 4x3x1.5in."
         ]
-    if needed := answer.needed_envelope:
+    if needed := recommendation.needed_envelope:
         times = math.prod(needed) / math.prod(request.envelope)
         said.append(f"It needs more room: about {display.size(*needed)}, {times:.1f} × the volume.")
     elif "max_temperature" in request.source:
@@ -164,15 +175,15 @@ def _rounded_down(power: float) -> float:
     return math.floor(power / step + 1e-9) * step
 
 
-def _size(result: Solution, display: Display) -> str:
+def _size(result: Result, display: Display) -> str:
     return display.size(result.length_mm, result.width_mm, result.height_mm)
 
 
-def _junction(result: Solution, display: Display) -> str:
+def _junction(result: Result, display: Display) -> str:
     return display.value(result.sources[SOURCE].junction_temperature_C, TEMPERATURE)
 
 
-def _fins(result: Solution, display: Display) -> str:
+def _fins(result: Result, display: Display) -> str:
     if not result.fin_count:
         return "none"
     height, root, tip, gap = (

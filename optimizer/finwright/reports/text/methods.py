@@ -2,20 +2,20 @@
 
 from collections import defaultdict
 
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.reports.text import summary
 from finwright.reports.text.summary import Row
 
 _MOST_NAMES = 6
 
 
-def relations(solution: Solution) -> list[Row]:
+def relations(result: Result) -> list[Row]:
     """A heading and a sentence for each. The terms themselves say which ones ran."""
-    terms = solution.terms.values()
+    terms = result.terms.values()
     users = defaultdict(list)
-    for name, term in solution.terms.items():
+    for name, term in result.terms.items():
         if term.get("correlation"):
-            users[_relation(solution, name)].append(name)
+            users[_relation(result, name)].append(name)
     rows: list[Row] = [(relation, f"For {_some(names)}") for relation, names in users.items()]
     general = (
         (
@@ -29,18 +29,18 @@ def relations(solution: Solution) -> list[Row]:
             "One-dimensional fin theory (Gardner 1945), with the tip of Harper and Brown (1922)",
         ),
         (
-            summary.sized_sources(solution),
+            summary.sized_sources(result),
             "Spreading",
             "The series of Muzychka, Culham and Yovanovich (2003), with fins where they stand",
         ),
         (
-            getattr(solution, "richardson", None),
+            getattr(result, "richardson", None),
             "Moving air",
             "Forced and natural convection blended; not validated against CFD",
         ),
         (users, "Air", "Dry, as in the U.S. Standard Atmosphere, at the film temperature"),
         (
-            getattr(solution, "uncertainty_K", None),
+            getattr(result, "uncertainty_K", None),
             "Likely error",
             "From each term's error against simulation, or from judgement where there is none",
         ),
@@ -48,9 +48,9 @@ def relations(solution: Solution) -> list[Row]:
     return rows + [(use, relation) for applies, use, relation in general if applies]
 
 
-def _relation(solution: Solution, term: str) -> str:
+def _relation(result: Result, term: str) -> str:
     """In a network, a correlation's name means little without its kind of path."""
-    paths, name = solution.model.document.get("paths", {}), solution.terms[term].correlation
+    paths, name = result.model.document.get("paths", {}), result.terms[term].correlation
     if path := paths.get(term) or paths.get(term.rpartition(".")[0]):
         name = f"{path['kind'].replace('_', ' ')}: {name}"
     return name[0].upper() + name[1:]

@@ -5,26 +5,26 @@ from collections.abc import Mapping
 from typing import Any
 
 from finwright.inputs.units import RISE
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
 from finwright.reports.text.summary import Verdict
 from finwright.studies.constraints import GROSS_MISS_K
-from finwright.studies.scoring import Judge
+from finwright.studies.scoring import Scorer
 from finwright.studies.study import Study
 
 
 def study_verdict(study: Study, variables: Mapping[str, Any], display: Display) -> Verdict:
     """A search ends on its limits, where the model's own error decides whether they hold."""
-    judge = Judge(study)
-    found = judge.assess_points([dict(variables)])
+    scorer = Scorer(study)
+    found = scorer.assess_points([dict(variables)])
     if not found.feasible[0]:
         return Verdict("fails", "Fails: no design was found that meets every limit.")
-    results = {case: Solution(m.with_values(variables)) for case, m in study.models().items()}
+    results = {case: Result(m.with_values(variables)) for case, m in study.models().items()}
     verdict = _worst_case(results, display)
     margins = {
         text: max(-found.violations[text][0] * GROSS_MISS_K, 0.0)
-        for text, constraint in judge.constraints.items()
+        for text, constraint in scorer.constraints.items()
         if any(name.endswith(("_C", "rise_K")) for name in constraint.names)
     }
     if verdict.status == "marginal" or not margins:
@@ -37,7 +37,7 @@ def study_verdict(study: Study, variables: Mapping[str, Any], display: Display) 
     return Verdict(status, f"{status.capitalize()}: {limit} is kept by {kept}{doubt}.")
 
 
-def _worst_case(results: dict[str | None, Solution], display: Display) -> Verdict:
+def _worst_case(results: dict[str | None, Result], display: Display) -> Verdict:
     verdicts = {case: summary.verdict(result, display) for case, result in results.items()}
 
     def safety(case: str | None) -> tuple[bool, float, float]:

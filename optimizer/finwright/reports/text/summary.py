@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from finwright.inputs.keys import Key, Value
 from finwright.inputs.units import POWER, RISE, TEMPERATURE, field_quantity
 from finwright.models.model import Model
-from finwright.models.result import Record, Solution
+from finwright.models.result import Record, Result
 from finwright.reports.text.display import Display
 
 Row = tuple[str, ...]
@@ -43,30 +43,30 @@ class Limited(NamedTuple):
     margin: float
 
 
-def tightest(solution: Solution) -> Limited | None:
+def tightest(result: Result) -> Limited | None:
     """The limit that is broken most; else, of the marginal ones or of all, the nearest."""
 
     def safety(each: Limited) -> tuple[bool, float]:
-        status, _ = weigh(each.margin, each.temperature, solution, Display())
+        status, _ = weigh(each.margin, each.temperature, result, Display())
         return status == "holds", each.margin
 
     limited = [
         Limited(name, entry[field], entry.margin_K)
         for group, field in (("sources", "junction_temperature_C"), ("nodes", "temperature_C"))
-        for name, entry in getattr(solution, group, {}).items()
+        for name, entry in getattr(result, group, {}).items()
         if entry.margin_K is not None
     ]
     return min(limited, key=safety, default=None)
 
 
-def verdict(solution: Solution, display: Display) -> Verdict:
+def verdict(result: Result, display: Display) -> Verdict:
     """Whether the tightest limit is kept, and by more than the likely error."""
-    if (limited := tightest(solution)) is None:
-        peak = display.value(solution.peak_temperature_C, TEMPERATURE)
-        heat = display.value(solution.heat_W, POWER)
-        return Verdict("no limit", f"{heat} at {peak}{_likely(solution, display)}.")
+    if (limited := tightest(result)) is None:
+        peak = display.value(result.peak_temperature_C, TEMPERATURE)
+        heat = display.value(result.heat_W, POWER)
+        return Verdict("no limit", f"{heat} at {peak}{_likely(result, display)}.")
     name, temperature, margin = limited
-    status, doubt = weigh(margin, temperature, solution, display)
+    status, doubt = weigh(margin, temperature, result, display)
     side = "over" if margin < 0 else "under"
     return Verdict(
         status,
@@ -76,37 +76,37 @@ def verdict(solution: Solution, display: Display) -> Verdict:
 
 
 def weigh(
-    margin: float, temperature: float, solution: Solution, display: Display
+    margin: float, temperature: float, result: Result, display: Display
 ) -> tuple[Status, str]:
     """What a temperature's margin amounts to, and a clause on what it was compared with."""
-    error = getattr(solution, "uncertainty_K", None)
-    if error is None and 0 <= margin < _DOUBT * (temperature - ambient(solution)):
+    error = getattr(result, "uncertainty_K", None)
+    if error is None and 0 <= margin < _DOUBT * (temperature - ambient(result)):
         return "marginal", f", which is less than {100 * _DOUBT:.0f} % of its rise"
     status: Status = "fails" if margin < 0 else "marginal" if margin < (error or 0) else "holds"
-    return status, _likely(solution, display)
+    return status, _likely(result, display)
 
 
-def values(solution: Solution) -> dict[str, Value]:
+def values(result: Result) -> dict[str, Value]:
     """Every input by dotted path, given or assumed."""
-    return solution.assumed | solution.model.given()
+    return result.assumed | result.model.given()
 
 
-def ambient(solution: Solution) -> float:
-    return float(values(solution)["environment.ambient"])
+def ambient(result: Result) -> float:
+    return float(values(result)["environment.ambient"])
 
 
-def sources_by_risk(solution: Solution) -> dict[str, Record]:
+def sources_by_risk(result: Result) -> dict[str, Record]:
     """The least margin first; then those without a limit, the hottest first."""
 
     def safety(item: tuple[str, Record]) -> tuple[float, float]:
         margin = item[1].margin_K
         return math.inf if margin is None else margin, -item[1].junction_temperature_C
 
-    return dict(sorted(getattr(solution, "sources", {}).items(), key=safety))
+    return dict(sorted(getattr(result, "sources", {}).items(), key=safety))
 
 
-def sized_sources(solution: Solution) -> dict[str, Record]:
-    sources = getattr(solution, "sources", {})
+def sized_sources(result: Result) -> dict[str, Record]:
+    sources = getattr(result, "sources", {})
     return {name: source for name, source in sources.items() if "length_mm" in source}
 
 
@@ -125,9 +125,9 @@ def stem(field: str) -> str:
     return field
 
 
-def figures(solution: Solution, display: Display) -> list[Row]:
+def figures(result: Result, display: Display) -> list[Row]:
     """The plain result fields that apply, as label and value."""
-    fields = solution.to_dict()
+    fields = result.to_dict()
     if fields.get("fin_tip_thickness_mm") == fields.get("fin_thickness_mm"):
         fields["fin_tip_thickness_mm"] = None
     return [
@@ -137,16 +137,16 @@ def figures(solution: Solution, display: Display) -> list[Row]:
     ]
 
 
-def shares(solution: Solution) -> str:
+def shares(result: Result) -> str:
     """How the heat leaves, as in "70 % convection, 30 % radiation"; empty if it does not."""
-    heats = {words: getattr(solution, name, 0) for name, words in _SHARES.items()}
+    heats = {words: getattr(result, name, 0) for name, words in _SHARES.items()}
     whole = math.fsum(heats.values())
     if whole < 1e-12 or min(heats.values()) < 0:
         return ""
     return ", ".join(f"{100 * heat / whole:.0f} % {words}" for words, heat in heats.items() if heat)
 
 
-def source_rows(solution: Solution, display: Display) -> list[Row]:
+def source_rows(result: Result, display: Display) -> list[Row]:
     """A header, then each source's chain from where it is mounted to its junction."""
     columns = {
         "Power": "power_W",
@@ -155,35 +155,35 @@ def source_rows(solution: Solution, display: Display) -> list[Row]:
         "Junction": "junction_temperature_C",
         "Margin": "margin_K",
     }
-    return _entry_rows("Source", getattr(solution, "sources", {}), columns, display)
+    return _entry_rows("Source", getattr(result, "sources", {}), columns, display)
 
 
-def node_rows(solution: Solution, display: Display) -> list[Row]:
+def node_rows(result: Result, display: Display) -> list[Row]:
     """A header, then each node of a network or each wall of an enclosure."""
     columns = {"Temperature": "temperature_C"}
-    if walls := getattr(solution, "walls", {}):
+    if walls := getattr(result, "walls", {}):
         return _entry_rows("Wall", walls, columns, display)
-    nodes = getattr(solution, "nodes", {})
+    nodes = getattr(result, "nodes", {})
     columns["Supplies"] = "heat_W"
-    if tightest(solution):
+    if tightest(result):
         columns["Margin"] = "margin_K"
     return _entry_rows("Node", nodes, columns, display)
 
 
-def largest_terms(solution: Solution, most: int) -> dict[str, Record]:
+def largest_terms(result: Result, most: int) -> dict[str, Record]:
     """Every term in the model's order or, if there are too many, the largest first."""
-    if len(solution.terms) <= most:
-        return solution.terms
-    return dict(sorted(solution.terms.items(), key=lambda item: -abs(item[1].heat_W))[:most])
+    if len(result.terms) <= most:
+        return result.terms
+    return dict(sorted(result.terms.items(), key=lambda item: -abs(item[1].heat_W))[:most])
 
 
-def term_rows(solution: Solution, display: Display) -> list[Row]:
+def term_rows(result: Result, display: Display) -> list[Row]:
     """A header, then the heat terms that matter most."""
     rows = [
         (name, display.value(term.heat_W, POWER), f"{term['from']} → {term.to}")
-        for name, term in largest_terms(solution, _MOST_TERMS).items()
+        for name, term in largest_terms(result, _MOST_TERMS).items()
     ]
-    if rest := len(solution.terms) - len(rows):
+    if rest := len(result.terms) - len(rows):
         rows.append((f"and {rest} smaller", "", "see --json or --out"))
     return [("Term", "Heat", "Path"), *rows]
 
@@ -195,20 +195,20 @@ def input_value(model: Model, path: str, value: Value, display: Display) -> str:
     return str(value)
 
 
-def assumptions(solution: Solution, display: Display) -> list[Row]:
+def assumptions(result: Result, display: Display) -> list[Row]:
     """Each default that was used, and each place that was chosen, by dotted path."""
     rows: list[Row] = []
-    for path, value in solution.assumed.items():
+    for path, value in result.assumed.items():
         if value == "spaced evenly":
-            source = solution.sources[path.removeprefix("sources.").removesuffix(".position")]
+            source = result.sources[path.removeprefix("sources.").removesuffix(".position")]
             centre = display.size(source.position_length_mm, source.position_width_mm)
             value = f"{value}, at {centre.replace(' × ', ', ')}"
-        rows.append((path, input_value(solution.model, path, value, display)))
+        rows.append((path, input_value(result.model, path, value, display)))
     return rows
 
 
-def _likely(solution: Solution, display: Display) -> str:
-    error = getattr(solution, "uncertainty_K", None)
+def _likely(result: Result, display: Display) -> str:
+    error = getattr(result, "uncertainty_K", None)
     return f", likely error ±{display.value(error, RISE)}" if error else ""
 
 

@@ -13,7 +13,7 @@ from finwright.models.model import Model
 from finwright.models.result import check_model
 from finwright.studies.batch.rows import BatchRows
 from finwright.studies.optimize.run import optimize
-from finwright.studies.scoring import Columns, Judge
+from finwright.studies.scoring import Columns, Scorer
 from finwright.studies.study import Study
 from finwright.studies.tables.frames import assessment_table, result_table
 
@@ -73,7 +73,7 @@ class Optimizing:
                 f"{self.study.origin}: no objective. Add [optimize] with minimize or maximize, "
                 "or use --model to solve each row."
             )
-        Judge(self.study.with_values(values))
+        Scorer(self.study.with_values(values))
 
     def _best(self, values: dict[str, Any]) -> pd.DataFrame:
         try:
@@ -86,7 +86,7 @@ class Optimizing:
             reason = str(error).removeprefix(f"{self.study.origin}: ")
             return pd.DataFrame({"feasible": [False], "warnings": "", "error": reason})
         chosen = values | optimum.variables  # a row may fix a key that the study varies
-        found = Judge(study).assess_points([optimum.variables])
+        found = Scorer(study).assess_points([optimum.variables])
         variables = pd.DataFrame([{path: chosen.get(path) for path in self.variables}])
         return pd.concat([variables, assessment_table(study, found)], axis=1)
 

@@ -9,7 +9,7 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.models.core.kind import Fields
 from finwright.models.evaluation import evaluate_columns
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.studies.design.family import STEPS, Family
 from finwright.studies.design.request import LARGEST_ENVELOPE, SOURCE, Envelope, Request
 from finwright.studies.design.search import GOALS, Found, Goal, best_of, search, search_from
@@ -23,20 +23,20 @@ _POWER = f"sources.{SOURCE}.power"
 
 
 @dataclass(frozen=True)
-class Answer:
+class Recommendation:
     """Where the envelope is too small, `result` is the coolest sink that fits, if any does."""
 
     request: Request
-    result: Solution | None = None
+    result: Result | None = None
     reason: Literal["ambient", "junction", "envelope"] | None = None
     max_power: float | None = None
     allowed_rise: float | None = None  # K, from the air to the limit less the margin
     junction_path: float | None = None  # K/W, from the junction to the sink
     needed_envelope: Envelope | None = None
     binding: list[str] = field(default_factory=list)
-    swapped: Solution | None = None  # with the envelope's length and width swapped, if better
-    bare_plate: Solution | None = None  # one that would do, though the result is better
-    small_source: Solution | None = None  # the result under a small source, if none was sized
+    swapped: Result | None = None  # with the envelope's length and width swapped, if better
+    bare_plate: Result | None = None  # one that would do, though the result is better
+    small_source: Result | None = None  # the result under a small source, if none was sized
 
     @property
     def feasible(self) -> bool:
@@ -78,7 +78,7 @@ class Answer:
         }
 
 
-def design(request: Request) -> Answer:
+def design(request: Request) -> Recommendation:
     if hopeless := _hopeless(request):
         return hopeless
     goal = GOALS[request.minimize]
@@ -96,7 +96,7 @@ def design(request: Request) -> Answer:
     turned = _swapped(request, best.family.orientation, goal, best)
     # A temperature in °C has no meaningful ratio, so it must gain a visible amount instead.
     to_beat = _WORTH_SWAPPING * best.objective if goal.limited else best.objective - 0.5
-    return Answer(
+    return Recommendation(
         request,
         result,
         binding=_binding(request, result),
@@ -106,27 +106,27 @@ def design(request: Request) -> Answer:
     )
 
 
-def _hopeless(request: Request) -> Answer | None:
+def _hopeless(request: Request) -> Recommendation | None:
     """The answer, if not even a sink at the air's temperature would do."""
     if "max_temperature" not in request.source:
         return None
     length, width = request.contact or (100, 100)
     plate = {"length": length + 2, "width": width + 2, "base_thickness": 5, "fin_count": 0}
     probe = request.model.with_values({f"heatsink.{key}": size for key, size in plate.items()})
-    idle, one_watt = (Solution(probe.with_values({_POWER: p})).sources[SOURCE] for p in (0, 1))
+    idle, one_watt = (Result(probe.with_values({_POWER: p})).sources[SOURCE] for p in (0, 1))
     allowed = round(idle.margin_K - request.margin, 6)
     path = round(one_watt.junction_temperature_C - one_watt.sink_temperature_C, 9)
     if allowed <= 0:
-        return Answer(request, reason="ambient", max_power=0.0, allowed_rise=allowed)
+        return Recommendation(request, reason="ambient", max_power=0.0, allowed_rise=allowed)
     if request.source["power"] * path >= allowed:
-        return Answer(request, None, "junction", allowed / path, allowed, path)
+        return Recommendation(request, None, "junction", allowed / path, allowed, path)
     return None
 
 
-def _too_small(request: Request, coolest: Found | None) -> Answer:
+def _too_small(request: Request, coolest: Found | None) -> Recommendation:
     result = _solve(request, coolest)
     if "max_temperature" not in request.source:
-        return Answer(request, result, "envelope", 0.0)
+        return Recommendation(request, result, "envelope", 0.0)
     most = _capacity(request, result) if result else 0.0
     # The best gap depends on the temperature, so the sink that carries most is another.
     for _ in range(2):
@@ -134,7 +134,7 @@ def _too_small(request: Request, coolest: Found | None) -> Answer:
         if coolest and (other := _solve(eased, _search_from(eased, coolest, _COOLEST))):
             most = max(most, _capacity(request, other))
     orientation = coolest.family.orientation if coolest else request.orientations[0]
-    return Answer(
+    return Recommendation(
         request,
         result,
         "envelope",
@@ -144,7 +144,7 @@ def _too_small(request: Request, coolest: Found | None) -> Answer:
     )
 
 
-def _capacity(request: Request, sink: Solution) -> float:
+def _capacity(request: Request, sink: Result) -> float:
     """The most power that a sink carries within the limit, to about a ten-thousandth."""
     low, high = 1e-9, request.source["power"]
     for _ in range(3):
@@ -170,7 +170,7 @@ def _needed_envelope(request: Request) -> Envelope | None:
     return tuple(np.minimum(np.ceil(room * found.objective - 1e-9), LARGEST_ENVELOPE).tolist())
 
 
-def _binding(request: Request, result: Solution) -> list[str]:
+def _binding(request: Request, result: Result) -> list[str]:
     fields = {name: np.array([v], float) for name, v in result.to_dict().items() if "_mm" in name}
     sides = {"length": result.length_mm, "width": result.width_mm, "height": result.height_mm}
     binding = ["the temperature limit"] if request.minimize != "temperature" else []
@@ -189,12 +189,12 @@ def _binding(request: Request, result: Solution) -> list[str]:
     return binding + [name for name, share in violations.items() if share[0] > -_NEARLY_BINDS]
 
 
-def _with_small_source(result: Solution) -> Solution:
+def _with_small_source(result: Result) -> Result:
     size = [min(SMALL_SOURCE, side) for side in (result.length_mm, result.width_mm)]
-    return Solution(result.model.with_values({f"sources.{SOURCE}.size": size}))
+    return Result(result.model.with_values({f"sources.{SOURCE}.size": size}))
 
 
-def _holds(request: Request, result: Solution) -> bool:
+def _holds(request: Request, result: Result) -> bool:
     margin = result.sources[SOURCE].margin_K
     return margin is None or margin >= request.margin
 
@@ -224,7 +224,5 @@ def _search(request: Request, goal: Goal, *, finned: bool) -> Found | None:
     )
 
 
-def _solve(request: Request, found: Found | None) -> Solution | None:
-    return (
-        Solution(request.model.with_values(found.family.variables(found.sink))) if found else None
-    )
+def _solve(request: Request, found: Found | None) -> Result | None:
+    return Result(request.model.with_values(found.family.variables(found.sink))) if found else None

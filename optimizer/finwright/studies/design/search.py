@@ -90,7 +90,7 @@ def search(family: Family, goal: Goal) -> Found | None:
         return family.drawn(sizes | {"fin_count": 1 + sizes["width"] / sizes["pitch"]})
 
     def score(points: Points) -> Scores:
-        objective, violation, _ = _judge(family, decode(points), goal)
+        objective, violation, _ = _assess(family, decode(points), goal)
         return Scores({"objective": objective}, {"limits": violation})
 
     outcome = scipy_engine.search(Problem(variables, score), trials=_TRIALS)
@@ -115,29 +115,29 @@ def search_from(family: Family, starts: Sinks, goal: Goal) -> Found | None:
     return best
 
 
-class _Judged(NamedTuple):
+class _Assessed(NamedTuple):
     objective: Array
     violation: Array  # zero where every limit holds
     usage: Array  # the sink's rise over the most that it may have
 
 
-def _judge(family: Family, sinks: Sinks, goal: Goal) -> _Judged:
+def _assess(family: Family, sinks: Sinks, goal: Goal) -> _Assessed:
     fields, request = family.solve(sinks), family.request
     if not fields:
-        return _Judged(*[np.full_like(sinks["length"], np.nan)] * 3)
+        return _Assessed(*[np.full_like(sinks["length"], np.nan)] * 3)
     spare = fields[f"sources.{SOURCE}.margin_K"] - request.margin
     violations = list(request.process.violations(fields).values())
     violations += [-spare / 100] * goal.limited
     rise = fields["heat_W"] * fields["resistance_K_W"]
     usage = rise / (rise + np.maximum(spare, 0))
-    return _Judged(goal.objective(fields), np.maximum(violations, 0).sum(axis=0), usage)
+    return _Assessed(goal.objective(fields), np.maximum(violations, 0).sum(axis=0), usage)
 
 
 def _leaders(family: Family, sinks: Sinks, goal: Goal) -> list[Found]:
     """The best that hold, each of another fin count, cut shorter for as long as they do."""
     by_count: dict[float, Found] = {}
     while len(sinks["length"]):
-        objective, violation, usage = _judge(family, sinks, goal)
+        objective, violation, usage = _assess(family, sinks, goal)
         rows = np.flatnonzero((violation <= 0) & np.isfinite(objective))
         rows = rows[np.argsort(objective[rows], kind="stable")]
         for count, first in zip(

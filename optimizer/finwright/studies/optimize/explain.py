@@ -24,7 +24,7 @@ from finwright.search.problem import (
     Variable,
 )
 from finwright.search.scipy_engine import improve
-from finwright.studies.scoring import Judge
+from finwright.studies.scoring import Scorer
 from finwright.studies.study import Study, Varied
 
 _EASED = 0.05  # of a violation: 1 K of a temperature, 5 % of anything else
@@ -64,7 +64,7 @@ class Move:
     breaks: list[str]
 
 
-def binding(judge: Judge, outcome: Outcome) -> list[Limit]:
+def binding(scorer: Scorer, outcome: Outcome) -> list[Limit]:
     """On a front, the other objectives are held at the knee's values."""
     assert outcome.best is not None
     first, *others = outcome.objectives
@@ -72,14 +72,14 @@ def binding(judge: Judge, outcome: Outcome) -> list[Limit]:
     held = np.all([outcome.objectives[n] <= knee[n] for n in others], axis=0)
 
     def score(points: Points, eased: str = "", shift: float = 0.0) -> Scores:
-        scores = judge.score(points)
+        scores = scorer.score(points)
         misses = {n: np.subtract(v, shift * (n == eased)) for n, v in scores.violations.items()}
         misses |= {n: (scores.objectives[n] - knee[n]) / (abs(knee[n]) or 1) for n in others}
         return Scores({first: scores.objectives[first]}, misses)
 
     # Each name is one more solve of every batch, so the best design keeps its own.
     best = outcome.point(outcome.best)
-    space = [_pinned(varied.variable, best) for varied in judge.study.vary]
+    space = [_pinned(varied.variable, best) for varied in scorer.study.vary]
     pinned = {
         v.name: best[v.name] for v in space if isinstance(v, Category) and len(v.choices) == 1
     }
@@ -105,31 +105,31 @@ def binding(judge: Judge, outcome: Outcome) -> list[Limit]:
             shift = max(_EASED, _round_up(miss[barred].min() if barred.any() else 0))
             problem = Problem(space, partial(score, eased=name, shift=shift))
             gained = gain(problem, _leader(outcome, miss, barred))
-            limits.append(replace(_limit(judge, name, shift), gain=gained))
-    for bound, wider, end in _bounds(judge.study, space, starts[0]):
+            limits.append(replace(_limit(scorer, name, shift), gain=gained))
+    for bound, wider, end in _bounds(scorer.study, space, starts[0]):
         limits.append(
             replace(bound, gain=gain(Problem(wider, score), [point | end for point in starts]))
         )
     return sorted(limits, key=lambda limit: -(limit.gain or 0))
 
 
-def conflicts(judge: Judge, outcome: Outcome) -> list[Limit]:
+def conflicts(scorer: Scorer, outcome: Outcome) -> list[Limit]:
     """What the nearest design breaks or touches, and how far each alone would have to give."""
     assert outcome.best is not None
-    space = [varied.variable for varied in judge.study.vary]
+    space = [varied.variable for varied in scorer.study.vary]
     shortfall = np.maximum(list(outcome.violations.values()), 0).sum(axis=0)
     starts = _leader(outcome, shortfall, np.isfinite(shortfall))
 
     def without(name: str) -> Callable[[Points], Scores]:
         def score(points: Points) -> Scores:
-            misses = dict(judge.score(points).violations)
+            misses = dict(scorer.score(points).violations)
             return Scores({name: misses.pop(name)}, misses)
 
         return score
 
     def shortfall_left(variables: list[Variable], ignored: str = "") -> float:
         def score(points: Points) -> Scores:
-            misses = judge.score(points).violations
+            misses = scorer.score(points).violations
             kept = np.array([miss for name, miss in misses.items() if name != ignored])
             return Scores({"shortfall": np.maximum(kept, 0).sum(axis=0)})
 
@@ -142,22 +142,22 @@ def conflicts(judge: Judge, outcome: Outcome) -> list[Limit]:
         if alone or miss[outcome.best] > 0:
             eased = improve(Problem(space, without(name)), alone + starts)
             shift = max(_best(eased, name), 0) if eased.found else None
-            limits.append(_limit(judge, name, shift))
+            limits.append(_limit(scorer, name, shift))
         elif miss[outcome.best] > -_TOUCHES and shortfall_left(space, name) < least:
-            limits.append(_limit(judge, name, None))
-    for bound, wider, _ in _bounds(judge.study, space, outcome.point(outcome.best)):
+            limits.append(_limit(scorer, name, None))
+    for bound, wider, _ in _bounds(scorer.study, space, outcome.point(outcome.best)):
         if (left := shortfall_left(wider)) < least:
             limits.append(bound if left == 0 else replace(bound, relax_by=None))
     return limits
 
 
-def sensitivity(judge: Judge, variables: dict[str, Any]) -> list[Move]:
+def sensitivity(scorer: Scorer, variables: dict[str, Any]) -> list[Move]:
     moves = [
         (varied.path, value)
-        for varied in judge.study.vary
+        for varied in scorer.study.vary
         for value in _neighbours(varied.variable, variables[varied.path])
     ]
-    found = judge.assess_points([variables, *(variables | {path: to} for path, to in moves)])
+    found = scorer.assess_points([variables, *(variables | {path: to} for path, to in moves)])
     watched = found.objectives | {PEAK: found.objectives.get(PEAK, found.evaluation.fields[PEAK])}
     return [
         Move(
@@ -174,7 +174,7 @@ def sensitivity(judge: Judge, variables: dict[str, Any]) -> list[Move]:
 def fails_without_cases(study: Study, variables: dict[str, Any]) -> bool:
     """Whether the model as it stands, if it is whole without a case, breaks a limit."""
     try:
-        found = Judge(replace(study, cases={})).assess_points([variables])
+        found = Scorer(replace(study, cases={})).assess_points([variables])
     except InputError:
         return False
     return any(miss[0] > 0 for miss in found.violations.values())
@@ -206,8 +206,8 @@ def _keeps_all_but(outcome: Outcome, limit: str) -> Mask:
     return np.all([outcome.violations[limit] > 0, *others], axis=0)
 
 
-def _limit(judge: Judge, name: str, violation: float | None) -> Limit:
-    scale = judge.scale(name)
+def _limit(scorer: Scorer, name: str, violation: float | None) -> Limit:
+    scale = scorer.scale(name)
     size, unit = (scale[0], scale[1].unit) if scale else (100.0, "%")
     return Limit(name, "limit", None if violation is None else _round_up(violation * size), unit)
 

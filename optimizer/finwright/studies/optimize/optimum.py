@@ -9,12 +9,12 @@ import numpy as np
 
 from finwright.inputs.keys import Value
 from finwright.models.model import Model
-from finwright.models.result import Solution
+from finwright.models.result import Result
 from finwright.models.sinks.processes import PROCESSES
 from finwright.search.history import Outcome
 from finwright.search.problem import Continuous
 from finwright.studies.optimize import explain
-from finwright.studies.scoring import Assessment, Judge
+from finwright.studies.scoring import Assessment, Scorer
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,9 +28,9 @@ class Design:
     """
 
     def __init__(
-        self, judge: Judge, variables: dict[str, Value], found: Assessment, row: int
+        self, scorer: Scorer, variables: dict[str, Value], found: Assessment, row: int
     ) -> None:
-        self.study = judge.study
+        self.study = scorer.study
         self.variables = variables
         self.feasible = bool(found.feasible[row])
         self.objectives = {name: float(values[row]) for name, values in found.objectives.items()}
@@ -41,8 +41,8 @@ class Design:
         return self.study.models()[self.case].with_values(self.variables)
 
     @cached_property
-    def result(self) -> Solution:
-        return Solution(self.model)
+    def result(self) -> Result:
+        return Result(self.model)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -65,26 +65,24 @@ class Optimum(Design):
     design's place there. With one objective, or nothing feasible, they are empty and None.
     """
 
-    def __init__(self, judge: Judge, outcome: Outcome, engine: str, seed: int) -> None:
+    def __init__(self, scorer: Scorer, outcome: Outcome, engine: str, seed: int) -> None:
         assert outcome.best is not None
-        self._judge, self._outcome = judge, outcome
+        self._scorer, self._outcome = scorer, outcome
         self.engine, self.seed, self.interrupted = engine, seed, outcome.interrupted
         self.trial_count = len(outcome.feasible)
-        self.maximized = [aim.name for aim in judge.objectives if aim.maximize]
+        self.maximized = [aim.name for aim in scorer.objectives if aim.maximize]
         rows = outcome.front.tolist() or [outcome.best]
-        points = _with_true_gaps(judge, [outcome.point(row) for row in rows])
-        found, best = judge.assess_points(points), rows.index(outcome.best)
-        super().__init__(judge, points[best], found, best)
-        self.front = [Design(judge, points[i], found, i) for i in range(len(outcome.front))]
+        points = _with_true_gaps(scorer, [outcome.point(row) for row in rows])
+        found, best = scorer.assess_points(points), rows.index(outcome.best)
+        super().__init__(scorer, points[best], found, best)
+        self.front = [Design(scorer, points[i], found, i) for i in range(len(outcome.front))]
         self.knee = best if self.front else None
 
     @cached_property
-    def cases(self) -> dict[str, Solution]:
+    def cases(self) -> dict[str, Result]:
         """This design in each case."""
         models = self.study.models()
-        return {
-            name: Solution(models[name].with_values(self.variables)) for name in self.study.cases
-        }
+        return {name: Result(models[name].with_values(self.variables)) for name in self.study.cases}
 
     @cached_property
     def trials(self) -> "pd.DataFrame":
@@ -97,7 +95,7 @@ class Optimum(Design):
         from finwright.studies.tables.frames import assessment_table
 
         outcome, rows = self._outcome, np.arange(self.trial_count)
-        found = self._judge.assess(outcome.points, len(rows))
+        found = self._scorer.assess(outcome.points, len(rows))
         table = pd.concat(
             [pd.DataFrame(outcome.points), assessment_table(self.study, found)], axis=1
         )
@@ -116,11 +114,11 @@ class Optimum(Design):
         return [] if self.feasible else self._explained(explain.conflicts)
 
     def _explained(
-        self, how: Callable[[Judge, Outcome], list[explain.Limit]]
+        self, how: Callable[[Scorer, Outcome], list[explain.Limit]]
     ) -> list[explain.Limit]:
         """This searches again, so Ctrl-C here keeps the design and drops only the explanation."""
         try:
-            return [] if self.interrupted else how(self._judge, self._outcome)
+            return [] if self.interrupted else how(self._scorer, self._outcome)
         except KeyboardInterrupt:
             self.interrupted = True
             return []
@@ -128,12 +126,12 @@ class Optimum(Design):
     @cached_property
     def sensitivity(self) -> list[explain.Move]:
         """What changes as each variable alone moves."""
-        return explain.sensitivity(self._judge, self.variables)
+        return explain.sensitivity(self._scorer, self.variables)
 
     @cached_property
     def notes(self) -> list[str]:
         """What the study's own limits do not say, and its author should know."""
-        notes = [limit.doubt for limit in self._judge.constraints.values() if limit.doubt]
+        notes = [limit.doubt for limit in self._scorer.constraints.values() if limit.doubt]
         for name, values in self._outcome.objectives.items():
             solved = values[np.isfinite(values)]
             if len(solved) > 1 and np.allclose(solved, solved[0], rtol=1e-9, atol=0):
@@ -177,15 +175,15 @@ class Optimum(Design):
         return answer
 
 
-def _with_true_gaps(judge: Judge, points: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def _with_true_gaps(scorer: Scorer, points: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """Many asked gaps give the same count, and so the same design. Name it by the gap it has."""
-    for varied in judge.study.vary:
-        variable, field = varied.variable, judge.result_field(varied.path)
+    for varied in scorer.study.vary:
+        variable, field = varied.variable, scorer.result_field(varied.path)
         if field and isinstance(variable, Continuous) and varied.path.endswith("spacing"):
-            found = judge.assess_points(points)
+            found = scorer.assess_points(points)
             gaps = found.evaluation.fields[field].tolist()
             moved = [point | {varied.path: gap} for point, gap in zip(points, gaps, strict=True)]
-            again = judge.assess_points(moved)
+            again = scorer.assess_points(moved)
             same = again.feasible == found.feasible
             for name, values in found.objectives.items():
                 same &= np.isclose(again.objectives[name], values, rtol=1e-12, atol=0)

@@ -9,7 +9,7 @@ from finwright.search import scipy_engine
 from finwright.search.history import Outcome, Progress
 from finwright.search.problem import Problem
 from finwright.studies.optimize.optimum import Optimum
-from finwright.studies.scoring import Judge
+from finwright.studies.scoring import Scorer
 from finwright.studies.study import ENGINE, SEED, TRIALS, Study, read_key
 
 MOST_VARIABLES = 30
@@ -37,12 +37,12 @@ def optimize(
     engine = engine or ("scipy" if storage is None else "optuna")
     with errors_from(study.origin):
         _check_size(study)
-    judge = Judge(study)
-    problem = Problem([varied.variable for varied in study.vary], judge.score)
+    scorer = Scorer(study)
+    problem = Problem([varied.variable for varied in study.vary], scorer.score)
     if engine == "scipy":
         outcome = scipy_engine.search(problem, seed=start, trials=budget, progress=progress)
     else:
-        outcome = _with_optuna(judge, problem, start, budget, storage, progress)
+        outcome = _with_optuna(scorer, problem, start, budget, storage, progress)
     if outcome.best is None and outcome.interrupted:
         raise KeyboardInterrupt
     if outcome.best is None:
@@ -51,7 +51,7 @@ def optimize(
                 f"none of the {len(outcome.feasible)} designs tried could be solved. "
                 "Allow more trials, or narrow the ranges in [vary]."
             )
-    return Optimum(judge, outcome, engine, start)
+    return Optimum(scorer, outcome, engine, start)
 
 
 def _check_size(study: Study) -> None:
@@ -67,7 +67,7 @@ def _check_size(study: Study) -> None:
 
 
 def _with_optuna(
-    judge: Judge,
+    scorer: Scorer,
     problem: Problem,
     seed: int,
     trials: int | None,
@@ -77,10 +77,10 @@ def _with_optuna(
     from finwright.search import optuna_engine
     from finwright.search.storage import Storage
 
-    study, storage = judge.study, None
+    study, storage = scorer.study, None
     if location is not None:
         storage = Storage(os.fspath(location), Path(study.origin).stem or "study", study.identity())
-    negated = [aim.name for aim in judge.objectives if aim.maximize]
+    negated = [aim.name for aim in scorer.objectives if aim.maximize]
     return optuna_engine.search(
         problem, seed=seed, trials=trials, progress=progress, storage=storage, negated=negated
     )

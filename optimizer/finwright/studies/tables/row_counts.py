@@ -9,7 +9,7 @@ ERRORS_KEPT = 10
 
 
 @dataclass
-class Tally:
+class RowCounts:
     """`warnings` counts rows by code. `errors` are the first few distinct ones."""
 
     rows: int = 0
@@ -23,7 +23,7 @@ class Tally:
         """Rows that were solved, and break a limit."""
         return self.rows - self.feasible - self.failed
 
-    def add(self, table: pd.DataFrame) -> "Tally":
+    def add(self, table: pd.DataFrame) -> "RowCounts":
         errors = table["error"].dropna()
         self.rows += len(table)
         self.feasible += int(table["feasible"].sum())
