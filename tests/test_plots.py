@@ -8,7 +8,8 @@ import pytest
 
 import finwright
 from finwright import plots
-from finwright.models.heatsink.base_map import base_map
+from finwright.models.parts.mount import HeatedPlate
+from finwright.models.result import part_of
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")  # a missing glyph, a failed layout
 
@@ -62,8 +63,8 @@ def test_the_section_is_dimensioned_in_either_units():
 def test_the_map_agrees_with_the_results():
     result = finwright.solve(MODEL)
     cells = np.linspace(-0.5, 0.5, 81)[1::2]  # the centres of forty equal cells
-    whole = base_map(result.model, 100 * cells, 75 * cells)
-    under = base_map(result.model, 20 + 12 * cells, -10 + 12 * cells)
+    whole = part_of(result, HeatedPlate).temperatures(100 * cells, 75 * cells)
+    under = part_of(result, HeatedPlate).temperatures(20 + 12 * cells, -10 + 12 * cells)
     assert whole.mean() == pytest.approx(result.base_temperature_C, abs=0.05)
     assert under.mean() == pytest.approx(result.sources["chip"].sink_temperature_C, abs=0.05)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.physics.conduction.spreading import Patch, Spreading, spreading
+from finwright.physics.conduction.spreading import Patch, Plate, Spreading, spreading
 from finwright.physics.plate_fins.efficiency import fin_efficiency
 from validation.radiation import BLUE, ORANGE, Case, column, fin_array, load, percentages
 
@@ -38,7 +38,7 @@ def predict(cases: list[Case], sizes: Array, positions: Array, powers: Array) ->
     fin = (2 * fins.fin_height + fins.tip_thickness) * fin_efficiency(fins, k, h)
     conductance = h * fins.length * (fins.width + fins.fin_count * (fin - fins.root_thickness))
     patches = [Patch(*s.T[::-1], *p.T[::-1]) for s, p in zip(sizes, positions, strict=True)]
-    return spreading(fins, k, conductance, patches, list(powers[:, None]))
+    return spreading(Plate(fins, k), conductance, patches, list(powers[:, None]))
 
 
 def compare(family: str) -> Comparison:

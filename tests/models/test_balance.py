@@ -3,7 +3,8 @@ import pytest
 from scipy.optimize import fsolve
 
 from finwright.models.core.linear_network import solve_linear
-from finwright.models.core.steady import Network, Term, solve_balance
+from finwright.models.core.steady import solve_balance
+from finwright.models.core.terms import Network, Term
 
 
 def power_law(name, source, target, scale, exponent):

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from finwright.physics.conduction.spreading import Patch, spreading, spreading_field
+from finwright.physics.conduction.spreading import Patch, Plate, spreading, spreading_field
 from finwright.physics.plate_fins.geometry import FinArray
 from validation import conduction
 from validation import spreading as simulated
@@ -19,7 +19,7 @@ def arrays(*values):
 
 def arguments(**changes):
     values = arrays(*(DESIGN | changes).values())
-    return FinArray(*values[:7]), *values[7:9], [Patch(*values[9:])]
+    return Plate(FinArray(*values[:7]), values[7]), values[8], [Patch(*values[9:])]
 
 
 def solve(**changes):
@@ -84,7 +84,7 @@ def test_thin_sheets_match_the_plain_series(side, thickness, k):
     sheet = FinArray(*arrays(side, side, thickness, 0, 0, 0, 0))
     patches = [Patch(*arrays(size, size, x, y)) for size, x, y in sources]
     powers = arrays(*[1] * len(patches))
-    [resistances] = spreading(sheet, *arrays(k, 10 * side**2), patches, powers).resistances
+    [resistances] = spreading(Plate(sheet, *arrays(k)), *arrays(10 * side**2), patches, powers)[0]
     assert (abs(resistances - expected) < 0.01 * expected.diagonal()[:, None]).all()
 
 
@@ -162,9 +162,9 @@ def test_the_field_matches_3d_conduction():
     back = conduction.solve_back(case, sizes, positions)
     expected = np.tensordot(case["powers_W"], back.rises, 1).T
     patches = [Patch(*arrays(*s[::-1], *p[::-1])) for s, p in zip(sizes, positions, strict=True)]
-    cooling = arrays(case["conductivity_W_mK"], 1 / back.mean_rises[0])
+    k, cooling = arrays(case["conductivity_W_mK"], 1 / back.mean_rises[0])
     fins, powers = simulated.fin_array([case]), arrays(*case["powers_W"])
-    field = spreading_field(fins, *cooling, patches, powers, back.along, back.across)
+    field = spreading_field(Plate(fins, k), cooling, patches, powers, back.along, back.across)
     assert field == pytest.approx(expected, abs=0.04 * expected.max())
 
 

@@ -30,6 +30,7 @@ class Key:
 
     Numbers are in the quantity's own unit. Outside `bounds` they are refused; outside `usual`
     they draw a warning. A number in `other_quantity` is kept as text with that unit.
+    The names of a `tabulated` key only stand for numbers, so they may vary within a batch.
     """
 
     name: str
@@ -42,6 +43,7 @@ class Key:
     options: tuple[str, ...] = ()
     aliases: Mapping[str, str] = field(default_factory=dict)
     other_quantity: Quantity | None = None
+    tabulated: bool = False
 
     def read(self, value: object, decimal: str | None = None) -> Value:
         """The checked value. The error gives reason and remedy; the caller adds the place."""

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from finwright.arrays import Mask
 from finwright.inputs.document import Parts, override
 from finwright.inputs.errors import InputError
+from finwright.models.core.designs import SolvedBatch, solve_designs, within_limits
 from finwright.models.core.kind import Fields
-from finwright.models.core.section import Refusal
+from finwright.models.core.section import Choice, Refusal
 from finwright.models.key_columns import (
     EMPTY,
     FIRST_TEXT,
@@ -23,7 +24,6 @@ from finwright.models.key_columns import (
 )
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model
-from finwright.models.result import SolvedBatch, solve_designs, within_limits
 
 CHUNK = 16384  # rows at once: enough to hide the cost of each call, few enough to stay in cache
 
@@ -80,14 +80,14 @@ def evaluate_columns(
 
 
 def _alike(columns: list[Column], rows: Rows) -> Iterator[Rows]:
-    """Groups of rows with the same text and the same empty cells, and so the same terms."""
+    """Groups of rows with the same terms: the same empty cells, and the same deciding names."""
     mixed = [i for i, column in enumerate(columns) if column.forms is not None]
     if not mixed:
         yield rows
         return
     forms = columns[mixed[0]].forms
     assert forms is not None
-    forms = forms[rows]
+    forms = np.minimum(forms[rows], FIRST_TEXT) if columns[mixed[0]].tabulated else forms[rows]
     for form in np.flatnonzero(np.bincount(forms)):
         yield from _alike(columns[mixed[0] + 1 :], rows[forms == form])
 
@@ -103,6 +103,8 @@ def _solve_rows(
             form = NUMBER if column.forms is None else column.forms[rows[0]]
             if form == NUMBER:
                 changes[column.parts] = column.numbers[at]
+            elif form != EMPTY and column.tabulated and column.forms is not None:
+                changes[column.parts] = Choice(column.texts, column.forms[at] - FIRST_TEXT)
             elif form != EMPTY:
                 changes[column.parts] = column.texts[form - FIRST_TEXT]
         try:
@@ -125,8 +127,9 @@ def _failure(refusal: Refusal, rows: Rows, refused: Rows) -> Failure:
 
 
 def _store(solved: SolvedBatch, at: slice | Rows, result: Evaluation, terms: bool) -> None:
-    heat = solved.balance.heat if terms else {}
-    fields = solved.fields | {f"terms.{name}.heat_W": values for name, values in heat.items()}
+    listed = {term.name for term in solved.balance.network.terms if terms}
+    heats = solved.balance.heat.items()
+    fields = solved.fields | {f"terms.{name}.heat_W": q for name, q in heats if name in listed}
     # One block, because the system maps a large allocation in far fewer page faults.
     new = [name for name in fields if name not in result.fields]
     result.fields.update(zip(new, np.full((len(new), result.size), np.nan), strict=True))

@@ -1,7 +1,7 @@
 """Columns of values for a model's keys, checked a whole column at a time."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -35,6 +35,7 @@ class Column:
     numbers: Array
     forms: Rows | None = None
     texts: tuple[str, ...] = ()
+    tabulated: bool = False
 
 
 def read_column(place: Place, cells: NDArray[Any], failures: list[Failure]) -> Iterator[Column]:
@@ -55,7 +56,7 @@ def read_column(place: Place, cells: NDArray[Any], failures: list[Failure]) -> I
         bad = np.flatnonzero(np.isin(codes, list(errors)))
         failures.append(Failure(bad, lambda i: errors[codes[bad[i]]]))
     if isinstance(key, Key):
-        yield _spread(place.parts, values, codes)
+        yield replace(_spread(place.parts, values, codes), tabulated=key.tabulated)
     else:
         for member in key.members:
             own = [value and value.get(member.name) for value in values]

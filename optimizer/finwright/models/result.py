@@ -1,58 +1,22 @@
-"""Solving a description: a batch of designs, or a single one with everything said about it."""
+"""The result of one design."""
 
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from finwright.arrays import Array, Mask
-from finwright.inputs.document import Document
+from finwright.arrays import Array
 from finwright.inputs.errors import InputError
-from finwright.models.core.kind import Assembly, Fields, Kind
+from finwright.models.core.designs import assemble, solve_designs, within_limits
 from finwright.models.core.section import Log, Refusal, Section
-from finwright.models.core.steady import Balance, solve_balance, total
+from finwright.models.core.terms import Balance
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model, errors_from
-from finwright.models.parts.environment import OUTSIDE
+from finwright.models.sinks.sink import Sink
 
-_CONVERTED = ("_mm", "_C", "_cm3", "_g")
-
-
-@dataclass(frozen=True)
-class SolvedBatch:
-    """One batch, solved."""
-
-    fields: Fields
-    balance: Balance
-    log: Log
-
-
-def solve_designs(kind: Kind, document: Document) -> SolvedBatch:
-    """Solve a document whose numbers may be arrays. Raises `Refusal` for designs that fail."""
-    log = Log()
-    root = Section(document, kind.schema, log)
-    # Both sides of every np.where are computed; a result that is not finite is refused below.
-    with np.errstate(all="ignore"):
-        assembly = _assemble(kind, root)
-        balance = solve_balance(assembly.network)
-        root.refuse(~balance.converged, lambda _: _NO_BALANCE)
-        fields = _heat_totals(balance) | assembly.fields(balance)
-    root.refuse(~np.isfinite(fields["peak_temperature_C"]), lambda _: _NO_BALANCE)
-    # Converting from SI leaves dust: a sink of 40 mm must not read 40.00000000000001.
-    fields |= {name: v.round(10) for name, v in fields.items() if name.endswith(_CONVERTED)}
-    return SolvedBatch(fields, balance, log)
-
-
-def within_limits(fields: Fields) -> Mask:
-    """Whether every source keeps its `max_temperature`."""
-    holds = np.ones(1, bool)
-    for name, values in fields.items():
-        if name.endswith(".margin_K"):
-            holds = holds & ~(values < 0)
-    return holds
+Part = TypeVar("Part")
 
 
 def is_count(field: str) -> bool:
@@ -76,6 +40,8 @@ class Result:
         with _as_input_error(model):
             solved = solve_designs(KINDS[model.kind], model.document)
         self.model = model
+        with np.errstate(all="ignore"):
+            self._parts = solved.parts(solved.balance)
         self._fields = Record(kind=model.kind)
         for name, values in solved.fields.items():
             _nest(self._fields, name, _plain(name, values))
@@ -104,23 +70,20 @@ class Result:
         return _as_dicts(self._fields)
 
 
+def part_of(result: Result, sort: type[Part]) -> Part:
+    """The solved part of this class, of a kind that has one."""
+    return next(part for part in result._parts if isinstance(part, sort))
+
+
+def sink_of(result: Result) -> Sink:
+    return part_of(result, Sink)  # type: ignore[type-abstract]
+
+
 def check_model(model: Model) -> None:
     """Raise the input error of a model whose values do not fit together."""
     kind = KINDS[model.kind]
     with _as_input_error(model), np.errstate(all="ignore"):
-        _assemble(kind, Section(model.document, kind.schema, Log()))
-
-
-_NO_BALANCE = (
-    "no temperatures balance this heat: it has no way out, or the balance falls on a jump between "
-    "a correlation's branches. Check the power and the paths, or use the default correlation."
-)
-
-
-def _assemble(kind: Kind, root: Section) -> Assembly:
-    assembly = kind.build(root)
-    root.refuse_unread()
-    return assembly
+        assemble(kind, Section(model.document, kind.schema, Log()))
 
 
 @contextmanager
@@ -130,18 +93,6 @@ def _as_input_error(model: Model) -> Iterator[None]:
             yield
         except Refusal as refusal:
             raise InputError(refusal.reason.about(0)) from None
-
-
-def _heat_totals(balance: Balance) -> Fields:
-    network = balance.network
-    held = [balance.supplied(node) for node in network.fixed if node not in OUTSIDE]
-    return {
-        "heat_W": total([*network.powers.values(), *held]),
-        "convection_W": balance.received(OUTSIDE, "convection"),
-        "radiation_W": balance.received(OUTSIDE, "radiation"),
-        "vent_W": balance.received(OUTSIDE, "vent"),
-        "solar_W": total(list(network.sunlight.values())),
-    }
 
 
 def _terms(balance: Balance) -> Record:

@@ -34,11 +34,6 @@ def radiating_area(fins: FinArray, emissivity: Array) -> Array:
     return emissivity * envelope + fins.channel_count * (channel - emissivity * openings)
 
 
-def apparent_absorptance(fins: FinArray, absorptance: Array) -> Array:
-    """Of the sink's envelope. Channels trap sunlight as they trap any radiation."""
-    return radiating_area(fins, absorptance) / radiating_area(fins, np.ones(1))
-
-
 def channel_radiating_area(
     gap: Array, length: Array, height: Array, emissivity: Array, fit: ChannelFit = FITTED
 ) -> Array:

@@ -1,4 +1,4 @@
-"""Designs measured against a study's objectives, limits and cases, a batch at a time."""
+"""Designs scored against a study's objectives, limits and cases, a batch at a time."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -13,10 +13,13 @@ from finwright.inputs.errors import InputError, show
 from finwright.inputs.keys import Key
 from finwright.inputs.units import RISE, Quantity, field_quantity
 from finwright.models.evaluation import Evaluation, evaluate_columns
-from finwright.models.key_columns import Failure, Rows
+from finwright.models.key_columns import Rows
+from finwright.models.kinds import KINDS
 from finwright.models.model import Model, errors_from
 from finwright.models.sinks.processes import PROCESSES
+from finwright.models.sinks.shapes import process_violations
 from finwright.search.problem import Points, Problem, Scores
+from finwright.studies.cases import governing_case, merge_cases
 from finwright.studies.constraints import (
     GROSS_MISS_K,
     Constraint,
@@ -89,13 +92,13 @@ class Scorer:
             {name: np.array([case[name] for case in cases]) for name in cases[0]}
             for cases in (values, misses)
         )
-        case = _governing(evaluations, list(signed.values()), list(violations.values()))
+        case = governing_case(evaluations, list(signed.values()), list(violations.values()))
 
         def worst(by_case: Array) -> Array:
             return np.where(failed, np.nan, by_case.max(axis=0))
 
         return Assessment(
-            _merged(evaluations, case, list(self._models)),
+            merge_cases(evaluations, case, list(self._models)),
             case,
             {aim.name: aim.sign * worst(signed[aim.name]) for aim in self.objectives},
             {name: worst(by_case) for name, by_case in violations.items()},
@@ -122,7 +125,7 @@ class Scorer:
     def result_field(self, path: str) -> str | None:
         """The result field that gives a key's true value, as `fin_spacing_mm` does."""
         place = self.study.model.locate(path)
-        if place.parts[0] != self.study.model.kind or place.parts[1:-1] not in ((), ("fins",)):
+        if ".".join(place.parts[:-1]) != KINDS[self.study.model.kind].reported:
             return None
         for name in self._fields:
             stem = name.rpartition("_")[0] if field_quantity(name).unit else name
@@ -154,7 +157,8 @@ class Scorer:
             with errors_from(f"constraint {show(text)}"):
                 parsed = parse_constraint(text, study.model, self._fields)
             self.constraints |= {constraint.text: constraint for constraint in parsed}
-        if study.process and "fin_thickness_mm" not in self._fields:
+        ones = dict.fromkeys(self._fields, np.ones(1))
+        if study.process and not process_violations(PROCESSES[study.process], ones):
             raise InputError(
                 f"optimize.process = {study.process!r}: this model has no heat sink for it to "
                 "limit. Remove it, and write any limits as constraints."
@@ -205,7 +209,7 @@ class Scorer:
                 violations[limit] = -lookup(field) / GROSS_MISS_K
         if process := self.study.process:
             sizes = {name: lookup(name) for name in self._fields if name.endswith("_mm")}
-            for name, violation in PROCESSES[process].violations(sizes).items():
+            for name, violation in process_violations(PROCESSES[process], sizes).items():
                 violations[f"{process}: {name}"] = violation
         # A limit on a field that does not apply, such as a bare plate's gap, holds.
         return {name: np.where(np.isnan(miss), -1.0, miss) for name, miss in violations.items()}
@@ -224,39 +228,3 @@ def _key_values(model: Model, path: str, columns: Columns) -> Array | float:
         return cells.astype(float)
     values = [model.given().get(path, key.default)] if cells is None else cells.tolist()
     return np.array([np.nan if isinstance(value, str) else value for value in values], float)
-
-
-def _governing(evaluations: list[Evaluation], signed: list[Array], misses: list[Array]) -> Rows:
-    """By row, the case that fails or misses most; else that with the worst objective; else that
-    nearest a limit which differs between cases; else the hottest."""
-    size = evaluations[0].size
-    if len(evaluations) == 1:
-        return np.zeros(size, np.intp)
-    none = np.zeros((len(evaluations), size))
-    failed = np.array([evaluation.failed for evaluation in evaluations])
-    shortfall = sum((np.maximum(miss, 0) for miss in misses), none)
-    differing = [np.where(np.ptp(miss, axis=0) > 0, miss, -np.inf) for miss in misses]
-    nearest = np.max([none - np.inf, *differing], axis=0)
-    hottest = np.array([e.fields.get("peak_temperature_C", none[0]) for e in evaluations])
-    # lexsort takes its last key first, and keeps the order of equals.
-    ranks = np.array([hottest, nearest, *reversed(signed), shortfall, failed])
-    return np.lexsort(-ranks, axis=0)[0]
-
-
-def _merged(evaluations: list[Evaluation], case: Rows, names: list[str | None]) -> Evaluation:
-    """Each row from its own case."""
-    if names == [None]:
-        return evaluations[0]
-    merged = Evaluation(len(case))
-    for place, (name, evaluation) in enumerate(zip(names, evaluations, strict=True)):
-        own = case == place
-        for field, values in evaluation.fields.items():
-            merged.fields[field] = np.where(own, values, merged.fields.get(field, np.nan))
-        for code, where in evaluation.warnings.items():
-            merged.warnings[code] = (own & where) | merged.warnings.get(code, False)
-        merged.failures += [_in_case(name, failure) for failure in evaluation.failures]
-    return merged
-
-
-def _in_case(name: str | None, failure: Failure) -> Failure:
-    return Failure(failure.rows, lambda i: f"case {name}: {failure.message(i)}")

@@ -18,16 +18,9 @@ from finwright.inputs.keys import Key, Rivals, Table
 from finwright.inputs.units import LENGTH, NUMBER, POWER
 from finwright.models.core.kind import Assembly, Fields, Kind
 from finwright.models.core.section import Section
-from finwright.models.core.steady import Balance, Network, State, Term
+from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, Network, State, Term
 from finwright.models.parts.air_layer import Layer, mean_radiation, warn_out_of_range
-from finwright.models.parts.environment import (
-    AMBIENT,
-    ENVIRONMENT,
-    SURROUNDINGS,
-    Environment,
-    celsius,
-    temperature_key,
-)
+from finwright.models.parts.environment import ENVIRONMENT, Environment, celsius, temperature_key
 from finwright.models.parts.materials import LAMINATE, warn_past_service_limit
 from finwright.physics.radiation import open_channel_area
 from finwright.physics.uniform_flux import PLATE_MEAN_SHARE, WIDE_CHANNEL, channel_exit
@@ -291,4 +284,6 @@ def _read_layout(section: Section, thickness: Array) -> tuple[Array, Array]:
     return count, gap
 
 
-BOARDS = Kind("boards", ("boards",), Table("", _BOARDS.help, (ENVIRONMENT, _BOARDS)), build)
+BOARDS = Kind(
+    "boards", ("boards",), Table("", _BOARDS.help, (ENVIRONMENT, _BOARDS)), build, "boards"
+)

@@ -7,11 +7,13 @@ import numpy as np
 
 from finwright.arrays import Array
 
+Link = tuple[str, str, Array]  # two nodes, and the conductance between them
+
 _LEAK = 1e-18  # W/K; keeps a node whose conductances are all zero from dividing by it
 
 
 def solve_linear(
-    links: Iterable[tuple[str, str, Array]], known: Mapping[str, Array], loads: Mapping[str, Array]
+    links: Iterable[Link], known: Mapping[str, Array], loads: Mapping[str, Array]
 ) -> dict[str, Array]:
     """The rise of every node, given (node, node, conductance) links, known rises and heat loads.
 

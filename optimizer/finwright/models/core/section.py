@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from finwright.arrays import Array, Mask
 from finwright.inputs.document import Document, Parts, leaves
@@ -41,8 +43,25 @@ class Log:
     read: set[Parts] = field(default_factory=set)
 
 
+@dataclass(frozen=True)
+class Choice:
+    """A name for each design, as its place among `names`."""
+
+    names: tuple[str, ...]
+    places: NDArray[np.intp]
+
+    def lookup(self, number_of: Callable[[str], float]) -> Array:
+        """The number that each design's name stands for."""
+        numbers = np.array([number_of(name) for name in self.names], float)
+        return numbers[:1] if (numbers == numbers[0]).all() else numbers[self.places]
+
+    def name(self, at: Callable[[Any], float]) -> str:
+        """One design's name, within a `Message`."""
+        return self.names[int(at(self.places))]
+
+
 class Section:
-    """One table of a batch of designs. Numbers vary by design; text is the same for all.
+    """One table of a batch of designs. Numbers and choices vary by design; text does not.
 
     Defaults that are read are logged as assumed. A given key that is never read is refused.
     """
@@ -57,7 +76,7 @@ class Section:
         return name in self._values
 
     def is_text(self, name: str) -> bool:
-        return isinstance(self._values.get(name), str)
+        return isinstance(self._values.get(name), str | Choice)
 
     def table(self, name: str) -> "Section":
         """A table within this one; empty if it was not given."""
@@ -73,7 +92,13 @@ class Section:
         }
 
     def text(self, name: str, default: str | None = None) -> str:
+        assert not self._table.key(name).tabulated, name
         return str(self._value(name, default))
+
+    def choice(self, name: str) -> Choice:
+        """The names of a tabulated key."""
+        value = self._value(name, None)
+        return value if isinstance(value, Choice) else Choice((str(value),), np.zeros(1, np.intp))
 
     def number(self, name: str, default: float | None = None) -> Array:
         """A key's values in SI. `default`, in the key's own unit, replaces the declared one."""

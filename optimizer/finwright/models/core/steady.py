@@ -1,111 +1,100 @@
-"""Heat terms, and the one solver that finds the temperatures at which they balance.
+"""The solver that finds the temperatures at which a network's heat balances.
 
 Each pass takes every term's conductance at the current temperatures and solves the linear
 network that they form. A secant step in the logarithm of the rises, where natural convection
 is nearly a straight line, then picks the next temperatures.
 """
 
-from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import reduce
-from typing import Any, Literal, TypeVar
+from itertools import combinations
 
 import numpy as np
 
-from finwright.arrays import Array, Mask
-from finwright.models.core.linear_network import solve_linear
-
-Mode = Literal["convection", "radiation", "conduction", "vent"]
-Shared = TypeVar("Shared")
+from finwright.arrays import Array
+from finwright.models.core.linear_network import Link, solve_linear
+from finwright.models.core.terms import Balance, Contacts, Network, State, Term, total
 
 # Shares of each rise. With one unknown, the last secant step leaves a thousandth of the miss.
 _TOLERANCE, _LONE_TOLERANCE = 2e-7, 2e-5
 _MOST_PASSES = 200
 _LEAST_RISE, _MOST_RISE = 1e-9, 1e6
+_LEAST_SPREADING = 1e-6  # K/W; a contact that covers its whole plate has none
 
-
-class State:
-    """Temperatures [K] by node, and the work that several terms share at those temperatures."""
-
-    def __init__(self, temperatures: Mapping[str, Array]) -> None:
-        self._temperatures = temperatures
-        self._shared: dict[Any, Any] = {}
-
-    def __getitem__(self, node: str) -> Array:
-        return self._temperatures[node]
-
-    def once(self, compute: Callable[["State"], Shared]) -> Shared:
-        if compute not in self._shared:
-            self._shared[compute] = compute(self)
-        return self._shared[compute]
-
-
-@dataclass(frozen=True, eq=False)
-class Term:
-    """Heat from `source` to `target`: a conductance [W/K, not negative] times their difference.
-
-    `details` gives h, Ra, Nu and the like for the result. `blind_to_source` promises that no
-    conductance depends on the source's temperature, so that a dead end can be solved last.
-    """
-
-    name: str
-    source: str
-    target: str
-    mode: Mode
-    conductance: Callable[[State], Array]
-    details: Callable[[State], Mapping[str, Array | str]] | None = None
-    blind_to_source: bool = False
-
-
-@dataclass(frozen=True)
-class Network:
-    """Terms, the nodes of known temperature [K], and the heat [W] put into the other nodes."""
-
-    terms: Sequence[Term]
-    fixed: Mapping[str, Array]
-    powers: Mapping[str, Array] = field(default_factory=dict)
-    sunlight: Mapping[str, Array] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Balance:
-    """Temperatures [K] by node and heat [W] by term. `state` holds the terms' shared work."""
-
-    network: Network
-    temperatures: dict[str, Array]
-    heat: dict[str, Array]
-    converged: Mask
-    state: State
-
-    def supplied(self, node: str) -> Array:
-        """The net heat that leaves a node through its terms."""
-        terms = self.network.terms
-        leaving = total([self.heat[term.name] for term in terms if term.source == node])
-        return leaving - total([self.heat[term.name] for term in terms if term.target == node])
-
-    def received(self, nodes: Collection[str], mode: Mode) -> Array:
-        """The net heat that these nodes take from the others in one way."""
-        return total(
-            [
-                self.heat[term.name] if term.target in nodes else 0.0 - self.heat[term.name]
-                for term in self.network.terms
-                if term.mode == mode and (term.target in nodes) != (term.source in nodes)
-            ]
-        )
-
-
-def total(arrays: Sequence[Array]) -> Array:
-    return reduce(np.add, arrays) if arrays else np.zeros(1)
+Branch = Term | Contacts
 
 
 def solve_balance(network: Network) -> Balance:
+    core, dead_ends, loads = _split(network)
+    balance = _iterate(core)
+    temperatures, heat, state = balance.temperatures, balance.heat, balance.state
+    for branch in reversed(dead_ends):
+        if isinstance(branch, Term):
+            heat[branch.name] = loads.get(branch.source, np.zeros(1))
+            rise = heat[branch.name] / branch.conductance(state)
+            temperatures[branch.source] = temperatures[branch.target] + rise
+            continue
+        heats = [loads.get(node, np.zeros(1)) for node in branch.nodes]
+        spread = branch.spread(state, heats)
+        balance.peaks[branch.plate] = spread.peak
+        for node, entering, rise in zip(branch.nodes, heats, spread.rises(heats), strict=True):
+            heat[node], temperatures[node] = entering, temperatures[branch.plate] + rise
+    return replace(balance, network=network)
+
+
+def without_dead_ends(network: Network) -> Network:
+    """A smaller network, with the same temperatures at the nodes that it keeps."""
+    return _split(network)[0]
+
+
+def _split(network: Network) -> tuple[Network, list[Branch], dict[str, Array]]:
+    """Set aside the branches that only pass a known heat on, outermost first.
+
+    Returns what is left, those branches, and the heat that arrives at each node from them.
+    """
     loads = dict(network.powers)
     for node, heat in network.sunlight.items():
         loads[node] = loads.get(node, 0.0) + heat
-    terms, dead_ends = _without_dead_ends(network, loads)
-    ends = dict.fromkeys(node for term in terms for node in (term.source, term.target))
-    free = [node for node in ends if node not in network.fixed]
+    branches: list[Branch] = [*network.package_terms, *network.contacts, *network.terms]
+    touching: dict[str, set[Branch]] = defaultdict(set)
+    for branch in branches:
+        sources, target = _ends(branch)
+        for node in (*sources, target):
+            touching[node].add(branch)
+    dead_ends: dict[Branch, None] = {}
+    waiting = branches[::-1]
+    while waiting:
+        sources, target = _ends(branch := waiting.pop())
+        lone = all(touching[node] == {branch} and node not in network.fixed for node in sources)
+        if lone and (isinstance(branch, Contacts) or branch.blind_to_source):
+            dead_ends[branch] = None
+            for node in (*sources, target):
+                touching[node].remove(branch)
+            if arriving := [loads[node] for node in sources if node in loads]:
+                loads[target] = total([*arriving, *([loads[target]] if target in loads else [])])
+            waiting += touching[target] if len(touching[target]) == 1 else ()
+    core = Network(
+        [term for term in (*network.terms, *network.package_terms) if term not in dead_ends],
+        network.fixed,
+        {node: heat for node, heat in loads.items() if touching[node]},
+        contacts=[contacts for contacts in network.contacts if contacts not in dead_ends],
+    )
+    return core, list(dead_ends), loads
+
+
+def _ends(branch: Branch) -> tuple[Sequence[str], str]:
+    if isinstance(branch, Term):
+        return [branch.source], branch.target
+    return branch.nodes, branch.plate
+
+
+def _iterate(network: Network) -> Balance:
+    terms, loads = network.terms, network.powers
+    ends = [node for term in terms for node in (term.source, term.target)]
+    ends += [node for contacts in network.contacts for node in (*contacts.nodes, contacts.plate)]
+    free = [node for node in dict.fromkeys(ends) if node not in network.fixed]
 
     # Rises are taken over a temperature that no node can fall below.
     origin = reduce(np.minimum, network.fixed.values())
@@ -122,7 +111,11 @@ def solve_balance(network: Network) -> Balance:
         guess = {node: origin + np.exp(log) for node, log in zip(free, logs, strict=True)}
         state = State({**network.fixed, **guess})
         links = [(term.source, term.target, term.conductance(state)) for term in terms]
-        rises = solve_linear(links, known, loads)
+        meshes = [_Mesh(contacts, state) for contacts in network.contacts]
+        heated = dict(loads)
+        for node, heat in (load for mesh in meshes for load in mesh.loads()):
+            heated[node] = heated.get(node, 0.0) + heat
+        rises = solve_linear([*links, *(k for mesh in meshes for k in mesh.links())], known, heated)
         misses = [
             np.log(np.clip(rises[node], _LEAST_RISE, _MOST_RISE)) - log
             for node, log in zip(free, logs, strict=True)
@@ -141,30 +134,42 @@ def solve_balance(network: Network) -> Balance:
         term.name: conductance * (rises[source] - rises[target])
         for term, (source, target, conductance) in zip(terms, links, strict=True)
     }
+    peaks = {}
+    for contacts, mesh in zip(network.contacts, meshes, strict=True):
+        heats = mesh.heats(rises)
+        flows.update(zip(contacts.nodes, heats, strict=True))
+        peaks[contacts.plate] = contacts.spread(state, heats).peak
     for node, miss in zip(free, misses, strict=True):  # the last step needs no pass of its own
         rises[node] = rises[node] * (1 + (length - 1) * miss)
-    for term in reversed(dead_ends):
-        flows[term.name] = loads.get(term.source, np.zeros(1))
-        rises[term.source] = rises[term.target] + flows[term.name] / term.conductance(state)
     temperatures = {node: origin + rise for node, rise in rises.items() if node not in known}
-    return Balance(network, {**network.fixed, **temperatures}, flows, converged, state)
+    return Balance(network, {**network.fixed, **temperatures}, flows, peaks, converged, state)
 
 
-def _without_dead_ends(network: Network, loads: dict[str, Array]) -> tuple[list[Term], list[Term]]:
-    """Set aside the terms that only pass a known heat on, and move that heat to their targets."""
-    terms, dead_ends = list(network.terms), []
-    while True:
-        degree = Counter(node for term in terms for node in (term.source, term.target))
-        for term in terms:
-            lone = degree[term.source] == 1 and term.source not in network.fixed
-            if lone and term.blind_to_source:
-                terms.remove(term)
-                dead_ends.append(term)
-                if term.source in loads:
-                    loads[term.target] = loads.get(term.target, 0.0) + loads[term.source]
-                break
-        else:
-            return terms, dead_ends
+class _Mesh:
+    """Contacts as plain links and loads, from the inverse of their resistances."""
+
+    def __init__(self, contacts: Contacts, state: State) -> None:
+        self._plate, self._nodes = contacts.plate, contacts.nodes
+        resistances, self._offsets, _ = contacts.spread(state, [np.ones(1)] * len(self._nodes))
+        mutual = 0.5 * (resistances + resistances.swapaxes(1, 2))
+        inverse = np.linalg.inv(mutual + _LEAST_SPREADING * np.eye(len(self._nodes)))
+        self._conductances = np.moveaxis(inverse, 0, -1)
+
+    def links(self) -> list[Link]:
+        g, nodes = self._conductances, self._nodes
+        between = [(nodes[i], nodes[j], -g[i, j]) for i, j in combinations(range(len(nodes)), 2)]
+        return [*between, *((node, self._plate, g[i].sum(axis=0)) for i, node in enumerate(nodes))]
+
+    def loads(self) -> list[tuple[str, Array]]:
+        heats = self._through(self._offsets)
+        return [*zip(self._nodes, heats, strict=True), (self._plate, -total(heats))]
+
+    def heats(self, rises: dict[str, Array]) -> list[Array]:
+        pairs = zip(self._nodes, self._offsets, strict=True)
+        return self._through([rises[node] - rises[self._plate] - offset for node, offset in pairs])
+
+    def _through(self, drops: Sequence[Array]) -> list[Array]:
+        return [total(list(map(np.multiply, row, drops))) for row in self._conductances]
 
 
 class _Secant:

@@ -5,10 +5,10 @@ from functools import reduce
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.models.core.steady import Balance, Term, total
+from finwright.models.core.terms import AMBIENT, OUTSIDE, Balance, Term, total
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import AIR, CONTENTS
-from finwright.models.parts.environment import AMBIENT, OUTSIDE, Environment
+from finwright.models.parts.environment import Environment
 from finwright.models.parts.materials import LAMINATE, warn_past_service_limit
 from finwright.models.sinks.terms import LEAST_EXPONENT, RADIATION_ERROR, SinkTerms
 from finwright.physics.air import film
@@ -56,15 +56,17 @@ def uncertainty(
     richardson: Array,
     hottest_node: Array,
     peak: Array,
+    *,
+    loose: bool,
 ) -> Array:
     """How far off the peak temperature may be [K], if all terms err the same way.
 
     In a network, a term's error moves the temperatures in proportion to its heat times its drop.
+    `loose` says that heat is put into the air or the contents.
     """
     at, network = balance.temperatures, balance.network
     forced = np.nan_to_num(1 / (1 + richardson))
     fins = np.maximum(_FINS, sink.still_air_error(balance.state)) if sink else _FINS
-    loose = AIR in network.powers or CONTENTS in network.powers
 
     def error(term: Term) -> Array | float:
         if CONTENTS in (term.source, term.target):

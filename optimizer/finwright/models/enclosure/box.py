@@ -9,7 +9,7 @@ from finwright.arrays import Array
 from finwright.inputs.errors import InputError
 from finwright.models.core.section import Section
 from finwright.models.parts.materials import Solid, read_solid
-from finwright.models.sinks.plate import read_fins
+from finwright.models.sinks.fin_row import read_fins
 from finwright.physics.box.geometry import Cuboid, Face, Gap
 from finwright.physics.plate_fins.geometry import FinArray, bare_plate
 

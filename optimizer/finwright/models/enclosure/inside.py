@@ -7,7 +7,7 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
-from finwright.models.core.steady import State, Term
+from finwright.models.core.terms import State, Term
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import AIR, BOARD, CONTENTS
 from finwright.models.enclosure.terms import film_details, inner, radiation_term, shadow

@@ -8,7 +8,7 @@ from finwright.models.parts.environment import ENVIRONMENT
 from finwright.models.parts.materials import BARE, material_keys
 from finwright.models.parts.orientation import ORIENTATION
 from finwright.models.parts.sources import SOURCES
-from finwright.models.sinks.plate import FIN_KEYS
+from finwright.models.sinks.fin_row import FIN_KEYS
 from finwright.physics.box.geometry import WALLS
 
 BOARD, AIR, CONTENTS = "board", "air", "contents"

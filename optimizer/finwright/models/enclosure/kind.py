@@ -1,6 +1,6 @@
 """`[enclosure]`: sources in a box, and the box in open air."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
@@ -9,7 +9,8 @@ from finwright.arrays import Array
 from finwright.inputs.errors import InputError
 from finwright.models.core.kind import Assembly, Fields, Kind
 from finwright.models.core.section import Section
-from finwright.models.core.steady import Balance, Network, solve_balance, total
+from finwright.models.core.steady import solve_balance, without_dead_ends
+from finwright.models.core.terms import OUTSIDE, SKY, Balance, Network, State, total
 from finwright.models.enclosure.accuracy import uncertainty, warn_unvalidated
 from finwright.models.enclosure.box import Box, read_box
 from finwright.models.enclosure.inside import Inside
@@ -18,46 +19,39 @@ from finwright.models.enclosure.outside import Outside
 from finwright.models.enclosure.terms import inner, shadow
 from finwright.models.enclosure.vents import vent_terms
 from finwright.models.enclosure.walls import Walls
-from finwright.models.parts.environment import OUTSIDE, SKY, Environment, celsius
-from finwright.models.parts.sources import Source, place, read_sources, spread
-from finwright.models.sinks.plate import shape_fields
+from finwright.models.parts.environment import Environment, celsius
+from finwright.models.parts.mount import Mount, with_mounts
+from finwright.models.parts.sources import Source, read_sources
+from finwright.models.sinks.fin_row import shape_fields
 from finwright.models.sinks.terms import SUN_ERROR
 from finwright.physics.box.geometry import WALLS
-from finwright.physics.conduction.spreading import Patch
+from finwright.physics.conduction.spreading import Plate
 
 _NULL = np.array([np.nan])
-
-
-@dataclass(frozen=True)
-class _Mount:
-    """The sources that share a place, and the node that takes their heat."""
-
-    node: str
-    sources: list[Source]
-    patches: dict[str, Patch]
 
 
 class _Enclosure:
     def __init__(self, root: Section) -> None:
         self._environment = environment = Environment(root)
         self._box = box = read_box(root.table("enclosure"))
-        self._mounts = _read_mounts(root, box)
-        if not self._mounts and not environment.section.has("sun"):
+        places = _read_places(root, box)
+        if not places and not environment.section.has("sun"):
             raise InputError("there is no heat. Add [sources.NAME] with a power.")
-        inside = Inside(box, environment.pressure, has_contents=CONTENTS in self._mounts)
+        inside = Inside(box, environment.pressure, has_contents=CONTENTS in places)
         self._outside = outside = Outside(box, environment)
         self._walls = Walls(box, inside, outside)
         vents = vent_terms(box, environment.pressure)
-        self.network = Network(
+        self._mounts = {name: self._mount(name, sources) for name, sources in places.items()}
+        self._shell = Network(
             [*outside.terms(), *vents, *inside.terms(), *self._walls.terms()],
             environment.fixed | ({} if environment.sky is None else {SKY: environment.sky}),
-            {m.node: total([s.power for s in m.sources]) for m in self._mounts.values()},
-            outside.sunlight(self._mounts),
+            sunlight=outside.sunlight(places),
         )
+        self.network = with_mounts(self._shell, self._mounts.values())
 
     def fields(self, balance: Balance) -> Fields:
         box, sink, at = self._box, self._outside.sink, balance.temperatures
-        peaks, sources = self._hot_spots(balance)
+        peaks = self._peaks(balance)
         hottest_wall = reduce(np.maximum, [peaks[wall] for wall in WALLS])
         peak = reduce(np.maximum, [value for name, value in peaks.items() if name != AIR])
         areas = {wall: face.area for wall, face in box.exposed.items()}
@@ -66,8 +60,10 @@ class _Enclosure:
         box.solid.warn_if_soft(box.section, hottest_wall)
         self._environment.warn_if_hot(peak)
         warn_unvalidated(box, self._environment, wall, peaks.get(BOARD))
-        hottest_node = reduce(np.maximum, [at[node] for node in at if node not in OUTSIDE])
-        error = uncertainty(box, sink, balance, richardson, hottest_node, peak)
+        nodes = {node for term in self._shell.terms for node in (term.source, term.target)}
+        hottest_node = reduce(np.maximum, [at[node] for node in nodes - set(OUTSIDE)])
+        loose = AIR in self._mounts or CONTENTS in self._mounts
+        error = uncertainty(box, sink, balance, richardson, hottest_node, peak, loose=loose)
         found = {
             "peak_temperature_C": celsius(peak),
             "board_temperature_C": celsius(at.get(BOARD, _NULL)),
@@ -90,35 +86,36 @@ class _Enclosure:
             found |= shape_fields(box.fins) | {"fin_efficiency": sink.fin_efficiency(balance.state)}
         for name in WALLS:
             found[f"walls.{name}.temperature_C"] = celsius(at.get(name, at[inner(name)]))
-        return found | sources
+        for mount in self._mounts.values():
+            found |= mount.fields(balance)
+        return found
 
-    def _hot_spots(self, balance: Balance) -> tuple[dict[str, Array], Fields]:
-        """The hottest point of each place [K], and the sources' fields."""
-        at, board = balance.temperatures, self._box.board
+    def _mount(self, place: str, sources: list[Source]) -> Mount:
+        board = self._box.board
+        if place in WALLS:
+            return self._walls.mount(place, sources)
+        if not (place == BOARD and board and any(source.size for source in sources)):
+            return Mount(place, sources)
+
+        def cooling(state: State) -> Array:
+            terms = [term for term in self._shell.terms if BOARD in (term.source, term.target)]
+            return total([term.conductance(state) for term in terms])
+
+        plate = Plate(board.plate, board.section.number("conductivity"))
+        return Mount.on_plate(BOARD, sources, plate, cooling)
+
+    def _peaks(self, balance: Balance) -> dict[str, Array]:
+        """The hottest point of each place [K]."""
+        at = balance.temperatures
         peaks = {name: at[name] for name in (BOARD, CONTENTS, AIR) if name in at}
         for wall in WALLS:
             peaks[wall] = np.maximum(at[inner(wall)], at.get(shadow(wall), at[inner(wall)]))
-        fields: Fields = {}
-        for name, mount in self._mounts.items():
-            rises, peak = {source.name: np.zeros(1) for source in mount.sources}, np.zeros(1)
-            if name in WALLS:
-                rises, peak = self._walls.hot_spots(name, balance, mount.sources, mount.patches)
-            elif board and mount.patches:
-                terms = [term for term in self.network.terms if BOARD in (term.source, term.target)]
-                cooling = total([term.conductance(balance.state) for term in terms])
-                conductivity = board.section.number("conductivity")
-                rises, peak = spread(
-                    board.plate, conductivity, cooling, mount.sources, mount.patches
-                )
-            for source in mount.sources:
-                patch = mount.patches.get(source.name)
-                # A contact may lie in the board's shadow; heat without a size is spread evenly.
-                around = peaks[name] if patch else at[mount.node]
-                fields |= source.fields(around + rises[source.name], patch)
-            peaks[name] = peaks[name] + peak
+        peaks |= {
+            name: mount.peak(balance) for name, mount in self._mounts.items() if mount.patches
+        }
         for wall in self._box.exposed:
             peaks[wall] = np.maximum(peaks[wall], at[wall])
-        return peaks, fields
+        return peaks
 
     def _air_indoors(self) -> Array:
         """The air's temperature with neither sun nor sky; NaN where there are none anyway."""
@@ -128,12 +125,12 @@ class _Enclosure:
         fixed = {**network.fixed} | (
             {SKY: environment.surroundings} if SKY in network.fixed else {}
         )
-        indoors = solve_balance(replace(network, fixed=fixed, sunlight={}))
+        indoors = solve_balance(without_dead_ends(replace(network, fixed=fixed, sunlight={})))
         outdoors = (environment.sun > 0) | (environment.sky is not None)
         return np.where(outdoors & indoors.converged, indoors.temperatures[AIR], np.nan)
 
 
-def _read_mounts(root: Section, box: Box) -> dict[str, _Mount]:
+def _read_places(root: Section, box: Box) -> dict[str, list[Source]]:
     places: dict[str, list[Source]] = {}
     for source in read_sources(root):
         name = source.section.text("on", BOARD if box.board else CONTENTS)
@@ -147,16 +144,7 @@ def _read_mounts(root: Section, box: Box) -> dict[str, _Mount]:
         places.setdefault(name, []).append(source)
     if box.board:
         box.board.section.allow("conductivity")  # only a sized source's hot spot needs it
-    mounts = {}
-    for name, sources in places.items():
-        patches = {}
-        if name in WALLS:
-            face = box.inside.faces[name]
-            patches = place(sources, face.length, face.width)
-        elif name == BOARD and box.board:
-            patches = place(sources, box.board.plate.length, box.board.plate.width)
-        mounts[name] = _Mount(inner(name) if name in WALLS else name, sources, patches)
-    return mounts
+    return places
 
 
 def _warn_if_uncooled(source: Source, on: str) -> None:
@@ -178,4 +166,4 @@ def build(root: Section) -> Assembly:
     return Assembly(enclosure.network, enclosure.fields)
 
 
-ENCLOSURE = Kind("enclosure", ("enclosure",), SCHEMA, build)
+ENCLOSURE = Kind("enclosure", ("enclosure",), SCHEMA, build, "enclosure.fins")

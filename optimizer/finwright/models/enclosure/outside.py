@@ -12,17 +12,16 @@ import numpy as np
 from finwright import correlations
 from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
-from finwright.models.core.steady import State, Term, total
+from finwright.models.core.terms import AMBIENT, SKY, SURROUNDINGS, State, Term, total
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.terms import film_details, radiation_term
-from finwright.models.parts.environment import AMBIENT, SKY, SURROUNDINGS, Environment
-from finwright.models.sinks.plate import Sink
+from finwright.models.parts.environment import Environment
+from finwright.models.sinks.plate import PlateFinSink
 from finwright.models.sinks.terms import SinkTerms
 from finwright.physics.air import Air, film
 from finwright.physics.box.convection import outside_coefficient, stream_coefficient
 from finwright.physics.box.geometry import WALLS, axes_of
 from finwright.physics.plate_fins.geometry import FinArray, bare_plate
-from finwright.physics.radiation import apparent_absorptance, radiating_area
 
 _NO_BASE = np.array([1e-7])  # m; the wall is the fins' base, and has its own terms
 
@@ -39,7 +38,7 @@ class Outside:
         if box.finned and box.fins:
             self.sink = self._sink(box.finned, replace(box.fins, base_thickness=_NO_BASE))
             self._surfaces[box.finned] = self.sink.surface
-            self._radiating[box.finned] = radiating_area(self.sink.sink.fins, box.solid.emissivity)
+            self._radiating[box.finned] = self.sink.sink.radiating_area(box.solid.emissivity)
 
     def terms(self) -> list[Term]:
         terms = []
@@ -72,9 +71,9 @@ class Outside:
                 lit[WALLS[wall][0]] = wall
         # The black area of each node, as seen along each axis.
         seen = {axis: {w: box.solid.absorptance * box.exposed[w].area} for axis, w in lit.items()}
-        if self.sink and box.finned:
-            fins, (along, across) = self.sink.sink.fins, axes_of(box.finned)
-            trapping = apparent_absorptance(fins, box.solid.absorptance)
+        if self.sink and box.finned and box.fins:
+            fins, (along, across) = box.fins, axes_of(box.finned)
+            trapping = self.sink.absorptance()
             for axis, side in ((along, fins.width), (across, fins.length)):
                 if axis in seen:
                     seen[axis][self.sink.surface] = trapping * side * fins.fin_height
@@ -137,7 +136,8 @@ class Outside:
     def _sink(self, wall: str, fins: FinArray) -> SinkTerms:
         shape = self._box.outside
         tilt = np.array([90.0 * shape.faces[wall].facing])
-        sink = Sink(fins, self._box.solid, tilt, sideways=axes_of(wall)[1] == shape.upright_axis)
+        sideways = axes_of(wall)[1] == shape.upright_axis
+        sink = PlateFinSink(self._box.solid, tilt, sideways, exposed_back=False, fins=fins)
         return SinkTerms(sink, self._environment, base=wall, prefix=f"{wall}_")
 
     def _fin_terms(self, wall: str) -> list[Term]:

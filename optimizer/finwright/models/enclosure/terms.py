@@ -2,7 +2,7 @@
 
 from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
-from finwright.models.core.steady import Term
+from finwright.models.core.terms import Term
 from finwright.physics.air import Air
 from finwright.physics.box.convection import length_scale
 from finwright.physics.box.geometry import Face

@@ -5,10 +5,9 @@ from functools import reduce
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.models.core.steady import State, Term
+from finwright.models.core.terms import AMBIENT, State, Term
 from finwright.models.enclosure.box import SIDES, Box
 from finwright.models.enclosure.keys import AIR
-from finwright.models.parts.environment import AMBIENT
 from finwright.physics.air import Air, film
 from finwright.physics.box.vents import stack_flow
 

@@ -1,17 +1,16 @@
 """`[heatsink]`: one sink in open air, with its sources or at a given temperature."""
 
-from functools import reduce
-
 import numpy as np
 
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Rivals, Table
 from finwright.models.core.kind import Assembly, Fields, Kind
 from finwright.models.core.section import Section
-from finwright.models.core.steady import Balance, Network, State, total
+from finwright.models.core.terms import Balance, Network, total
 from finwright.models.parts.environment import ENVIRONMENT, Environment, celsius, temperature_key
-from finwright.models.parts.sources import SOURCES, place, read_sources, spread
-from finwright.models.sinks.plate import SINK_KEYS, SINK_RIVALS, read_sink, shape_fields
+from finwright.models.parts.mount import Mount
+from finwright.models.parts.sources import SOURCES, read_sources
+from finwright.models.sinks.shapes import SINK_KEYS, SINK_RIVALS, read_sink
 from finwright.models.sinks.terms import SUN_ERROR, SinkTerms
 
 BASE = "base"
@@ -33,52 +32,48 @@ SCHEMA = Table(
 def build(root: Section) -> Assembly:
     environment, section = Environment(root), root.table("heatsink")
     sink, sources = read_sink(section), read_sources(root)
-    fins = sink.fins
     if bool(sources) == section.has("base_temperature"):
         raise InputError(
             "heatsink.base_temperature and [sources] are both given. Keep one of them."
             if sources
             else "there is no heat. Add [sources.NAME] with a power, or heatsink.base_temperature."
         )
-    patches = place(sources, fins.length, fins.width)
     terms = SinkTerms(sink, environment, base=BASE)
     held = {} if sources else {BASE: section.number("base_temperature")}
-    powers = {BASE: total([source.power for source in sources])} if sources else {}
+    mount = Mount.on_plate(BASE, sources, sink.plate, terms.cooling)
 
     def fields(balance: Balance) -> Fields:
         state, base = balance.state, balance.temperatures[BASE]
-        rises, peak = spread(fins, sink.solid.conductivity, terms.cooling(state), sources, patches)
-        hottest = np.maximum(base + peak, balance.temperatures[terms.surface])
+        hottest = np.maximum(mount.peak(balance), balance.temperatures[terms.surface])
         terms.warn_unvalidated(section, state)
         environment.warn_if_hot(base)
         sink.solid.warn_if_soft(section, hottest)
         heat = balance.heat["fins"]
-        spreading = reduce(np.maximum, rises.values(), np.zeros(1))
+        length, width, height = sink.size
         sunned = total(list(balance.network.sunlight.values())) / terms.cooling(state)
-        found = {
+        return {
             "peak_temperature_C": celsius(hottest),
             "base_temperature_C": celsius(base),
             "resistance_K_W": np.where(heat != 0, (base - environment.ambient) / heat, np.nan),
             "uncertainty_K": terms.uncertainty(state)
-            + SPREADING_ERROR * spreading
+            + SPREADING_ERROR * mount.most_spreading(balance)
             + SUN_ERROR * sunned,
-            "length_mm": fins.length * 1e3,
-            "width_mm": fins.width * 1e3,
-            "height_mm": fins.height * 1e3,
-            **shape_fields(fins),
-            "textbook_spacing_mm": terms.textbook_spacing(State(balance.temperatures)) * 1e3,
-            "fin_efficiency": terms.fin_efficiency(state),
+            "length_mm": length * 1e3,
+            "width_mm": width * 1e3,
+            "height_mm": height * 1e3,
+            **sink.fields(),
+            **terms.thermal_fields(balance),
             "mass_g": sink.mass * 1e3,
-            "volume_cm3": fins.footprint * fins.height * 1e6,
+            "volume_cm3": length * width * height * 1e6,
             "richardson": terms.richardson(state),
+            **mount.fields(balance),
         }
-        for source in sources:
-            found |= source.fields(base + rises[source.name], patches.get(source.name))
-        return found
 
-    return Assembly(
-        Network(terms.terms(), environment.fixed | held, powers, terms.sunlight()), fields
-    )
+    def parts(balance: Balance) -> list[object]:
+        return [sink, mount.heated(sink.plate, terms.cooling(balance.state), balance)]
+
+    network = Network(terms.terms(), environment.fixed | held, sunlight=terms.sunlight())
+    return Assembly(mount.joined_to(network), fields, parts)
 
 
-HEATSINK = Kind("heatsink", ("heatsink",), SCHEMA, build)
+HEATSINK = Kind("heatsink", ("heatsink",), SCHEMA, build, "heatsink")

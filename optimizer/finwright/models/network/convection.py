@@ -10,7 +10,7 @@ from finwright import correlations
 from finwright.arrays import Array, Mask
 from finwright.correlations import Estimate, Range
 from finwright.inputs.errors import InputError
-from finwright.models.core.steady import Balance, State, Term
+from finwright.models.core.terms import Balance, State, Term
 from finwright.models.network.path import Link, Path
 from finwright.models.parts.air_layer import Layer, mean_radiation, warn_out_of_range
 

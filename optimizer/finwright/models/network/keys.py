@@ -9,7 +9,7 @@ from finwright.inputs.keys import Key, Rivals, Table, fold
 from finwright.models.network import gaps, parts, plates, surfaces
 from finwright.models.parts.environment import temperature_key
 from finwright.models.parts.orientation import ORIENTATION
-from finwright.models.sinks.plate import SINK_KEYS, SINK_RIVALS
+from finwright.models.sinks.shapes import SINK_KEYS, SINK_RIVALS
 
 PATH_KINDS = plates.KINDS | surfaces.KINDS | gaps.KINDS | parts.KINDS
 COMMON_KEYS = ("from", "to", "kind")

@@ -11,16 +11,10 @@ from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Table, fold
 from finwright.models.core.kind import Assembly, Fields, Kind
 from finwright.models.core.section import Section
-from finwright.models.core.steady import Balance, Network, State, Term, total
+from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, Network, State, Term, total
 from finwright.models.network.keys import COMMON_KEYS, NODES, PATH_KINDS, PATHS, kind_remedy
 from finwright.models.network.path import Link, Path, read_node
-from finwright.models.parts.environment import (
-    AMBIENT,
-    ENVIRONMENT,
-    SURROUNDINGS,
-    Environment,
-    celsius,
-)
+from finwright.models.parts.environment import ENVIRONMENT, Environment, celsius
 
 _ROOM = (AMBIENT, SURROUNDINGS)
 

@@ -7,12 +7,11 @@ from finwright.correlations import Range
 from finwright.correlations.definitions import black_body_coefficient
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key
-from finwright.models.core.steady import Balance, State, Term
+from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, State, Term
 from finwright.models.network.path import FINISH, RECTANGLE, Link, Path, PathKind
 from finwright.models.parts.air_layer import Layer, warn_out_of_range
-from finwright.models.parts.environment import AMBIENT, SURROUNDINGS
 from finwright.models.parts.materials import MATERIALS
-from finwright.models.sinks.plate import SINK_KEYS, read_sink
+from finwright.models.sinks.shapes import SINK_KEYS, read_sink
 from finwright.models.sinks.terms import SinkTerms
 from finwright.physics.constants import SEA_LEVEL_PRESSURE
 
@@ -41,7 +40,9 @@ def conduction(path: Path) -> Link:
     section = path.section
     if not (section.has("material") or section.has("conductivity")):
         raise InputError(f"{section.path()} needs a material or a conductivity. Add one.")
-    listed = MATERIALS[section.text("material")].conductivity if section.has("material") else np.nan
+    listed = np.array([np.nan])
+    if section.has("material"):
+        listed = section.choice("material").lookup(lambda name: MATERIALS[name].conductivity)
     conductivity = section.number_or("conductivity", listed)
     if section.has("inner_diameter") or section.has("outer_diameter"):
         inner, outer = path.radii()

@@ -9,8 +9,8 @@ from finwright.arrays import Array
 from finwright.inputs.errors import InputError, show, suggest
 from finwright.inputs.keys import fold
 from finwright.models.core.section import Section
-from finwright.models.core.steady import Balance, State, Term
-from finwright.models.parts.environment import AMBIENT, SURROUNDINGS, Environment
+from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, State, Term
+from finwright.models.parts.environment import Environment
 from finwright.models.parts.materials import BARE, FINISHES
 
 RECTANGLE = ("length", "width", "area")
@@ -94,12 +94,16 @@ class Path:
         """That of the `from` surface; None if the path is not to radiate."""
         section = self.section
         if section.has("finish"):
-            if (finish := section.text("finish")) == BARE:
-                raise InputError(
-                    f"{section.path('finish')} = 'bare' does not say of what. "
-                    "Name the metal too, as in 'bare aluminium', or give the emissivity."
-                )
-            return section.number_or("emissivity", FINISHES[finish].emissivity)
+            finish = section.choice("finish")
+            listed = finish.lookup(lambda n: np.nan if n == BARE else FINISHES[n].emissivity)
+            section.refuse(
+                np.isnan(listed),
+                lambda _: (
+                    f"{section.path('finish')} = 'bare' does not name a material. "
+                    "Write it as 'bare aluminium', or give the emissivity."
+                ),
+            )
+            return section.number_or("emissivity", listed)
         if section.has("emissivity"):
             return section.number("emissivity")
         for name in ("radiates_to", "to_emissivity"):

@@ -8,12 +8,10 @@ from finwright.arrays import Array, Mask
 from finwright.inputs import units
 from finwright.inputs.keys import Key, Rivals, Table
 from finwright.models.core.section import Section
+from finwright.models.core.terms import AMBIENT, SURROUNDINGS
 from finwright.physics.air import pressure_at
 from finwright.physics.constants import ZERO_CELSIUS
 from finwright.physics.sky import clear_sky_temperature
-
-AMBIENT, SURROUNDINGS, SKY = "ambient", "surroundings", "sky"
-OUTSIDE = (AMBIENT, SURROUNDINGS, SKY)  # heat that reaches these nodes has left the model
 
 ENVIRONMENT = Table(
     "environment",

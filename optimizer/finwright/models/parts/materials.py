@@ -6,10 +6,12 @@ Typical handbook values near room temperature, not those of any one data sheet.
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from finwright.arrays import Array
 from finwright.inputs import units
 from finwright.inputs.keys import Key
-from finwright.models.core.section import Section
+from finwright.models.core.section import Choice, Section
 from finwright.models.parts.environment import celsius
 
 
@@ -37,7 +39,7 @@ MATERIALS = {
     "polycarbonate": Material(0.20, 1200, "black plastic", 115),
     "FR-4": Material(0.3, 1850, "black plastic", 130),
 }
-LAMINATE = "FR-4"  # what boards are taken to be made of
+LAMINATE = Choice(("FR-4",), np.zeros(1, np.intp))  # what boards are taken to be made of
 _ALLOYS = {"6063": "6063-T5", "6061": "6061-T6", "1050": "1050A"} | {
     name: name for name in ("6063-T5", "6061-T6", "1050A", "A380")
 }
@@ -104,6 +106,7 @@ def material_keys(*, material: str, finish: str) -> tuple[Key, ...]:
             options=tuple(MATERIALS),
             aliases=_MATERIAL_ALIASES,
             default=material,
+            tabulated=True,
         ),
         Key("conductivity", "overrides the material's", units.CONDUCTIVITY, (0.01, 1e7)),
         Key("density", "overrides the material's", units.DENSITY, (25, 25000)),
@@ -113,6 +116,7 @@ def material_keys(*, material: str, finish: str) -> tuple[Key, ...]:
             options=(*FINISHES, BARE),
             aliases=_FINISH_ALIASES,
             default=finish,
+            tabulated=True,
         ),
         Key("emissivity", "overrides the finish's", units.NUMBER, (0, 1)),
         Key("absorptance", "of sunlight; overrides the finish's", units.NUMBER, (0, 1)),
@@ -123,7 +127,7 @@ def material_keys(*, material: str, finish: str) -> tuple[Key, ...]:
 class Solid:
     """What a part is made of, in SI."""
 
-    material: str
+    material: Choice
     conductivity: Array
     density: Array
     emissivity: Array
@@ -135,27 +139,36 @@ class Solid:
             warn_past_service_limit(section, self.material, hottest)
 
 
-def warn_past_service_limit(section: Section, material: str, hottest: Array) -> None:
+def warn_past_service_limit(section: Section, material: Choice, hottest: Array) -> None:
     """`hottest` is in kelvin."""
-    reached, limit = celsius(hottest), MATERIALS[material].service_limit
+    reached, limit = celsius(hottest), material.lookup(lambda n: MATERIALS[n].service_limit)
     section.warn(
         "material_limit",
         reached > limit,
         lambda at: (
-            f"{material} reaches {at(reached):.0f} °C, above the {limit:g} °C "
-            "that it usually serves at."
+            f"{material.name(at)} reaches {at(reached):.0f} °C, above its usual service limit of "
+            f"{at(limit):g} °C."
         ),
     )
 
 
 def read_solid(section: Section) -> Solid:
-    name = section.text("material")
-    material, finish_name = MATERIALS[name], section.text("finish")
-    finish = FINISHES[material.bare_finish if finish_name == BARE else finish_name]
+    material, finish = section.choice("material"), section.choice("finish")
+
+    def bulk(key: str) -> Array:
+        return section.number_or(key, material.lookup(lambda name: getattr(MATERIALS[name], key)))
+
+    def surface(key: str) -> Array:
+        listed = finish.lookup(lambda name: getattr(FINISHES.get(name), key, np.nan))
+        if BARE in finish.names:
+            own = material.lookup(lambda name: getattr(FINISHES[MATERIALS[name].bare_finish], key))
+            listed = np.where(np.isnan(listed), own, listed)
+        return section.number_or(key, listed)
+
     return Solid(
-        name,
-        section.number_or("conductivity", material.conductivity),
-        section.number_or("density", material.density),
-        section.number_or("emissivity", finish.emissivity),
-        section.number_or("absorptance", finish.absorptance),
+        material,
+        bulk("conductivity"),
+        bulk("density"),
+        surface("emissivity"),
+        surface("absorptance"),
     )

@@ -1,8 +1,8 @@
-"""Heat sources: their keys, their place on a plate, and the chain from plate to junction."""
+"""Heat sources: their keys, and the nodes and terms from each junction to its contact."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import combinations
+from typing import Literal
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Rivals, Table
 from finwright.models.core.kind import Fields
 from finwright.models.core.section import Section
+from finwright.models.core.terms import Term
 from finwright.models.parts.environment import celsius, temperature_key
 from finwright.models.parts.materials import (
     INTERFACE_ALIASES,
@@ -19,12 +20,9 @@ from finwright.models.parts.materials import (
     PACKAGE_ALIASES,
     PACKAGES,
 )
-from finwright.physics.conduction.spreading import Patch, spreading
-from finwright.physics.plate_fins.geometry import FinArray
+from finwright.physics.conduction.spreading import Patch
 
-MOST_SIZED_SOURCES = 32
-_MOST_SPAN_TO_SOURCE = 300
-_TOUCH = 1e-9  # m; edges this close count as touching
+_NO_RESISTANCE = 1e-15  # K/W
 
 
 def _pair(name: str, help: str, bounds: tuple[float, float]) -> Table:
@@ -38,7 +36,13 @@ SOURCES = Table(
     (
         Key("power", "the heat it makes", units.POWER, (0, 1e5)),
         _pair("size", "of its contact, length by width; default: the whole surface", (0.5, 5000)),
-        Key("package", "instead of size", options=tuple(PACKAGES), aliases=PACKAGE_ALIASES),
+        Key(
+            "package",
+            "instead of size",
+            options=tuple(PACKAGES),
+            aliases=PACKAGE_ALIASES,
+            tabulated=True,
+        ),
         _pair("position", "of its centre from the centre; default: spaced evenly", (-2500, 2500)),
         Key("junction_to_case", "from its data sheet", units.RESISTANCE, (0, 1e4), 0.0),
         Key(
@@ -50,6 +54,7 @@ SOURCES = Table(
             options=tuple(INTERFACES),
             aliases=INTERFACE_ALIASES,
             other_quantity=units.AREA_RESISTANCE,
+            tabulated=True,
         ),
         temperature_key("max_temperature", "the junction's limit"),
     ),
@@ -70,14 +75,25 @@ class Source:
     interface: Array
     max_temperature: Array
 
-    def fields(self, under: Array, patch: Patch | None = None) -> Fields:
-        """Its results, given the mean temperature [K] of what it is mounted on."""
-        case = under + self.power * self.interface
-        junction = case + self.power * self.junction_to_case
+    def node(self, place: Literal["junction", "case", "contact"]) -> str:
+        """`contact` is the surface under a source that has a size."""
+        return f"sources.{self.name}.{place}"
+
+    def terms(self, under: str) -> list[Term]:
+        """From the junction through the case to the node that the source is mounted on."""
+        junction, case = self.node("junction"), self.node("case")
+        return [
+            resistor(self.section.path("junction_to_case"), junction, case, self.junction_to_case),
+            resistor(self.section.path("interface"), case, under, self.interface),
+        ]
+
+    def fields(self, at: Mapping[str, Array], under: str, patch: Patch | None) -> Fields:
+        """Its results, given the temperature [K] of each node."""
+        junction = at[self.node("junction")]
         fields = {
             "power_W": self.power,
-            "sink_temperature_C": celsius(under),
-            "case_temperature_C": celsius(case),
+            "sink_temperature_C": celsius(at[under]),
+            "case_temperature_C": celsius(at[self.node("case")]),
             "junction_temperature_C": celsius(junction),
             "margin_K": self.max_temperature - junction,
         }
@@ -89,6 +105,11 @@ class Source:
                 "position_width_mm": patch.across * 1e3,
             }
         return {f"sources.{self.name}.{field}": values for field, values in fields.items()}
+
+
+def resistor(name: str, source: str, target: str, resistance: Array) -> Term:
+    conductance = 1 / np.maximum(resistance, _NO_RESISTANCE)
+    return Term(name, source, target, "conduction", lambda _: conductance, blind_to_source=True)
 
 
 def read_sources(root: Section) -> list[Source]:
@@ -111,64 +132,13 @@ def read_sources(root: Section) -> list[Source]:
     return sources
 
 
-def place(sources: Sequence[Source], length: Array, width: Array) -> dict[str, Patch]:
-    """Where each sized source lies on a plate. Those that overhang or overlap are refused."""
-    sizes = {source.name: source.size for source in sources if source.size}
-    if len(sizes) > MOST_SIZED_SOURCES:
-        raise InputError(
-            f"{len(sizes)} sources have a size; the limit is {MOST_SIZED_SOURCES}. "
-            "Leave the size off the small ones."
-        )
-    sections = {source.name: source.section for source in sources}
-    loose = [name for name in sizes if not sections[name].has("position")]
-    even = dict(zip(loose, _spaced([sizes[name] for name in loose], length, width), strict=True))
-    patches = {}
-    for name, size in sizes.items():
-        position = sections[name].table("position")
-        if name in even:
-            sections[name].assume("position", "spaced evenly" if len(even) > 1 else "centred")
-        centre = even.get(name) or (position.number("length", 0.0), position.number("width", 0.0))
-        patches[name] = Patch(*size, *centre)
-        _refuse_overhang(sections[name], patches[name], length, width)
-        sections[name].warn_outside(
-            "small_source",
-            f"The base's size over that of {sections[name].path()}",
-            np.maximum(length / size[0], width / size[1]),
-            0,
-            _MOST_SPAN_TO_SOURCE,
-            of="in which spreading is resolved",
-        )
-    for first, second in combinations(patches, 2):
-        _refuse_overlap(sections[first], patches[first], sections[second], patches[second])
-    return patches
-
-
-def spread(
-    plate: FinArray,
-    conductivity: Array,
-    conductance: Array,
-    sources: Sequence[Source],
-    patches: dict[str, Patch],
-) -> tuple[dict[str, Array], Array]:
-    """Rises above the plate's mean: under each source, by name, and at the hottest point."""
-    rises = {source.name: np.zeros(1) for source in sources}
-    if not patches:
-        return rises, np.zeros(1)
-    power = {source.name: source.power for source in sources}
-    powers = [power[name] for name in patches]
-    found = spreading(plate, conductivity, conductance, list(patches.values()), powers)
-    for j, name in enumerate(patches):
-        for i, watts in enumerate(powers):
-            rises[name] = rises[name] + watts * found.resistances[:, i, j]
-    return rises, found.peak
-
-
 def _read_size(section: Section) -> tuple[Array, Array] | None:
     if section.has("size") and section.has("package"):
         raise InputError(f"{section.path()} has both size and package. Give one of them.")
     if section.has("package"):
-        length, width = PACKAGES[section.text("package")]
-        return np.array([length * 1e-3]), np.array([width * 1e-3])
+        package = section.choice("package")
+        length = package.lookup(lambda name: PACKAGES[name][0] * 1e-3)
+        return length, package.lookup(lambda name: PACKAGES[name][1] * 1e-3)
     if section.has("size"):
         return section.table("size").number("length"), section.table("size").number("width")
     section.assume("size", "none (even heating)")
@@ -178,66 +148,15 @@ def _read_size(section: Section) -> tuple[Array, Array] | None:
 def _read_interface(section: Section, size: tuple[Array, Array] | None) -> Array:
     if not section.is_text("interface"):
         return section.number("interface")
-    text = section.text("interface")
+    interface = section.choice("interface")
     if size is None:
-        raise InputError(
-            f"{section.path('interface')} = {text!r} depends on the contact's area. "
-            "Give the source a size or a package, or give the interface in K/W."
+        section.refuse(
+            np.ones(1, bool),
+            lambda at: (
+                f"{section.path('interface')} = {interface.name(at)!r} depends on the contact's "
+                "area. Give the source a size or a package, or give the interface in K/W."
+            ),
         )
-    per_area = INTERFACES[text] if text in INTERFACES else float(text.split()[0])
+    assert size
+    per_area = interface.lookup(lambda text: INTERFACES.get(text) or float(text.split()[0]))
     return per_area * units.AREA_RESISTANCE.scale / (size[0] * size[1])
-
-
-def _spaced(
-    sizes: list[tuple[Array, Array]], length: Array, width: Array
-) -> list[tuple[Array, Array]]:
-    """Centres of equal cells: one line along the roomier side, or a grid where no line fits."""
-    count = len(sizes)
-    if count < 2:
-        return [(np.zeros(1), np.zeros(1))] * count
-    longest, widest = (np.max(np.broadcast_arrays(*side), 0) for side in zip(*sizes, strict=True))
-    rows, best = np.ones(1), np.array([-np.inf])
-    for option in range(1, count + 1):
-        along, across = length / option - longest, width / np.ceil(count / option) - widest
-        room = np.minimum(along, across)
-        if option in (1, count):
-            room = np.where(room >= -_TOUCH, 1e3 + (across if option == 1 else along), room)
-        rows, best = np.where(room > best, option, rows), np.maximum(room, best)
-    columns = np.ceil(count / rows)
-    return [
-        (
-            ((i // columns + 0.5) / rows - 0.5) * length,
-            ((i % columns + 0.5) / columns - 0.5) * width,
-        )
-        for i in range(count)
-    ]
-
-
-def _refuse_overhang(section: Section, patch: Patch, length: Array, width: Array) -> None:
-    over = np.maximum(
-        abs(patch.along) + (patch.length - length) / 2,
-        abs(patch.across) + (patch.width - width) / 2,
-    )
-    section.refuse(
-        over > _TOUCH,
-        lambda at: (
-            f"{section.path()}: its {at(patch.length) * 1e3:g} × {at(patch.width) * 1e3:g} mm "
-            f"contact at ({at(patch.along) * 1e3:g}, {at(patch.across) * 1e3:g}) mm overhangs the "
-            f"{at(length) * 1e3:g} × {at(width) * 1e3:g} mm surface by {at(over) * 1e3:.3g} mm. "
-            "Change its position (from the centre, length first) or size, or give it more room."
-        ),
-    )
-
-
-def _refuse_overlap(first: Section, a: Patch, second: Section, b: Patch) -> None:
-    overlap = np.minimum(
-        (a.length + b.length) / 2 - abs(a.along - b.along),
-        (a.width + b.width) / 2 - abs(a.across - b.across),
-    )
-    first.refuse(
-        overlap > _TOUCH,
-        lambda at: (
-            f"{first.path()} and {second.path()} overlap by {at(overlap) * 1e3:.3g} mm. "
-            "Give each a position that keeps them apart."
-        ),
-    )

@@ -1,28 +1,35 @@
-"""A plate-fin sink as it is described: its keys, its shape and what it is made of."""
+"""The plate-fin sink."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
+from finwright import correlations
 from finwright.arrays import Array
-from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Rivals
-from finwright.inputs.units import LENGTH, NUMBER
+from finwright.inputs.units import LENGTH
 from finwright.models.core.kind import Fields
 from finwright.models.core.section import Section
-from finwright.models.parts.materials import Solid, material_keys, read_solid
+from finwright.models.parts.materials import material_keys, read_solid
 from finwright.models.parts.orientation import ORIENTATION, ORIENTATION_OR_TILT, TILT, read_tilt
+from finwright.models.sinks.fin_row import FIN_KEYS, read_fins, shape_fields
+from finwright.models.sinks.outline import Outline
+from finwright.models.sinks.processes import Process
+from finwright.models.sinks.sink import Areas, Sink
+from finwright.physics.air import Air
+from finwright.physics.conduction.spreading import Plate
+from finwright.physics.plate_fins.convection import Conductances, FinConvection, TextbookConvection
+from finwright.physics.plate_fins.efficiency import fin_efficiency
 from finwright.physics.plate_fins.geometry import FinArray
+from finwright.physics.plate_fins.open_stream import forced_conductances
+from finwright.physics.radiation import radiating_area
 
 SINK_FINISH = "black anodized"
-FIN_KEYS = (
-    Key("fin_count", "with a fin at each edge; 0 is a bare plate", NUMBER, (0, 2000), integer=True),
-    Key("fin_spacing", "the clear gap between fins, at the base", LENGTH, (0.05, 5000)),
-    Key("fin_height", "above the base", LENGTH, (0, 1000), usual=(0.5, 1000)),
-    Key("fin_thickness", "at the base", LENGTH, (0.05, 200), usual=(0.15, 200)),
-    Key("fin_tip_thickness", "for tapered fins", LENGTH, (0, 200), usual=(0.05, 200)),
-)
-SINK_KEYS = (
+_ROUNDING = 1e-9  # a dimension that is on its limit keeps it
+_KEYS = (
     Key("length", "along the fins", LENGTH, (1.5, 5000)),
     Key("width", "across the fins", LENGTH, (1.5, 5000)),
     *FIN_KEYS,
@@ -43,126 +50,136 @@ SINK_KEYS = (
         default="calibrated",
     ),
 )
-SINK_RIVALS = (Rivals(("fin_spacing", "fin_count", "width"), keep=2), ORIENTATION_OR_TILT)
 
 
 @dataclass(frozen=True)
-class Sink:
+class PlateFinSink(Sink):
     fins: FinArray
-    solid: Solid
-    tilt: Array  # degrees
-    sideways: bool = False
-    exposed_back: bool = False
     textbook: bool = False
+
+    keys = _KEYS
+    rivals = (Rivals(("fin_spacing", "fin_count", "width"), keep=2), ORIENTATION_OR_TILT)
+
+    @classmethod
+    def is_described_by(cls, section: Section) -> bool:
+        return section.has("fin_count") or section.has("fin_spacing")
+
+    @classmethod
+    def read(cls, section: Section) -> Self:
+        width = section.number("width") if section.has("width") else None
+        fins = read_fins(section, section.number("length"), width, section.number("base_thickness"))
+        tilt, sideways = read_tilt(section)
+        textbook = section.text("convection") == "textbook"
+        section.warn(
+            "textbook_orientation",
+            ((tilt != 0) | sideways) & textbook,
+            lambda _: (
+                "The textbook formula is for vertical fins only. It ignores this orientation."
+            ),
+        )
+        exposed = section.text("back") == "exposed"
+        return cls(read_solid(section), tilt, sideways, exposed, fins, textbook)
+
+    @staticmethod
+    def process_violations(process: Process, fields: Fields) -> dict[str, Array]:
+        if "fin_thickness_mm" not in fields:
+            return {}
+        root, tip = fields["fin_thickness_mm"], fields["fin_tip_thickness_mm"]
+        gap, height = fields["fin_spacing_mm"], fields["fin_height_mm"]
+        base = fields["base_thickness_mm"]
+        ratios = {
+            f"fin at least {process.least_fin:g} mm": tip / process.least_fin,
+            f"gap at least {process.least_gap:g} mm": gap / process.least_gap,
+            f"base at least {process.least_base:g} mm": base / process.least_base,
+        }
+        if "length_mm" in fields:
+            cut = fields["length_mm"] / process.least_length
+            ratios[f"length at least {process.least_length:g} mm"] = cut
+        if process.most_fin < math.inf:
+            ratios[f"fin at most {process.most_fin:g} mm"] = process.most_fin / root
+        if (most := process.most_height_to_gap) < math.inf:
+            ratios[f"fin height at most {most:g} × gap"] = most * gap / height
+        if least := process.least_base_to_fin:
+            ratios[f"base at least {least:g} × fin"] = base / (least * root)
+        if process.draft:
+            ratios[f"draft at least {process.draft:g}° a side"] = root / process.least_root(
+                tip, height
+            )
+        # A bare plate has no fins to break a limit.
+        return {name: np.nan_to_num(1 - r - _ROUNDING, nan=-1.0) for name, r in ratios.items()}
+
+    @property
+    def size(self) -> tuple[Array, Array, Array]:
+        return self.fins.length, self.fins.width, self.fins.height
 
     @property
     def mass(self) -> Array:
         return self.solid.density * self.fins.section_area * self.fins.length
 
+    @property
+    def plate(self) -> Plate:
+        return Plate(self.fins, self.solid.conductivity)
 
-def read_sink(section: Section) -> Sink:
-    width = section.number("width") if section.has("width") else None
-    fins = read_fins(section, section.number("length"), width, section.number("base_thickness"))
-    tilt, sideways = read_tilt(section)
-    textbook = section.text("convection") == "textbook"
-    section.warn(
-        "textbook_orientation",
-        ((tilt != 0) | sideways) & textbook,
-        lambda _: "The textbook formula holds for vertical fins only; it ignores this orientation.",
-    )
-    exposed = section.text("back") == "exposed"
-    return Sink(fins, read_solid(section), tilt, sideways, exposed, textbook)
+    @property
+    def areas(self) -> Areas:
+        return Areas(self.fins.channel_area, self.fins.outer_area, self.fins.fin_area)
 
+    @property
+    def gap(self) -> Array:
+        return self.fins.mean_gap
 
-def read_fins(section: Section, length: Array, width: Array | None, base: Array) -> FinArray:
-    """The fins of `FIN_KEYS` on a base. Without a `width` it follows from count and spacing."""
-    if section.has("fin_count") and not (
-        section.has("fin_height") and section.has("fin_thickness")
-    ):
-        section.refuse(
-            section.number("fin_count") > 0,
-            lambda _: (
-                f"{section.path('fin_thickness' if section.has('fin_height') else 'fin_height')} "
-                "is missing. Add it; only a bare plate (fin_count = 0) needs none."
-            ),
+    def convection(self) -> FinConvection:
+        return (TextbookConvection if self.textbook else FinConvection)(
+            self.fins, tilt=self.tilt, sideways=self.sideways, exposed_back=self.exposed_back
         )
-        height, root = section.number_or("fin_height", 0), section.number_or("fin_thickness", 1e-3)
-    else:
-        height, root = section.number("fin_height"), section.number("fin_thickness")
-    tip = section.number_or("fin_tip_thickness", root)
-    width, count = _read_layout(section, width, root)
-    finned = count > 0
-    section.refuse(
-        finned & (height == 0),
-        lambda _: f"{section.path('fin_height')} = 0: for a bare plate, set fin_count = 0.",
-    )
-    section.refuse(
-        tip > root,
-        lambda at: (
-            f"{section.path('fin_tip_thickness')} = {at(tip) * 1e3:g} mm is more than "
-            f"fin_thickness, {at(root) * 1e3:g} mm. A fin is thickest at the base."
-        ),
-    )
-    return FinArray(
-        length, width, base, count, height if finned.all() else height * finned, root, tip
-    )
 
-
-def shape_fields(fins: FinArray) -> Fields:
-    """The dimensions that a process limits. A bare plate's fins have none."""
-    finned = fins.fin_count > 0
-    to_mm = np.array([1e3]) if finned.all() else np.where(finned, 1e3, np.nan)
-    return {
-        "base_thickness_mm": fins.base_thickness * 1e3,
-        "fin_count": fins.fin_count,
-        "fin_height_mm": fins.fin_height * to_mm,
-        "fin_thickness_mm": fins.root_thickness * to_mm,
-        "fin_tip_thickness_mm": fins.tip_thickness * to_mm,
-        "fin_spacing_mm": fins.root_gap * to_mm,
-    }
-
-
-def _read_layout(section: Section, width: Array | None, root: Array) -> tuple[Array, Array]:
-    """Width and count, from any two of width, count and spacing."""
-    if (width is not None) + section.has("fin_count") + section.has("fin_spacing") < 2:
-        raise InputError(
-            f"{section.path()} needs two of width, fin_count and fin_spacing. Add one."
+    def stream_conductances(self, air: Air, speed: Array, along_length: Array) -> Conductances:
+        return forced_conductances(
+            self.fins, air, speed=speed, along_fins=along_length, exposed_back=self.exposed_back
         )
-    spacing = section.number_or("fin_spacing", np.nan)
-    if width is not None and not section.has("fin_count"):
-        span, count = width, np.floor((width + spacing) / (root + spacing) + 1e-9)
-        section.refuse(
-            count < 2,
-            lambda at: (
-                f"{section.path('fin_spacing')} = {at(spacing) * 1e3:g} mm: two fins with that gap "
-                f"do not fit on a {at(span) * 1e3:g} mm base. Use a smaller gap or a wider base."
-            ),
+
+    def radiating_area(self, emissivity: Array) -> Array:
+        return radiating_area(self.fins, emissivity)
+
+    def fin_efficiency(self, h: Array) -> Array:
+        return fin_efficiency(self.fins, self.solid.conductivity, h)
+
+    def fin_biot(self, h: Array) -> Array:
+        fins = self.fins
+        return 0.5 / self.solid.conductivity * h * fins.mean_thickness * (fins.fin_count > 0)
+
+    def fields(self) -> Fields:
+        return shape_fields(self.fins)
+
+    def thermal_fields(self, air: Air, rise: Array, fin_efficiency: Array) -> Fields:
+        rayleigh = air.rayleigh(rise, self.fins.length)
+        optimum = correlations.optimum_spacing(rayleigh=np.where(rayleigh > 0, rayleigh, np.nan))
+        return {
+            "textbook_spacing_mm": self.fins.length * optimum.value * 1e3,
+            "fin_efficiency": fin_efficiency,
+        }
+
+    def outline(self) -> Outline:
+        fins = self.fins
+        length, width, top = map(_in_mm, self.size)
+        base, root, tip = map(
+            _in_mm, (fins.base_thickness, fins.root_thickness, fins.tip_thickness)
         )
-        return span, count
-    count = section.number("fin_count")
-    section.refuse(
-        count < 2 if width is None else count == 1,
-        lambda at: (
-            f"{section.path('fin_count')} = {at(count):g}: there is a fin at each edge. "
-            "Use 2 or more, or 0 with a width for a bare plate."
-        ),
-    )
-    span = count * root + (count - 1) * spacing if width is None else width
-    section.refuse(
-        count * root >= span - 1e-12,
-        lambda at: (
-            f"{section.path('fin_count')} = {at(count):g}: fins {at(root) * 1e3:g} mm thick take "
-            f"{at(count * root) * 1e3:g} mm of a {at(span) * 1e3:g} mm base. "
-            "Use fewer or thinner fins, or a wider base."
-        ),
-    )
-    if width is not None and section.has("fin_spacing"):
-        gap = (span - count * root) / (count - 1)
-        section.refuse(
-            (count > 0) & (abs(gap - spacing) > 5.1e-5),
-            lambda at: (
-                f"{section.path('fin_spacing')} = {at(spacing) * 1e3:g} mm disagrees with the "
-                f"{at(gap) * 1e3:.4g} mm that width and fin_count leave. Give two of the three."
-            ),
-        )
-    return span, count
+        pitch, taper, sections = root + _in_mm(fins.root_gap), (root - tip) / 2, []
+        for i in reversed(range(int(fins.fin_count[0]))):
+            xs = [round(i * pitch + x, 9) for x in (root, root - taper, taper, 0.0)]
+            sections.append(list(dict.fromkeys(zip(xs, (base, top, top, base), strict=True))))
+        return Outline(length, round(width, 9), top, base, sections)
+
+    def describe(self, length: Callable[[float], str]) -> str:
+        fins = self.fins
+        if not fins.fin_count[0]:
+            return "none (a bare plate)"
+        sizes = fins.fin_height, fins.root_thickness, fins.tip_thickness, fins.root_gap
+        height, root, tip, gap = (length(_in_mm(size)) for size in sizes)
+        taper = f" at the base and {tip} at the tip" if tip != root else ""
+        return f"{fins.fin_count[0]:g}, each {height} high and {root} thick{taper}, {gap} apart"
+
+
+def _in_mm(metres: Array) -> float:
+    return round(float(metres[0]) * 1e3, 10)

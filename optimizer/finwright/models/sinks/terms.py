@@ -1,4 +1,4 @@
-"""The heat terms of a plate-fin sink.
+"""The heat terms of a sink of any shape.
 
 Heat goes from the base to the wetted surface through the fins, and leaves that surface by
 convection and radiation at its mean temperature. So the film coefficients need no inner loop
@@ -12,15 +12,14 @@ import numpy as np
 from finwright import correlations
 from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
+from finwright.models.core.kind import Fields
 from finwright.models.core.section import Section
-from finwright.models.core.steady import State, Term
-from finwright.models.parts.environment import AMBIENT, SURROUNDINGS, Environment
-from finwright.models.sinks.plate import Sink
+from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, State, Term
+from finwright.models.parts.environment import Environment
+from finwright.models.sinks.sink import Sink
 from finwright.physics.air import Air, film
-from finwright.physics.plate_fins.convection import Conductances, FinConvection, TextbookConvection
-from finwright.physics.plate_fins.efficiency import MOST_BIOT, fin_efficiency
-from finwright.physics.plate_fins.open_stream import forced_conductances
-from finwright.physics.radiation import apparent_absorptance, radiating_area
+from finwright.physics.plate_fins.convection import Conductances
+from finwright.physics.plate_fins.efficiency import MOST_BIOT
 
 # Shares of a term's heat that it may be off by, where no CFD says: judgement, not a fit.
 _FORCED_ERROR = 0.35
@@ -68,11 +67,10 @@ class SinkTerms:
         self._base, self._air, self._radiant, self._prefix = base, air, radiant, prefix
         self._speed = environment.air_speed if air == AMBIENT else np.zeros(1)
         self._direction = environment.air_direction if self._speed.any() else None
-        self._convection = (TextbookConvection if sink.textbook else FinConvection)(
-            sink.fins, tilt=sink.tilt, sideways=sink.sideways, exposed_back=sink.exposed_back
-        )
-        back_area = sink.fins.footprint if sink.exposed_back else np.zeros(1)
-        self._front_radiating = radiating_area(sink.fins, sink.solid.emissivity)
+        self._convection = sink.convection()
+        self._footprint = sink.size[0] * sink.size[1]
+        back_area = self._footprint if sink.exposed_back else np.zeros(1)
+        self._front_radiating = sink.radiating_area(sink.solid.emissivity)
         self._radiating = self._front_radiating + sink.solid.emissivity * back_area
 
     def terms(self) -> list[Term]:
@@ -98,31 +96,33 @@ class SinkTerms:
 
     def sunlight(self) -> dict[str, Array]:
         """Sunlight absorbed, by node, from the direction that gives the most."""
-        sun, fins = self._environment.sun, self.sink.fins
+        sun, (length, width, height) = self._environment.sun, self.sink.size
         if not sun.any():
             return {}
-        apparent = apparent_absorptance(fins, self.sink.solid.absorptance)
-        return {self.surface: sun * apparent * fins.largest_shadow}
+        shadow = np.sqrt(self._footprint**2 + (length**2 + width**2) * height**2)
+        return {self.surface: sun * self.absorptance() * shadow}
+
+    def absorptance(self) -> Array:
+        """Of the sink's envelope. Channels trap sunlight as they trap any radiation."""
+        sink = self.sink
+        return sink.radiating_area(sink.solid.absorptance) / sink.radiating_area(np.ones(1))
 
     def fin_efficiency(self, state: State) -> Array:
-        return np.where(self.sink.fins.fin_count > 0, state.once(self._fins).efficiency, np.nan)
+        return np.where(self.sink.areas.fins > 0, state.once(self._fins).efficiency, np.nan)
 
     def cooling(self, state: State) -> Array:
         """The whole conductance from the base to the outside, which spreading works against."""
         return state.once(self._fins).cooling
 
-    def textbook_spacing(self, state: State) -> Array:
-        """S_opt of Bar-Cohen and Rohsenow, for the base at its rise; NaN without one."""
-        length = self.sink.fins.length
-        air = film(state[self._base], state[self._air], self._environment.pressure)
-        rayleigh = air.rayleigh(state[self._base] - state[self._air], length)
-        rayleigh = np.where(rayleigh > 0, rayleigh, np.nan)
-        return length * correlations.optimum_spacing(rayleigh=rayleigh).value
+    def thermal_fields(self, balance: Balance) -> Fields:
+        base, around = balance.temperatures[self._base], balance.temperatures[self._air]
+        air = film(base, around, self._environment.pressure)
+        return self.sink.thermal_fields(air, base - around, self.fin_efficiency(balance.state))
 
     def richardson(self, state: State) -> Array:
         """Gr/Re² on the length; NaN in still air."""
         air, rise, *_ = state.once(self._film)
-        return air.richardson(rise, self.sink.fins.length, self._speed)
+        return air.richardson(rise, self.sink.size[0], self._speed)
 
     def uncertainty(self, state: State) -> Array:
         """How far off the base's temperature may be [K], from the errors of the terms."""
@@ -148,8 +148,7 @@ class SinkTerms:
             section.warn_outside(
                 "unvalidated", f"{whose} {what}", values, low, high, of="validated against CFD"
             )
-        fins, h = self.sink.fins, state.once(self._fins).h
-        biot = 0.5 / self.sink.solid.conductivity * h * fins.mean_thickness * (fins.fin_count > 0)
+        biot = self.sink.fin_biot(state.once(self._fins).h)
         section.warn_outside(
             "correlation_range", f"{whose} fin Biot number", biot, 0, MOST_BIOT, of="of fin theory"
         )
@@ -169,15 +168,13 @@ class SinkTerms:
 
         def details(state: State) -> dict[str, Array | str]:
             air, rise, *_ = state.once(self._film)
-            fins = self.sink.fins
-            scale = fins.mean_gap if part == "channels" else fins.length
-            areas = {"channels": fins.channel_area, "outer": fins.outer_area}
-            h = conductance(state) / areas.get(part, fins.footprint)
+            scale = self.sink.gap if part == "channels" else self.sink.size[0]
+            h = conductance(state) / getattr(self.sink.areas, part, self._footprint)
             return {
                 "h_W_m2K": h,
                 "Ra": air.rayleigh(rise, scale),
                 "Nu": h * scale / air.conductivity,
-                "correlation": "Bar-Cohen–Rohsenow" if self.sink.textbook else "fin array, CFD fit",
+                "correlation": self._convection.name,
             }
 
         name = f"{self._prefix}{part}"
@@ -197,9 +194,7 @@ class SinkTerms:
         upright = np.zeros(1) if sink.sideways else np.cos(np.radians(sink.tilt))
         # A level stream is taken to run along the fins, as far as they lie level.
         along = np.sqrt(1 - upright**2) if self._direction == "across" else upright
-        forced = forced_conductances(
-            sink.fins, air, speed=self._speed, along_fins=along, exposed_back=sink.exposed_back
-        )
+        forced = sink.stream_conductances(air, self._speed, along)
         opposing = self._environment.opposes(rise)
         return Conductances(
             *(
@@ -210,16 +205,16 @@ class SinkTerms:
 
     def _fins(self, state: State) -> _Fins:
         *_, convection, radiation = state.once(self._film)
-        fins = self.sink.fins
+        areas, plate = self.sink.areas, self.sink.plate
         whole = _whole(convection) + radiation
         front = whole
         if self.sink.exposed_back:
             back_share = 1 - self._front_radiating / np.maximum(self._radiating, 1e-300)
             front = whole - convection.back - radiation * back_share
-        h = front / (fins.channel_area + fins.outer_area)
-        efficiency = fin_efficiency(fins, self.sink.solid.conductivity, h)
-        cooling = whole - (1 - efficiency) * h * fins.fin_area
-        base = fins.base_thickness / (self.sink.solid.conductivity * fins.footprint)
+        h = front / (areas.channels + areas.outer)
+        efficiency = self.sink.fin_efficiency(h)
+        cooling = whole - (1 - efficiency) * h * areas.fins
+        base = plate.shape.base_thickness / (plate.conductivity * self._footprint)
         if self.sink.exposed_back:  # what the back loses never crosses the base
             crossing = cooling - (whole - front)
             lost = base * crossing**2 / (1 + base * crossing)

@@ -16,6 +16,7 @@ Lumping errs by about 1 % of a source's own rise, near it or far from it, for so
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 import numpy as np
 
@@ -54,8 +55,14 @@ class Patch:
     across: Array
 
 
-@dataclass(frozen=True)
-class Spreading:
+class Plate(NamedTuple):
+    """A base, a board or a wall, with any fins that stand on it."""
+
+    shape: FinArray
+    conductivity: Array
+
+
+class Spreading(NamedTuple):
     """Rises above the mean of the back, one row for each design."""
 
     resistances: Array
@@ -65,8 +72,7 @@ class Spreading:
 
 
 def spreading(
-    fins: FinArray,
-    conductivity: Array,
+    plate: Plate,
     conductance: Array,
     patches: Sequence[Patch],
     powers: Sequence[Array],
@@ -75,6 +81,7 @@ def spreading(
 
     `conductance` is the whole cooling from the finned face of the base to ambient [W/K].
     """
+    fins, conductivity = plate
     body = _body(fins, conductivity, conductance)
     along, across = _patch_edges(fins, patches)
     watts = _stack(powers)
@@ -97,8 +104,7 @@ def spreading(
 
 
 def spreading_field(
-    fins: FinArray,
-    conductivity: Array,
+    plate: Plate,
     conductance: Array,
     patches: Sequence[Patch],
     powers: Sequence[Array],
@@ -106,6 +112,7 @@ def spreading_field(
     across: Array,
 ) -> Array:
     """One design's rise above the back's mean, on the grid along × across [K]."""
+    fins, conductivity = plate
     x, y = _patch_edges(fins, patches)
     x = np.concatenate([x, _edges(np.zeros(1), along[:, None], fins.length)])
     y = np.concatenate([y, _edges(np.zeros(1), across[:, None], fins.width)])

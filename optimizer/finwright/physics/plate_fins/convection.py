@@ -43,6 +43,7 @@ class FinConvection:
     In every method, `air` is at the film temperature and `rise` may have either sign.
     """
 
+    name = "fin array, CFD fit"
     _errors = ERRORS["fitted"]
 
     def __init__(
@@ -144,6 +145,7 @@ class TextbookConvection(FinConvection):
     plate of Churchill and Chu (1975) as high as the fins are long.
     """
 
+    name = "Bar-Cohen–Rohsenow"
     _errors = ERRORS["textbook"]
 
     def conductances(self, air: Air, rise: Array) -> Conductances:

@@ -78,11 +78,6 @@ class FinArray:
         faces = 2 * self.fin_height * (self.length + self.mean_thickness)
         return self.fin_count * (faces + self.tip_thickness * self.length)
 
-    @cached_property
-    def largest_shadow(self) -> Array:
-        """The most area that the envelope shows from any direction."""
-        return np.sqrt(self.footprint**2 + (self.length**2 + self.width**2) * self.height**2)
-
 
 def bare_plate(length: Array, width: Array, thickness: Array) -> FinArray:
     none, any_thickness = np.zeros(1), np.array([1e-3])

@@ -7,6 +7,7 @@ from finwright.inputs.errors import InputError
 from finwright.models.model import Model, errors_from
 from finwright.models.result import Result
 from finwright.reports.exports import shapes, spice
+from finwright.reports.kinds import shown_of
 from finwright.studies.files import write_file
 
 # Each takes the solved sink and the name of the part.
@@ -26,7 +27,7 @@ def export(model: Model, path: Path) -> None:
             f"{path}: its suffix names no format. Use .dxf or .svg (the profile), .stl (the solid) "
             "or .lib (a SPICE subcircuit)."
         )
-    if model.kind != "heatsink":
+    if not shown_of(model.kind).exported:
         with errors_from(model.origin):
             raise InputError(
                 f"only a [heatsink] model can be exported, and this one is of kind {model.kind}. "

@@ -3,13 +3,11 @@
 import io
 import struct
 from html import escape
-from itertools import pairwise
 
 import numpy as np
 
 from finwright.inputs.errors import InputError
-from finwright.models.result import Result
-from finwright.models.sinks.outline import profile
+from finwright.models.result import Result, sink_of
 from finwright.reports.text.display import one_line
 
 _STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
@@ -26,7 +24,7 @@ def dxf(sink: Result, _name: str) -> str:
             "Run `pip install ezdxf`, or export .svg."
         ) from None
     drawing = new("R2010", units=units.MM)
-    drawing.modelspace().add_lwpolyline(profile(sink).outline(), close=True)
+    drawing.modelspace().add_lwpolyline(sink_of(sink).outline().contour(), close=True)
     text = io.StringIO()
     drawing.write(text)
     return text.getvalue()
@@ -35,7 +33,7 @@ def dxf(sink: Result, _name: str) -> str:
 def svg(sink: Result, name: str) -> str:
     """One closed path at full size."""
     width, height = sink.width_mm, sink.height_mm
-    corners = " L ".join(f"{x:.9g} {height - y:.9g}" for x, y in profile(sink).outline())
+    corners = " L ".join(f"{x:.9g} {height - y:.9g}" for x, y in sink_of(sink).outline().contour())
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.9g}mm" height="{height:.9g}mm" '
@@ -47,14 +45,8 @@ def svg(sink: Result, name: str) -> str:
 
 
 def stl(sink: Result, _name: str) -> bytes:
-    """The profile extruded along z, as a watertight binary mesh."""
-    section, length = profile(sink), sink.length_mm
-    outline, triangles = section.outline(), []
-    for cap in section.triangles():
-        triangles += [[(*p, length) for p in cap], [(*p, 0.0) for p in reversed(cap)]]
-    for a, b in pairwise([*outline, outline[0]]):
-        triangles += [[(*a, 0.0), (*b, 0.0), (*b, length)], [(*a, 0.0), (*b, length), (*a, length)]]
-    corners = np.array(triangles)
+    """A watertight binary mesh, with the length along z."""
+    corners = np.array(sink_of(sink).outline().facets())
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     facets = np.zeros(len(corners), _STL_FACET)
     facets["corners"] = corners

@@ -1,6 +1,6 @@
 """How a sink would do at other powers, spacings and orientations. Each is solved afresh."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,6 +13,7 @@ from finwright.models.evaluation import evaluate_columns
 from finwright.models.model import Model
 from finwright.models.parts.orientation import TILTS
 from finwright.models.result import Result
+from finwright.reports.kinds import PlateRow, shown_of
 from finwright.reports.pictures import canvas
 from finwright.reports.pictures.canvas import BLUE, GREEN, INK, RED, SKY
 from finwright.reports.text import summary
@@ -21,25 +22,8 @@ from finwright.reports.text.display import Display
 _LEAST_RISE, _USUAL_RISE = 2.0, 50.0  # K; a sink that is nearly idle is shown at the usual rise
 
 
-class _Row(NamedTuple):
-    """What a kind with a row of plates calls them: in words, by key and by result field."""
-
-    parts: str
-    number: str
-    span: str
-    held: str
-    gap: str
-    temperature: str
-
-
-_ROWS = {
-    "heatsink": _Row(
-        "fins", "fin_count", "width", "base_temperature", "fin_spacing_mm", "base_temperature_C"
-    ),
-    "boards": _Row(
-        "boards", "count", "depth", "board_temperature", "spacing_mm", "peak_temperature_C"
-    ),
-}
+def has_gaps(design: Result) -> bool:
+    return getattr(design, _row(design).number, 0) > 1
 
 
 def power_curve(sink: Result, display: Display) -> Figure:
@@ -68,7 +52,7 @@ def power_curve(sink: Result, display: Display) -> Figure:
 
 def spacing_curve(design: Result, display: Display) -> Figure:
     """Every whole number of fins or boards in the same room, at the same temperature."""
-    row = _ROWS[design.kind]
+    row = _row(design)
     temperature = summary.ambient(design) + _working_rise(design)
     span, count = getattr(design, f"{row.span}_mm"), getattr(design, row.number)
     held = {row.held: temperature, row.span: span, row.number: count}
@@ -137,8 +121,14 @@ def _mark_limit(figure: Figure, axes: Axes, sink: Result, display: Display) -> N
         canvas.legend(figure)
 
 
+def _row(design: Result) -> PlateRow:
+    row = shown_of(design.kind).row
+    assert row
+    return row
+
+
 def _working_rise(design: Result) -> float:
-    rise = getattr(design, _ROWS[design.kind].temperature) - summary.ambient(design)
+    rise = getattr(design, _row(design).temperature) - summary.ambient(design)
     return min(rise, 1000.0) if abs(rise) > _LEAST_RISE else _USUAL_RISE
 
 

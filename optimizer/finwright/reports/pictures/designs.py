@@ -1,61 +1,62 @@
-"""Which pictures a solved design has."""
+"""The pictures of a solved design."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
+
+from matplotlib.figure import Figure
 
 from finwright.models.result import Result
+from finwright.reports.kinds import shown_of
 from finwright.reports.pictures import curves, drawings, flows
 from finwright.reports.pictures.canvas import Picture
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
 
 
+class _Offer(NamedTuple):
+    draw: Callable[[Result, Display], Figure]
+    caption: str
+    applies: Callable[[Result], object] = lambda _: True
+
+
+_OFFERS = {
+    "section": _Offer(
+        drawings.section, "The section across the fins, to scale. The gap is given at the base."
+    ),
+    "plan": _Offer(drawings.plan, "The view onto the fins, to scale. The length runs up the page."),
+    "base-map": _Offer(
+        drawings.temperature_map,
+        "The temperature of the back of the base, with the contact area of each source.",
+        lambda result: any(source.power_W for source in summary.sized_sources(result).values()),
+    ),
+    "exits": _Offer(flows.exits, "The heat that each wall loses, including absorbed sunlight."),
+    "temperatures": _Offer(flows.temperatures, "Each bar starts at the ambient temperature."),
+    "heat-paths": _Offer(
+        flows.heat_paths, "The heat in each path. A negative value flows in the other direction."
+    ),
+    "chain": _Offer(
+        flows.chain,
+        "The temperature rise of each step from the ambient to the junction.",
+        lambda result: summary.sources_by_risk(result) and result.heat_W,
+    ),
+    "power-curve": _Offer(
+        curves.power_curve,
+        "The mean rise of the base, as a data sheet shows it. The bar is the likely error.",
+    ),
+    "spacing": _Offer(
+        curves.spacing_curve,
+        "Each dot is another count in the same space. Some of them may be too fine to make.",
+        curves.has_gaps,
+    ),
+    "orientations": _Offer(curves.orientations, "The same sink and power in four orientations."),
+}
+
+
 def design_pictures(result: Result, display: Display) -> list[Picture]:
-    sink = result.kind == "heatsink"
-    sources, sized = summary.sources_by_risk(result), summary.sized_sources(result)
-    offered = (
-        (sink, "section", drawings.section, "Across the fins, to scale. The gap is at the base."),
-        (sink, "plan", drawings.plan, "Seen from the fins, to scale. Length runs up the page."),
-        (
-            sink and any(source.power_W for source in sized.values()),
-            "base-map",
-            drawings.temperature_map,
-            "The back of the base, laid out as in the plan, with each source's contact.",
-        ),
-        (
-            result.kind == "enclosure",
-            "exits",
-            flows.exits,
-            "What each wall gives to the outside, sunlight that it absorbed included.",
-        ),
-        (not sink, "temperatures", flows.temperatures, "Drawn from the ambient."),
-        (
-            not sink,
-            "heat-paths",
-            flows.heat_paths,
-            "The heat in each term; a negative one flows against its name.",
-        ),
-        (
-            sources and result.heat_W,
-            "chain",
-            flows.chain,
-            "What each step adds on the way to the junction.",
-        ),
-        (
-            sink,
-            "power-curve",
-            curves.power_curve,
-            "The data-sheet curve, for the mean of the base. The bar is the likely error.",
-        ),
-        (
-            result.fin_count if sink else result.kind == "boards" and result.count > 1,
-            "spacing",
-            curves.spacing_curve,
-            "Each dot is another count in the same room, whether or not it can be made.",
-        ),
-        (sink, "orientations", curves.orientations, "The same sink and load, turned four ways."),
-    )
+    offers = {name: _OFFERS[name] for name in shown_of(result.kind).pictures}
     return [
-        Picture(name, caption, partial(draw, result, display))
-        for applies, name, draw, caption in offered
-        if applies
+        Picture(name, offer.caption, partial(offer.draw, result, display))
+        for name, offer in offers.items()
+        if offer.applies(result)
     ]

@@ -1,18 +1,20 @@
 """A sink to scale: its section, its plan and the temperature of its base."""
 
+import textwrap
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PatchCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon, Rectangle
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import ScaledTranslation, Transform
 
 from finwright.inputs.units import LENGTH, TEMPERATURE
-from finwright.models.heatsink.base_map import base_map
-from finwright.models.result import Result
-from finwright.models.sinks.outline import Point, profile
+from finwright.models.parts.mount import HeatedPlate
+from finwright.models.result import Result, part_of, sink_of
+from finwright.models.sinks.outline import Point
 from finwright.reports.pictures.canvas import (
     HEIGHT,
     INK,
@@ -32,18 +34,21 @@ _MAP_POINTS = 121
 
 
 def section(sink: Result, display: Display) -> Figure:
-    width, height, base = sink.width_mm, sink.height_mm, sink.base_thickness_mm
+    outline = sink_of(sink).outline()
+    width, height, base = outline.width, outline.height, outline.base
     figure, axes = _sheet(f"Section [{display.unit(LENGTH)}]", width, height)
-    axes.add_patch(Polygon(profile(sink).outline(), fc=METAL, ec=INK, lw=0.7, clip_on=False))
+    axes.add_patch(Polygon(outline.contour(), fc=METAL, ec=INK, lw=0.7, clip_on=False))
     _dimension(axes, display, (0, 0), (width, 0), -16)
     _dimension(axes, display, (0, 0), (0, height), -12)
-    if sink.fin_count:
-        root, gap = sink.fin_thickness_mm, sink.fin_spacing_mm
+    if outline.fins:
         _dimension(axes, display, (width, 0), (width, base), 12)
-        if base + sink.fin_height_mm / 2 > 0.06 * width:  # else the two numbers would collide
+        if (base + height) / 2 > 0.06 * width:  # else the two numbers would collide
             _dimension(axes, display, (width, base), (width, height), 12)
-        _dimension(axes, display, (root, height), (root + gap, height), 12)
-    figure.supxlabel(_fin_note(sink, display), fontsize=SMALL, color=INK, y=0.03)
+        *_, second, first = outline.fins
+        _dimension(axes, display, (first[0][0], height), (second[-1][0], height), 12)
+    fins = sink_of(sink).describe(lambda size: display.number(size, LENGTH))
+    note = f"Length: {display.number(outline.length, LENGTH)}. Fins: {fins}."
+    figure.supxlabel(textwrap.fill(note, 72), fontsize=SMALL, color=INK, y=0.03)
     return figure
 
 
@@ -51,8 +56,10 @@ def plan(sink: Result, display: Display) -> Figure:
     width, length = sink.width_mm, sink.length_mm
     figure, axes = _sheet(f"Plan [{display.unit(LENGTH)}]", width, length)
     axes.add_patch(Rectangle((0, 0), width, length, fill=False, ec=INK, lw=0.7, clip_on=False))
-    roots = [(fin[-1][0], fin[0][0] - fin[-1][0]) for fin in profile(sink).fins]
-    axes.broken_barh(roots, (0, length), fc=METAL, ec=INK, lw=0.3 * (len(roots) < 100), zorder=0)
+    roots = [Rectangle((x, z), dx, dz) for x, z, dx, dz in sink_of(sink).outline().roots()]
+    axes.add_collection(
+        PatchCollection(roots, fc=METAL, ec=INK, lw=0.3 * (len(roots) < 100), zorder=0)
+    )
     _dimension(axes, display, (0, 0), (width, 0), -16)
     _dimension(axes, display, (0, 0), (0, length), -12)
     _outline_sources(axes, sink, Display(), (width / 2, length / 2), ec=RED, ls="--", lw=1.4)
@@ -71,7 +78,9 @@ def temperature_map(sink: Result, display: Display) -> Figure:
     filled = axes.contourf(
         display.convert(across, LENGTH),
         display.convert(along, LENGTH),
-        display.convert(base_map(sink.model, along, across), TEMPERATURE).round(6),
+        display.convert(part_of(sink, HeatedPlate).temperatures(along, across), TEMPERATURE).round(
+            6
+        ),
         levels=14,
         cmap="inferno",
     )
@@ -124,17 +133,6 @@ def _dimension(axes: Axes, display: Display, start: Point, end: Point, offset: f
         fontsize=SMALL,
         color=INK,
     )
-
-
-def _fin_note(sink: Result, display: Display) -> str:
-    cut = f"cut to {display.number(sink.length_mm, LENGTH)}"
-    if not sink.fin_count:
-        return f"A bare plate, {cut}."
-    root, tip = (
-        display.number(size, LENGTH) for size in (sink.fin_thickness_mm, sink.fin_tip_thickness_mm)
-    )
-    thick = f"{root} thick" if root == tip else f"{root} at the base and {tip} at the tip"
-    return f"{sink.fin_count} fins, {thick}; {cut}."
 
 
 def _outline_sources(

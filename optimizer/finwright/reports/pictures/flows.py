@@ -9,8 +9,9 @@ from matplotlib.figure import Figure
 
 from finwright.arrays import Array
 from finwright.inputs.units import POWER, TEMPERATURE
-from finwright.models.parts.environment import OUTSIDE
+from finwright.models.core.terms import OUTSIDE
 from finwright.models.result import Result
+from finwright.reports.kinds import shown_of
 from finwright.reports.pictures import canvas
 from finwright.reports.pictures.canvas import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY
 from finwright.reports.text import summary
@@ -34,11 +35,9 @@ def chain(result: Result, display: Display) -> Figure:
         return np.array([source[field] for source in sources.values()], float)
 
     ends = {"": np.full(len(sources), summary.ambient(result))}
-    if result.kind == "heatsink":
-        ends["Sink to air"] = np.full(len(sources), result.base_temperature_C)
-    ends["Spreading" if result.kind == "heatsink" else "Mounting to air"] = column(
-        "sink_temperature_C"
-    )
+    if mounting := shown_of(result.kind).mounting:
+        ends["Sink to air"] = np.full(len(sources), getattr(result, mounting))
+    ends["Spreading" if mounting else "Mounting to air"] = column("sink_temperature_C")
     ends["Interface"] = column("case_temperature_C")
     ends["Junction to case"] = junctions = column("junction_temperature_C")
     rows = np.arange(len(sources))

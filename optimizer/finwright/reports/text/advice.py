@@ -4,7 +4,7 @@ import math
 import operator
 
 from finwright.inputs.units import LENGTH, MASS, POWER, RESISTANCE, RISE, TEMPERATURE, VOLUME
-from finwright.models.result import Result
+from finwright.models.result import Result, sink_of
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
 from finwright.studies.design.recommendation import Recommendation
@@ -64,7 +64,7 @@ def drawing_rows(recommendation: Recommendation, display: Display) -> list[summa
     error = f"likely error ±{display.value(result.uncertainty_K, RISE)}"
     rows: list[summary.Row] = [
         ("Size", f"{_size(result, display)} (length × width × height)"),
-        ("Fins", _fins(result, display)),
+        ("Fins", sink_of(result).describe(lambda size: display.value(size, LENGTH))),
         ("Base", f"{display.value(result.base_thickness_mm, LENGTH)} thick"),
         ("Made of", f"{sink['material']}, {sink['finish']}"),
         ("Orientation", sink["orientation"]),
@@ -181,14 +181,3 @@ def _size(result: Result, display: Display) -> str:
 
 def _junction(result: Result, display: Display) -> str:
     return display.value(result.sources[SOURCE].junction_temperature_C, TEMPERATURE)
-
-
-def _fins(result: Result, display: Display) -> str:
-    if not result.fin_count:
-        return "none"
-    height, root, tip, gap = (
-        display.value(getattr(result, f"fin_{name}_mm"), LENGTH)
-        for name in ("height", "thickness", "tip_thickness", "spacing")
-    )
-    taper = f" at the base and {tip} at the tip" if tip != root else ""
-    return f"{result.fin_count}, each {height} high and {root} thick{taper}, {gap} apart"

@@ -10,6 +10,7 @@ from finwright.arrays import Array
 from finwright.models.core.kind import Fields
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.result import Result
+from finwright.models.sinks.shapes import process_violations
 from finwright.studies.design.family import STEPS, Family
 from finwright.studies.design.request import LARGEST_ENVELOPE, SOURCE, Envelope, Request
 from finwright.studies.design.search import GOALS, Found, Goal, best_of, search, search_from
@@ -185,7 +186,7 @@ def _binding(request: Request, result: Result) -> list[str]:
     for side, contact in zip(sides, request.contact or (), strict=False):
         if sides[side] - contact < STEPS[side]:
             binding.append(f"the source's {side}")
-    violations = request.process.violations(fields)
+    violations = process_violations(request.process, fields)
     return binding + [name for name, share in violations.items() if share[0] > -_NEARLY_BINDS]
 
 

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from finwright.arrays import Array
 from finwright.models.core.kind import Fields
+from finwright.models.sinks.shapes import process_violations
 from finwright.search import scipy_engine
 from finwright.search.problem import Continuous, Points, Problem, Scores
 from finwright.studies.design.family import STEPS, Family, Sinks, down
@@ -126,7 +127,7 @@ def _assess(family: Family, sinks: Sinks, goal: Goal) -> _Assessed:
     if not fields:
         return _Assessed(*[np.full_like(sinks["length"], np.nan)] * 3)
     spare = fields[f"sources.{SOURCE}.margin_K"] - request.margin
-    violations = list(request.process.violations(fields).values())
+    violations = list(process_violations(request.process, fields).values())
     violations += [-spare / 100] * goal.limited
     rise = fields["heat_W"] * fields["resistance_K_W"]
     usage = rise / (rise + np.maximum(spare, 0))

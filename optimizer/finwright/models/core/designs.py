@@ -1,0 +1,72 @@
+"""Solving a batch of designs of one kind."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from finwright.arrays import Mask
+from finwright.inputs.document import Document
+from finwright.models.core.kind import Assembly, Fields, Kind
+from finwright.models.core.section import Log, Section
+from finwright.models.core.steady import solve_balance
+from finwright.models.core.terms import OUTSIDE, Balance, total
+
+_NO_BALANCE = (
+    "no temperatures balance this heat: it has no way out, or the balance falls on a jump between "
+    "a correlation's branches. Check the power and the paths, or use the default correlation."
+)
+_CONVERTED = ("_mm", "_C", "_cm3", "_g")
+
+
+@dataclass(frozen=True)
+class SolvedBatch:
+    """The result fields of a batch, its balance, and what `Assembly.parts` is for it."""
+
+    fields: Fields
+    balance: Balance
+    log: Log
+    parts: Callable[[Balance], Sequence[object]]
+
+
+def solve_designs(kind: Kind, document: Document) -> SolvedBatch:
+    """Solve a document whose numbers may be arrays. Raises `Refusal` for designs that fail."""
+    log = Log()
+    root = Section(document, kind.schema, log)
+    # Both sides of every np.where are computed; a result that is not finite is refused below.
+    with np.errstate(all="ignore"):
+        assembly = assemble(kind, root)
+        balance = solve_balance(assembly.network)
+        root.refuse(~balance.converged, lambda _: _NO_BALANCE)
+        fields = _heat_totals(balance) | assembly.fields(balance)
+    root.refuse(~np.isfinite(fields["peak_temperature_C"]), lambda _: _NO_BALANCE)
+    # Converting from SI leaves dust: a sink of 40 mm must not read 40.00000000000001.
+    fields |= {name: v.round(10) for name, v in fields.items() if name.endswith(_CONVERTED)}
+    return SolvedBatch(fields, balance, log, assembly.parts)
+
+
+def within_limits(fields: Fields) -> Mask:
+    """Whether every source keeps its `max_temperature`."""
+    holds = np.ones(1, bool)
+    for name, values in fields.items():
+        if name.endswith(".margin_K"):
+            holds = holds & ~(values < 0)
+    return holds
+
+
+def assemble(kind: Kind, root: Section) -> Assembly:
+    assembly = kind.build(root)
+    root.refuse_unread()
+    return assembly
+
+
+def _heat_totals(balance: Balance) -> Fields:
+    network = balance.network
+    held = [balance.supplied(node) for node in network.fixed if node not in OUTSIDE]
+    return {
+        "heat_W": total([*network.powers.values(), *held]),
+        "convection_W": balance.received(OUTSIDE, "convection"),
+        "radiation_W": balance.received(OUTSIDE, "radiation"),
+        "vent_W": balance.received(OUTSIDE, "vent"),
+        "solar_W": total(list(network.sunlight.values())),
+    }

@@ -1,0 +1,131 @@
+"""A thermal network: nodes, the heat terms between them, and the balance that a solver finds."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import Any, Literal, NamedTuple, TypeVar
+
+import numpy as np
+
+from finwright.arrays import Array, Mask
+
+Mode = Literal["convection", "radiation", "conduction", "vent"]
+Shared = TypeVar("Shared")
+
+AMBIENT, SURROUNDINGS, SKY = "ambient", "surroundings", "sky"
+OUTSIDE = (AMBIENT, SURROUNDINGS, SKY)  # heat that reaches these nodes has left the model
+
+
+class State:
+    """Temperatures [K] by node, and the work that several terms share at those temperatures."""
+
+    def __init__(self, temperatures: Mapping[str, Array]) -> None:
+        self._temperatures = temperatures
+        self._shared: dict[Any, Any] = {}
+
+    def __getitem__(self, node: str) -> Array:
+        return self._temperatures[node]
+
+    def once(self, compute: Callable[["State"], Shared]) -> Shared:
+        if compute not in self._shared:
+            self._shared[compute] = compute(self)
+        return self._shared[compute]
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """Heat from `source` to `target`: a conductance [W/K, not negative] times their difference.
+
+    `details` gives h, Ra, Nu and the like for the result. `blind_to_source` promises that no
+    conductance depends on the source's temperature, so that a dead end can be solved last.
+    """
+
+    name: str
+    source: str
+    target: str
+    mode: Mode
+    conductance: Callable[[State], Array]
+    details: Callable[[State], Mapping[str, Array | str]] | None = None
+    blind_to_source: bool = False
+
+
+class Spread(NamedTuple):
+    """Contact j is `offsets[j]` + Σ heat[i] × `resistances[:, i, j]` above its plate's mean [K].
+
+    `peak` is the rise of the plate's hottest point.
+    """
+
+    resistances: Array
+    offsets: Sequence[Array]
+    peak: Array
+
+    def rises(self, heats: Sequence[Array]) -> list[Array]:
+        return [
+            total([offset, *(heat * self.resistances[:, i, j] for i, heat in enumerate(heats))])
+            for j, offset in enumerate(self.offsets)
+        ]
+
+
+@dataclass(frozen=True, eq=False)
+class Contacts:
+    """Small areas through which heat enters a plate, each of them warming all the others.
+
+    `nodes` are their mean temperatures and `plate` is that of the whole plate. `spread` is given
+    the heat through each contact, on which only its `peak` may depend.
+    """
+
+    plate: str
+    nodes: Sequence[str]
+    spread: Callable[[State, Sequence[Array]], Spread]
+
+
+@dataclass(frozen=True)
+class Network:
+    """Terms, the nodes of known temperature [K], and the heat [W] put into the other nodes.
+
+    `package_terms` lead from junctions to contacts. They are solved like the other terms, but a
+    result shows the temperatures at their ends instead of listing them.
+    """
+
+    terms: Sequence[Term]
+    fixed: Mapping[str, Array]
+    powers: Mapping[str, Array] = field(default_factory=dict)
+    sunlight: Mapping[str, Array] = field(default_factory=dict)
+    package_terms: Sequence[Term] = ()
+    contacts: Sequence[Contacts] = ()
+
+
+@dataclass(frozen=True)
+class Balance:
+    """Temperatures [K] by node and heat [W] by term. `state` holds the terms' shared work.
+
+    `heat` also has what enters a plate at each contact, and `peaks` the rise of the hottest point
+    of each plate that has contacts.
+    """
+
+    network: Network
+    temperatures: dict[str, Array]
+    heat: dict[str, Array]
+    peaks: dict[str, Array]
+    converged: Mask
+    state: State
+
+    def supplied(self, node: str) -> Array:
+        """The net heat that leaves a node through its terms."""
+        terms = self.network.terms
+        leaving = total([self.heat[term.name] for term in terms if term.source == node])
+        return leaving - total([self.heat[term.name] for term in terms if term.target == node])
+
+    def received(self, nodes: Collection[str], mode: Mode) -> Array:
+        """The net heat that these nodes take from the others in one way."""
+        return total(
+            [
+                self.heat[term.name] if term.target in nodes else 0.0 - self.heat[term.name]
+                for term in self.network.terms
+                if term.mode == mode and (term.target in nodes) != (term.source in nodes)
+            ]
+        )
+
+
+def total(arrays: Sequence[Array]) -> Array:
+    return reduce(np.add, arrays) if arrays else np.zeros(1)

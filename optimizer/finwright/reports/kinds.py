@@ -1,0 +1,50 @@
+"""What reports show of each kind of model. A kind that is not listed gets the general pictures."""
+
+from typing import NamedTuple
+
+
+class PlateRow(NamedTuple):
+    """What a kind with a row of plates calls them: in words, by key and by result field."""
+
+    parts: str
+    number: str
+    span: str
+    held: str
+    gap: str
+    temperature: str
+
+
+class Shown(NamedTuple):
+    """`pictures` are in the order of the report. Only an `exported` kind has CAD and SPICE files.
+
+    `mounting` is the field with the mean temperature of the surface that carries every source.
+    """
+
+    pictures: tuple[str, ...] = ("temperatures", "heat-paths", "chain")
+    row: PlateRow | None = None
+    mounting: str = ""
+    exported: bool = False
+
+
+_GENERAL = Shown()
+_BY_KIND = {
+    "heatsink": Shown(
+        ("section", "plan", "base-map", "chain", "power-curve", "spacing", "orientations"),
+        PlateRow(
+            "fins", "fin_count", "width", "base_temperature", "fin_spacing_mm", "base_temperature_C"
+        ),
+        mounting="base_temperature_C",
+        exported=True,
+    ),
+    "boards": Shown(
+        (*_GENERAL.pictures, "spacing"),
+        PlateRow(
+            "boards", "count", "depth", "board_temperature", "spacing_mm", "peak_temperature_C"
+        ),
+    ),
+    "enclosure": Shown(("exits", *_GENERAL.pictures)),
+}
+
+
+def shown_of(kind: str) -> Shown:
+    return _BY_KIND.get(kind, _GENERAL)
