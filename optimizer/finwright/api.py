@@ -1,16 +1,23 @@
 """The functions and result classes that `finwright` exports."""
 
 import os
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from finwright.models.model import Model, ModelSource, read_model
 from finwright.models.result import Result, check_model
+from finwright.reports.sink_design import SinkDesign, sink_design
+from finwright.studies.design import recommendation
+from finwright.studies.design.request import read_request
 from finwright.studies.optimize import run as search
 from finwright.studies.optimize.optimum import Optimum
 from finwright.studies.study import StudySource, read_study
 
 if TYPE_CHECKING:
     import pandas as pd
+
+Amount = float | str
+Size = Sequence[Amount] | str
 
 
 def _result_html(result: Result) -> str:
@@ -33,22 +40,138 @@ Optimum._repr_html_ = _optimum_html  # type: ignore[attr-defined]
 
 
 def load_model(source: ModelSource) -> Model:
-    """Read and check a model: the path of a TOML file, or a dict of the same shape."""
+    """Read and check a model.
+
+    Parameters
+    ----------
+    source : str, path or dict
+        A TOML file, or a dict of the same shape. A value is a string with a unit, such as
+        ``"4 in"``, or a bare number in mm, °C, W or K/W.
+
+    Returns
+    -------
+    Model
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or a value is not allowed.
+    """
     model = read_model(source)
     check_model(model)
     return model
 
 
 def solve(model: ModelSource) -> Result:
-    """Find the temperatures, or the heat where a temperature is given."""
+    """Find the temperatures of one design, or its heat where a temperature is given.
+
+    Parameters
+    ----------
+    model : Model, str, path or dict
+        As for `load_model`.
+
+    Returns
+    -------
+    Result
+        Each field's name ends with its unit, as in ``peak_temperature_C`` and ``heat_W``.
+
+    Raises
+    ------
+    InputError
+        If the model is not valid, or no temperatures balance its heat.
+    """
     return Result(read_model(model))
 
 
-def evaluate(model: ModelSource, designs: "pd.DataFrame", *, terms: bool = False) -> "pd.DataFrame":
-    """Solve the model once for each row of `designs`, whose columns are dotted paths.
+def design(
+    *,
+    power: Amount,
+    envelope: Size,
+    max_temperature: Amount | None = None,
+    ambient: Amount | None = None,
+    margin: Amount | None = None,
+    source_size: Size | float | None = None,
+    package: str | None = None,
+    junction_to_case: Amount | None = None,
+    interface: Amount | None = None,
+    orientation: str | None = None,
+    process: str | None = None,
+    material: str | None = None,
+    finish: str | None = None,
+    altitude: Amount | None = None,
+    minimize: str | None = None,
+) -> SinkDesign:
+    """Find the lightest heat sink that can be made and meets a temperature limit.
 
-    The result has the same index. An empty cell keeps the model's value, and a bad row gets its
-    reason in `error`. `terms` adds the heat of each term.
+    The keywords are the flags of ``finwright design``. A number is in the unit given below; a
+    string may carry another, as in ``"95 F"``.
+
+    Parameters
+    ----------
+    power : float or str
+        The heat to carry [W].
+    envelope : sequence of float, or str
+        The space as length, width and height, base included [mm]. Fins run along the length.
+    max_temperature : float or str, optional
+        The junction's limit [°C]. It is needed unless `minimize` is "temperature".
+    ambient : float or str, default 25
+        The air's temperature [°C].
+    margin : float or str, default 0
+        A reserve to keep below the limit [K].
+    source_size : float, pair of float, or str, optional
+        The source's contact area as length and width [mm]. By default heat enters the whole back.
+    package : str, optional
+        Instead of `source_size`, such as "TO-247".
+    junction_to_case : float or str, default 0
+        From the part's data sheet [K/W].
+    interface : float or str, default 0
+        From case to sink [K/W], or a name such as "grease".
+    orientation : {"vertical", "horizontal_up", "horizontal_down", "sideways", "any"}, optional
+    process : {"extrusion", "fine-extrusion", "skived", "die-cast", "machined"}, optional
+    material, finish : str, optional
+        By default the usual alloy of the process, black anodized.
+    altitude : float or str, default 0
+        Above sea level [m].
+    minimize : {"mass", "volume", "temperature"}, optional
+
+    Returns
+    -------
+    SinkDesign
+        Its attributes are the fields of ``design --json``. If no sink meets the limit,
+        ``feasible`` is false and ``reason`` says why.
+
+    Raises
+    ------
+    InputError
+        If a value is not allowed.
+    """
+    return sink_design(recommendation.design(read_request(locals())))
+
+
+def evaluate(model: ModelSource, designs: "pd.DataFrame", *, terms: bool = False) -> "pd.DataFrame":
+    """Solve a model once for each row of a table.
+
+    Parameters
+    ----------
+    model : Model, str, path or dict
+        As for `load_model`.
+    designs : pandas.DataFrame
+        A column such as ``heatsink.length`` or ``Length [in]`` sets that key; other columns are
+        copied to the result. Bare numbers are in mm, °C, W and K/W unless the header has a unit.
+        An empty cell keeps the model's value.
+    terms : bool, default False
+        Add the heat of each path, as ``terms.NAME.heat_W`` [W].
+
+    Returns
+    -------
+    pandas.DataFrame
+        The same index and columns, then the result fields, ``feasible``, ``warnings`` and
+        ``error``. A row that cannot be solved has its reason in ``error``.
+
+    Raises
+    ------
+    InputError
+        If the model or a header cannot be used.
     """
     from finwright.studies.tables import frames
 
@@ -63,18 +186,53 @@ def optimize(
     seed: int | None = None,
     storage: str | os.PathLike[str] | None = None,
 ) -> Optimum:
-    """Find the best design of a study, or its Pareto front. The study is a path or a dict.
+    """Find the best design of a study, or its Pareto front.
 
-    The options are those of the command. With no feasible design, the nearest one is returned.
+    Parameters
+    ----------
+    study : str, path or dict
+        A study file, or a dict of the same shape.
+    engine : {"scipy", "optuna"}, optional
+        By default the study's; otherwise "scipy", or "optuna" if there is a `storage`.
+    trials : int, optional
+        The most designs to try, stored ones included.
+    seed : int, optional
+        The same seed gives the same answer.
+    storage : str or path, optional
+        A journal file, an SQLite file or a database URL in which Optuna keeps the trials.
+
+    Returns
+    -------
+    Optimum
+        If no design meets the limits, the nearest one, with ``feasible`` false.
+
+    Raises
+    ------
+    InputError
+        If the study, its model or the storage cannot be used.
     """
     read = read_study(study)
     return search.optimize(read, engine=engine, trials=trials, seed=seed, storage=storage)
 
 
 def sweep(study: StudySource) -> "pd.DataFrame":
-    """Solve every design of a study's grid: a row for each, with its variables and results.
+    """Solve every combination of the values in a study's ``[vary]``.
 
-    `feasible` holds the study's constraints, process and cases.
+    Parameters
+    ----------
+    study : str, path or dict
+        A study file, or a dict of the same shape. Its grid may have up to 5 million designs.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each design: its variables [mm, °C, W], then the columns of `evaluate`.
+        ``feasible`` also covers the study's constraints, process and cases.
+
+    Raises
+    ------
+    InputError
+        If the study or its model cannot be used.
     """
     from finwright.studies.sweep import IN_MEMORY_LIMIT, Sweep
 

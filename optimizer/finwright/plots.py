@@ -21,12 +21,39 @@ Subject = Result | Optimum | pd.DataFrame
 
 
 def names(subject: Subject) -> list[str]:
-    """The pictures that there are of what `solve`, `optimize`, `sweep` or `evaluate` returned."""
+    """List the pictures that can be drawn of a result.
+
+    Parameters
+    ----------
+    subject : Result, Optimum or pandas.DataFrame
+        What `solve`, `optimize`, `sweep` or `evaluate` returned.
+
+    Returns
+    -------
+    list of str
+        Names for `draw`.
+    """
     return [picture.name for picture in _pictures(subject, Display(), None)]
 
 
 def draw(subject: Subject, name: str, *, field: str | None = None, units: str = "si") -> Figure:
-    """One of `names(subject)`. `field` is the column to plot, of a table; `units` may be "us"."""
+    """Draw one picture of a result.
+
+    Parameters
+    ----------
+    subject : Result, Optimum or pandas.DataFrame
+        What `solve`, `optimize`, `sweep` or `evaluate` returned.
+    name : str
+        One of ``names(subject)``.
+    field : str, optional
+        For a table, the column to plot.
+    units : {"si", "us"}, default "si"
+        Show mm and °C, or inches and °F.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+    """
     if str(units).lower() not in ("si", "us"):
         raise InputError(f'units = {show(units)}: unknown. Use "si" or "us".')
     pictures = {p.name: p for p in _pictures(subject, Display(units.lower() == "us"), field)}

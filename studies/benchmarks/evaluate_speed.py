@@ -49,10 +49,17 @@ if __name__ == "__main__":
     designs = pd.DataFrame({"heatsink.fin_height": heights, "heatsink.fin_count": counts})
     pairs = list(zip((heights[:LOOPED_ROWS] / 1e3).tolist(), counts.tolist(), strict=False))
     even, small = sink(), sink(size=[12, 12], position=[-20, 10])
+    named = designs[:ROWS].assign(
+        **{
+            "heatsink.material": rng.choice(["6063-T5", "6061-T6", "copper", "A380"], ROWS),
+            "heatsink.finish": rng.choice(["black anodized", "bare", "white paint"], ROWS),
+        }
+    )
     jobs = {
         "script": (LOOPED_ROWS, lambda: [scripted(*pair) for pair in pairs]),
         "evaluate": (ROWS, lambda: finwright.evaluate(even, designs[:ROWS])),
         "ten times the rows": (10 * ROWS, lambda: finwright.evaluate(even, designs)),
+        "material and finish": (ROWS, lambda: finwright.evaluate(even, named)),
         "one small source": (ROWS, lambda: finwright.evaluate(small, designs[:ROWS])),
     }
     seconds = fastest({name: job for name, (_, job) in jobs.items()}, rounds=7)

@@ -43,14 +43,15 @@ def fitted_cases() -> Sinks:
     return sinks.pick(~(np.char.startswith(sinks["id"], "plate") & (sinks["tilt_deg"] > 0)))
 
 
-def fit(sinks: Sinks) -> Constants:
+def fit(sinks: Sinks, start: Constants = START, held: Constants | None = None) -> Constants:
+    """The constants that fit best, but for those that are `held` at a value."""
     # Laboratory results for that sink are a check, so not even its simulations are fitted.
     sinks, cuboids = sinks.pick(sinks.families != "kirincic"), blocks("box-")
-    start = np.array(list(START.values()))
+    usual = np.array(list(START.values()))
     channels = np.array([surfaces["channel"] for surfaces in sinks["by_surface_W"]])
 
     def constants(logs: Array) -> Constants:
-        return dict(zip(START, (start * np.exp(logs)).tolist(), strict=True))
+        return {**dict(zip(START, (usual * np.exp(logs)).tolist(), strict=True)), **(held or {})}
 
     def residuals(logs: Array) -> Array:
         parts = sinks.predicted_parts(constants=constants(logs))
@@ -59,7 +60,8 @@ def fit(sinks: Sinks) -> Constants:
         total = np.log(parts.sum(0) / sinks.heat)
         return np.r_[total, SHARE_WEIGHT * share, BLOCK_WEIGHT * block, START_WEIGHT * logs]
 
-    return constants(least_squares(residuals, np.zeros(len(start)), ftol=1e-5).x)
+    first = np.log([start[name] for name in START] / usual)
+    return constants(least_squares(residuals, first, ftol=1e-5).x)
 
 
 def cross_validated_errors(sinks: Sinks) -> Array:

@@ -146,9 +146,9 @@ def cases(seed: int = 11) -> Iterator[Case]:
         for _ in range(count)
     ]
     groups = {
-        "near": ([near[at] for at in draw.random.permutation(len(near))], 0.8),
-        "box": ([draw.board_in_box(number) for number in range(BOXES)], 0.8),
-        "inside": ([draw.sink_in_box(number) for number in range(SINKS_IN_BOXES)], 0.7),
+        "near": ([near[at] for at in draw.random.permutation(len(near))], 0.7),
+        "box": ([draw.board_in_box(number) for number in range(BOXES)], 0.6),
+        "inside": ([draw.sink_in_box(number) for number in range(SINKS_IN_BOXES)], 0.55),
     }
     ordered = sorted(
         (number / len(models), f"{group}-{101 + number}", model, refine)

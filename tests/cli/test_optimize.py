@@ -34,7 +34,7 @@ def cage(repo):
 def test_the_starters_work_together(capsys, starter):
     status, out, _ = run(capsys, "optimize", starter, "--trials", 2000)
     assert status == 0
-    assert "peak_temperature_C <= 90 C" in out.partition("These bind")[2]
+    assert "peak_temperature_C <= 90 C" in out.partition("Active limit")[2]
     assert max(map(len, out.splitlines())) <= 80
 
 

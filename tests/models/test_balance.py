@@ -4,7 +4,7 @@ from scipy.optimize import fsolve
 
 from finwright.models.core.linear_network import solve_linear
 from finwright.models.core.steady import solve_balance
-from finwright.models.core.terms import Network, Term
+from finwright.models.core.terms import Contacts, Network, Spread, Term
 
 
 def power_law(name, source, target, scale, exponent):
@@ -61,3 +61,30 @@ def test_elimination_matches_a_dense_solve():
         links, {"0": np.array([5.0])}, {str(i + 1): loads[i, None] for i in range(6)}
     )
     assert [rises[str(i)][0] for i in range(1, 7)] == pytest.approx(expected, rel=1e-10)
+
+
+def test_a_junction_with_a_second_path_matches_a_dense_solve():
+    """Two chips warm each other through a plate, and the first also loses heat from its top."""
+    mutual, offsets, plate, case, top = np.array([[2.0, 0.5], [0.5, 3.0]]), [0.7, -0.2], 4, 1.5, 20
+
+    def resistor(source, target, ohms):
+        return Term(source + target, source, target, "conduction", lambda _: np.array([1 / ohms]))
+
+    def spread(_state, _heats):
+        return Spread(mutual[None], list(np.array(offsets)[:, None]), np.zeros(1))
+
+    network = Network(
+        [resistor("plate", "air", plate), resistor("j1", "air", top)],
+        {"air": np.array([300.0])},
+        {"j1": np.array([5.0]), "j2": np.array([2.0])},
+        package_terms=[resistor("j1", "c1", case), resistor("j2", "c2", case)],
+        contacts=[Contacts("plate", ["c1", "c2"], spread)],
+    )
+    # A junction's rise is linear in the heats through the two contacts.
+    resistances = mutual + plate + case * np.eye(2)
+    leak = np.diag([1 / top, 0])
+    heats = np.linalg.solve(np.eye(2) + leak @ resistances, [5, 2] - leak @ offsets)
+    balance = solve_balance(network)
+    rises = [balance.temperatures[node][0] - 300 for node in ("j1", "j2")]
+    assert rises == pytest.approx(resistances @ heats + offsets, rel=1e-5)
+    assert [balance.heat[node][0] for node in ("c1", "c2")] == pytest.approx(heats, rel=1e-5)

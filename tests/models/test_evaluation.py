@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import finwright
@@ -52,3 +53,26 @@ def test_warnings_belong_to_their_rows(lamp):
     evaluation = evaluate_columns(lamp, {"environment.air_speed": np.array([0, 1.0])}, 2)
     assert evaluation.warnings["moving_air"].tolist() == [False, True]
     assert evaluation.fields["base_temperature_C"][0] == finwright.solve(lamp).base_temperature_C
+
+
+@pytest.mark.parametrize(
+    ("name", "table", "source"),
+    [("led-lamp", "heatsink", "led"), ("sealed-computer", "enclosure", "processor")],
+)
+def test_names_that_vary_by_row_give_what_each_row_gives_alone(repo, name, table, source):
+    model = finwright.load_model(repo / f"models/{name}.toml")
+    designs = pd.DataFrame(
+        {
+            f"{table}.material": ["copper", "steel", None, "A380"],
+            f"{table}.finish": ["bare", "bare", "white paint", None],
+            f"sources.{source}.package": ["TO-220", "TO-247", "TO-220", None],
+            f"sources.{source}.interface": ["grease", 0.5, "gap pad", "2 K·cm²/W"],
+        }
+    )
+    together = finwright.evaluate(model, designs)[f"sources.{source}.junction_temperature_C"]
+    alone = [
+        finwright.solve(model.with_values(dict(row.dropna()))) for _, row in designs.iterrows()
+    ]
+    assert list(together) == pytest.approx(
+        [r.sources[source].junction_temperature_C for r in alone]
+    )

@@ -32,14 +32,14 @@ def solve(**changes):
     ("family", "mean", "worst", "worst_peak"),
     [
         ("usual", 1.1, 3, 3.2),
-        ("light", 0.9, 10, 13),
-        ("thin base", 1.0, 2.3, 9),
+        ("light", 1.4, 9, 11),
+        ("thin base", 1.3, 5, 10.5),
         ("small source", 1.9, 5.2, 4.7),
         ("dense", 1.5, 3.7, 3.4),
         ("poor conductor", 2.6, 6, 8),
         ("metal plate", 0.6, 2.1, 1.6),
         ("plastic plate", 6.5, 21, 28),
-        ("several", 1.2, 4.3, 3),
+        ("several", 1.3, 4.3, 3),
     ],
 )
 def test_percent_errors_against_3d_conduction(family, mean, worst, worst_peak):
@@ -107,6 +107,28 @@ def test_is_smooth_in_every_dimension(key):
     assert abs(np.diff(rises, 2) / rises[:, 1:-1]).max() < 2e-5
 
 
+def test_two_modes_move_the_rise_by_under_one_percent(monkeypatch):
+    random = np.random.default_rng(0)
+
+    def between(low, high):
+        return np.exp(random.uniform(np.log(low), np.log(high), 3000))
+
+    length, width, root = between(0.03, 0.3), between(0.03, 0.25), between(0.0008, 0.004)
+    count = np.maximum(2, width // (root + between(0.002, 0.04)))
+    height, along, across = between(0.005, 0.07), between(0.003, 0.028), between(0.003, 0.028)
+    conductance = between(2, 10) * length * (width + 2 * count * height)
+    designs = {
+        "length": length, "width": width, "base": between(0.001, 0.01), "count": count,
+        "height": height, "root": root, "tip": root, "k": between(20, 400),
+        "conductance": conductance, "size_along": along, "size_across": across,
+        "along": (length - along) * random.uniform(-0.5, 0.5, 3000),
+        "across": (width - across) * random.uniform(-0.5, 0.5, 3000),
+    }  # fmt: skip
+    quick = solve(**designs) + 1 / conductance
+    monkeypatch.setattr("finwright.physics.conduction.spreading._FADE", (-2, -1))
+    assert 0 < abs(quick / (solve(**designs) + 1 / conductance) - 1).max() < 0.01
+
+
 def test_vanishing_fins_leave_a_bare_plate():
     plate = solve(count=0, height=0, root=0, tip=0)
     assert solve(height=1e-7) == pytest.approx(plate, rel=0.005)
@@ -123,9 +145,9 @@ def test_mirrored_sources_are_alike():
 
 
 def test_a_row_does_not_depend_on_its_batch():
-    lengths, counts = np.linspace(0.06, 0.3, 2500), 2 + np.arange(2500) % 30
+    lengths, counts = np.linspace(0.06, 0.3, 9500), 2 + np.arange(9500) % 30
     batch = solve(length=lengths, count=counts)
-    for row in 0, 2047, 2048, 2499:
+    for row in 0, 8191, 8192, 9499:
         alone = solve(length=lengths[row], count=counts[row])
         assert batch[:, [row]] == pytest.approx(alone, rel=1e-9)
     assert solve(length=[]).shape == (2, 0)

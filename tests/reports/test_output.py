@@ -143,7 +143,7 @@ class TestWithoutDrawing:
         assert pd.read_csv(out / "results.csv")["mass_g"].item() == pytest.approx(
             best["result"]["mass_g"]
         )
-        assert "Marginal: peak_temperature_C <= 70 is kept by" in words(out)
+        assert "Marginal: peak_temperature_C <= 70 is met with a margin of" in words(out)
 
     def test_a_front_is_listed_with_its_knee_and_its_governing_case(self, run, study, out):
         cases = {"mild": {}, "hot": {"environment.ambient": 40}}
@@ -192,7 +192,9 @@ class TestWithoutDrawing:
             "--out",
             out,
         )
-        assert "best mass_g. Marginal: peak_temperature_C < 65 is kept by 0." in words(out)
+        assert "best mass_g. Marginal: peak_temperature_C < 65 is met with a margin of 0." in words(
+            out
+        )
 
     def test_only_our_own_unchanged_files_are_removed(self, run, study, repo, out):
         run("optimize", study(minimize="mass_g", trials=300), "--out", out)

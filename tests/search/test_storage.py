@@ -10,7 +10,7 @@ from optuna.storages.journal import JournalFileBackend, JournalStorage
 
 from finwright.inputs.errors import InputError
 from finwright.search import storage as storage_module
-from finwright.search.optuna_engine import POPULATION, search
+from finwright.search.optuna_engine import search
 from finwright.search.problem import Continuous, Problem, Scores
 from finwright.search.storage import Storage
 
@@ -67,16 +67,12 @@ def test_a_finished_study_gives_the_same_answer_and_does_not_grow(journal):
     assert len(load(journal).trials) == 50
 
 
-def test_each_batch_is_a_generation(journal):
-    def stop(fraction):
-        if fraction > 0.25:
-            raise KeyboardInterrupt
-
-    problem = replace(PROBLEM, score=lambda points: Scores({"f": points["x"]}))
-    search(problem, trials=10 * POPULATION, storage=journal, progress=stop)
-    sampled = [trial.system_attrs for trial in load(journal).trials[1:]]
-    generations = [attrs["NSGAIISampler:generation"] for attrs in sampled]
-    assert np.bincount(generations).tolist() == [POPULATION] * 3
+@pytest.mark.parametrize("budget", [40, 100, 600])
+def test_the_sampler_breeds_most_trials_at_any_budget(journal, budget):
+    search(PROBLEM, trials=budget, storage=journal)
+    generations = [t.system_attrs.get("NSGAIISampler:generation", 0) for t in load(journal).trials]
+    assert np.count_nonzero(generations) >= 0.5 * budget
+    assert max(generations) >= 2
 
 
 def test_a_torn_line_and_a_dead_lock_are_survived(journal, tmp_path):

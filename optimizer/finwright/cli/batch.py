@@ -42,10 +42,10 @@ def batch(
     """Solve or optimize each row of a table.
 
     Results go to out/TABLE/results.csv unless --out names a folder. If the run is stopped, the
-    same command goes on where it left off.
+    same command continues it.
     """
     from finwright.cli.printing.batch import say_batch
-    from finwright.cli.printing.table import table_json
+    from finwright.reports.exports.table_objects import batch_object
     from finwright.studies.batch.jobs import Job, Optimizing, Solving, refuse_common_fault
     from finwright.studies.batch.rows import read_rows
     from finwright.studies.batch.run import Batch
@@ -73,7 +73,7 @@ def batch(
     row_counts, interrupted = RowCounts().add(results), path.name == PARTIAL
     written = output.write_batch(work, results) if output and not interrupted else None
     if as_json:
-        terminal.say_json(table_json(row_counts, results, path, interrupted=interrupted))
+        terminal.say_json(batch_object(row_counts, results, path))
     else:
         say_batch(work, results, row_counts, path, units.display)
     if written:

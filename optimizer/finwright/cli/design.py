@@ -6,12 +6,12 @@ import typer
 
 from finwright.cli import options
 from finwright.cli.options import flag
+from finwright.cli.printing.design import say_recommendation
 from finwright.cli.printing.result import open_output, say_written
-from finwright.cli.printing.terminal import say, say_json, say_rows, say_warnings
+from finwright.cli.printing.terminal import say_json
 from finwright.models.parts.orientation import TILTS
 from finwright.models.sinks.processes import PROCESSES
-from finwright.reports.text import advice, summary
-from finwright.reports.text.display import Display
+from finwright.reports.sink_design import sink_design
 from finwright.studies.design import recommendation as study
 from finwright.studies.design.request import read_request
 
@@ -38,7 +38,7 @@ def design(
     out: options.Out = None,
     units: options.ShownUnits = options.Units.SI,
 ) -> None:
-    """Find the lightest heat sink that can be made and holds a limit.
+    """Find the lightest heat sink that can be made and meets a temperature limit.
 
     Values may carry units, as 95F or "0.5 C/W". In a list, the first is the default.
     """
@@ -56,28 +56,9 @@ def design(
     recommendation = study.design(request)
     written = output.write_recommendation(recommendation) if output else None
     if as_json:
-        say_json(recommendation.to_dict() | {"notes": advice.notes(recommendation, Display())})
+        say_json(sink_design(recommendation).to_dict())
     else:
-        _say_recommendation(recommendation, units.display)
+        say_recommendation(recommendation, units.display)
     if written:
         say_written(written, as_json)
     raise typer.Exit(0 if recommendation.feasible else 1)
-
-
-def _say_recommendation(recommendation: study.Recommendation, display: Display) -> None:
-    say(advice.headline(recommendation, display))
-    rows = advice.drawing_rows(recommendation, display)
-    if recommendation.feasible:
-        say()
-        say_rows(rows)
-    say()
-    for note in advice.notes(recommendation, display):
-        say(note, "- ")
-    if recommendation.result:
-        assumed = (" ".join(row) for row in summary.assumptions(recommendation.result, display))
-        say(f"Assumed: {'; '.join(text.split('.', 1)[1] for text in assumed)}.", "- ")
-        if not recommendation.feasible:
-            say()
-            say("The coolest sink that fits:")
-            say_rows(rows)
-        say_warnings(recommendation.result.warnings)

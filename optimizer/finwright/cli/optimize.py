@@ -7,20 +7,14 @@ import typer
 
 from finwright.cli import options
 from finwright.cli.options import flag
+from finwright.cli.printing.optimum import say_optimum
 from finwright.cli.printing.result import open_output, say_written
 from finwright.cli.printing.terminal import (
     INTERRUPTED,
     progress_bar,
-    say,
     say_json,
-    say_rows,
-    say_warnings,
 )
-from finwright.reports.text import optimum_summary
-from finwright.reports.text.display import Display
-from finwright.reports.text.study_verdict import study_verdict
 from finwright.studies.optimize import run as search
-from finwright.studies.optimize.optimum import Optimum
 from finwright.studies.study import read_study
 
 Text = str | None
@@ -50,26 +44,7 @@ def optimize(
     if as_json:
         say_json(optimum.to_dict())
     else:
-        _say_optimum(optimum, units.display)
+        say_optimum(optimum, units.display)
     if written:
         say_written(written, as_json)
     raise typer.Exit(INTERRUPTED if optimum.interrupted else 0 if optimum.feasible else 1)
-
-
-def _say_optimum(optimum: Optimum, display: Display) -> None:
-    say(optimum_summary.headline(optimum, display))
-    if optimum.feasible:
-        say(study_verdict(optimum.study, optimum.variables, display).sentence)
-    say_warnings(optimum.result.warnings)
-    for note in optimum.notes:
-        say(note, "Note: ")
-    for rows, align in (
-        (optimum_summary.variable_rows, ""),
-        (optimum_summary.case_rows, ""),
-        (optimum_summary.front_rows, ">" * len(optimum.objectives)),
-        (optimum_summary.limit_rows, ""),
-        (optimum_summary.move_rows, ""),
-    ):
-        if table := rows(optimum, display):
-            say()
-            say_rows(table, align)

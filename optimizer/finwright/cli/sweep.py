@@ -22,7 +22,7 @@ def sweep(
     Prints a summary; --out writes every row to DIR/results.csv.
     """
     from finwright.cli.printing.sweep import say_sweep
-    from finwright.cli.printing.table import records, table_json
+    from finwright.reports.exports.table_objects import sweep_object
     from finwright.studies.sweep import Sweep
 
     grid = Sweep(read_study(study))
@@ -31,11 +31,7 @@ def sweep(
         swept = grid.run(out, progress)
     written = output.write_sweep(swept) if output and not swept.interrupted else None
     if as_json:
-        best = {name: records(row)[0] for name, row in swept.best.items()}
-        answer = table_json(
-            swept.row_counts, swept.table, swept.path, interrupted=swept.interrupted
-        )
-        terminal.say_json({"best": best} | answer)
+        terminal.say_json(sweep_object(swept))
     else:
         say_sweep(swept, units.display)
     if written:

@@ -28,6 +28,18 @@ def nusselt_vertical_cylinder(
 
     `diameter_ratio` is D/L. Sparrow and Gregg (1956): curvature adds under 5 % while
     (D/L) Gr^(1/4) is at least 35. A thinner cylinder sheds more than this.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the height, and Pr [-].
+    diameter_ratio : array_like
+        Diameter over height [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     stoutness = positive("diameter_ratio", diameter_ratio) * (ra / pr) ** 0.25
@@ -40,6 +52,16 @@ def nusselt_horizontal_cylinder(*, rayleigh: ArrayLike, prandtl: ArrayLike) -> E
     """Mean Nu of a long horizontal cylinder. Ra and Nu on its diameter.
 
     Churchill and Chu (1975), Int. J. Heat Mass Transfer 18, 1049. Ra up to 1e12.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the diameter, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     nusselt = (0.60 + 0.387 * ra ** (1 / 6) / (1 + (0.559 / pr) ** (9 / 16)) ** (8 / 27)) ** 2
@@ -50,6 +72,16 @@ def nusselt_horizontal_cylinder_morgan(*, rayleigh: ArrayLike) -> Estimate:
     """Mean Nu of a long horizontal cylinder by five power laws. Ra and Nu on its diameter.
 
     Morgan (1975), Advances in Heat Transfer 11. Ra 1e-10 to 1e12; the laws meet within 1 %.
+
+    Parameters
+    ----------
+    rayleigh : array_like
+        Ra, on the diameter [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra = non_negative("rayleigh", rayleigh)
     return from_table(_MORGAN, ra, ("Ra", ra))
@@ -62,6 +94,16 @@ def nusselt_horizontal_cylinder_grashof_table(
 
     Yang and Tao, *Heat Transfer*: laminar from Gr 1e4, in transition from 5.76e8, turbulent from
     4.65e9.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the diameter, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     return from_table(_CYLINDER_BY_GRASHOF, ra, ("Gr", ra / pr))
@@ -71,6 +113,16 @@ def nusselt_sphere(*, rayleigh: ArrayLike, prandtl: ArrayLike) -> Estimate:
     """Mean Nu of a sphere. Ra and Nu on its diameter.
 
     Churchill (1983), Heat Exchanger Design Handbook, 2.5.7. Ra up to 1e11, Pr from 0.7.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the diameter, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     nusselt = 2 + 0.589 * ra**0.25 / (1 + (0.469 / pr) ** (9 / 16)) ** (4 / 9)

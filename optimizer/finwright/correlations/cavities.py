@@ -42,13 +42,34 @@ def nusselt_horizontal_cavity_air(*, rayleigh: ArrayLike, prandtl: ArrayLike) ->
 
     1 up to Ra 1708; 0.212 Ra^(1/4) for Gr 1e4 to 4.6e5; then 0.061 Ra^(1/3). Nu jumps by +36 % and
     −17 % at the switches.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the gap, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     return _conducting_unless(ra > _ONSET, from_table(_HORIZONTAL_AIR, ra, ("Gr", ra / pr)))
 
 
 def nusselt_horizontal_cavity_globe_dropkin(*, rayleigh: ArrayLike, prandtl: ArrayLike) -> Estimate:
-    """A turbulent layer heated from below. Globe and Dropkin (1959); Ra 3e5 to 7e9."""
+    """A turbulent layer heated from below. Globe and Dropkin (1959); Ra 3e5 to 7e9.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the gap, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
+    """
     ra, pr = fluid(rayleigh, prandtl)
     nusselt = np.maximum(0.069 * np.cbrt(ra) * pr**0.074, 1.0)
     return Estimate(nusselt, (Range("Ra", ra, 3e5, 7e9),))
@@ -65,6 +86,18 @@ def nusselt_vertical_cavity_berkovsky_polevikov(
 
     Berkovsky and Polevikov (1977), as given by Catton (1978). Ra up to 1e10, with Nu = 1 up to 1e3;
     Pr 1e-3 to 1e5.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the gap, and Pr [-].
+    aspect_ratio : array_like
+        Length along the slope over the gap [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     aspect = positive("aspect_ratio", aspect_ratio)
@@ -86,6 +119,18 @@ def nusselt_vertical_cavity_macgregor_emery(
 
     Laminar for Ra 1e4 to 1e7 (aspect ratio 10 to 40, Pr 1 to 2e4), then turbulent to 1e9 (aspect
     ratio 1 to 40, Pr 1 to 20).
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the gap, and Pr [-].
+    aspect_ratio : array_like
+        Length along the slope over the gap [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     aspect = positive("aspect_ratio", aspect_ratio)
@@ -107,6 +152,18 @@ def nusselt_vertical_cavity_air(
     """A vertical layer of air, by the literal branches; aspect ratio 11 to 42.
 
     1 below Gr 2860; laminar for Gr 8.6e3 to 2.9e5; turbulent to 1.6e7.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the gap, and Pr [-].
+    aspect_ratio : array_like
+        Length along the slope over the gap [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     aspect = positive("aspect_ratio", aspect_ratio)
@@ -120,6 +177,16 @@ def critical_cavity_angle(*, aspect_ratio: ArrayLike) -> Estimate:
 
     Arnold, Catton and Edwards (1976): 25, 53, 60 and 67° at aspect ratios 1, 3, 6 and 12, joined
     here by straight lines, and 70° beyond.
+
+    Parameters
+    ----------
+    aspect_ratio : array_like
+        Length along the slope over the gap [-].
+
+    Returns
+    -------
+    Estimate
+        The angle [degrees].
     """
     aspect = positive("aspect_ratio", aspect_ratio)
     angle = np.where(aspect > 12, 70.0, np.interp(aspect, [1, 3, 6, 12], [25, 53, 60, 67]))
@@ -131,6 +198,18 @@ def nusselt_cavity_hollands(*, rayleigh: ArrayLike, angle_deg: ArrayLike = 0.0) 
 
     Hollands, Unny, Raithby and Konicek (1976), J. Heat Transfer 98, 189. Aspect ratio from 12,
     angle up to 70°, Ra up to 1e5; for a level layer Ra up to 1e8 (Hollands et al. 1975).
+
+    Parameters
+    ----------
+    rayleigh : array_like
+        Ra, on the gap [-].
+    angle_deg : array_like, optional
+        0 heated from below, 90 vertical, 180 heated from above [degrees].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra = non_negative("rayleigh", rayleigh)
     angle = between("angle_deg", angle_deg, 0, 180)
@@ -155,6 +234,20 @@ def nusselt_inclined_cavity(
     under it; up to 90°, Ayyaswamy and Catton (1973); beyond, Arnold et al. (1976). They scale the
     level value of Hollands and the vertical one of Berkovsky and Polevikov (aspect ratio up to 10)
     or MacGregor and Emery, and have the ranges of those.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the gap, and Pr [-].
+    aspect_ratio : array_like
+        Length along the slope over the gap [-].
+    angle_deg : array_like
+        0 heated from below, 90 vertical, 180 heated from above [degrees].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     aspect = positive("aspect_ratio", aspect_ratio)
@@ -208,6 +301,20 @@ def nusselt_cavity(
     The loop has its vertical value from ISO 15099 (Berkovsky and Polevikov 1977 in squat cavities),
     and fades with the angle as in Ayyaswamy and Catton (1973) below 90° and Arnold et al. (1976)
     above. Ra up to 2e7 (1e8 when level) and aspect ratio 1 to 100, wherever the air moves.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the gap, and Pr [-].
+    aspect_ratio : array_like
+        Length along the slope over the gap [-].
+    angle_deg : array_like
+        0 heated from below, 90 vertical, 180 heated from above [degrees].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     aspect = positive("aspect_ratio", aspect_ratio)

@@ -20,14 +20,38 @@ def _by_walls(heated_walls: ArrayLike, *, two: float, one: float) -> Array:
 
 
 def nusselt_channel(*, elenbaas: ArrayLike, heated_walls: ArrayLike = 2) -> Estimate:
-    """Mean Nu of isothermal walls, at any El = Ra_S S/L. Properties at the film temperature."""
+    """Mean Nu of isothermal walls, at any El = Ra_S S/L. Properties at the film temperature.
+
+    Parameters
+    ----------
+    elenbaas : array_like
+        Ra on the gap, times gap over height [-].
+    heated_walls : array_like, optional
+        2, or 1 if the other wall is adiabatic.
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
+    """
     el = non_negative("elenbaas", elenbaas)
     developed = _by_walls(heated_walls, two=576, one=144)
     return Estimate(el / np.sqrt(developed + 2.873 * el * np.sqrt(el)))
 
 
 def nusselt_channel_elenbaas(*, elenbaas: ArrayLike) -> Estimate:
-    """Mean Nu of two isothermal walls in air. Elenbaas (1942), Physica 9, 1; El 0.1 to 1e5."""
+    """Mean Nu of two isothermal walls in air. Elenbaas (1942), Physica 9, 1; El 0.1 to 1e5.
+
+    Parameters
+    ----------
+    elenbaas : array_like
+        Ra on the gap, times gap over height [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
+    """
     el = non_negative("elenbaas", elenbaas)
     nusselt = el / 24 * (-np.expm1(-35 / np.maximum(el, 1e-30))) ** 0.75
     return Estimate(nusselt, (Range("El", el, 0.1, 1e5),))
@@ -39,6 +63,18 @@ def nusselt_channel_uniform_flux(
     """Nu = qS/(k ΔT) of walls with a uniform flux, at any El* = Ra*_S S/L.
 
     ΔT is the wall's rise at the exit, its hottest point; properties are at half that rise.
+
+    Parameters
+    ----------
+    flux_elenbaas : array_like
+        Ra* on the gap, times gap over height [-].
+    heated_walls : array_like, optional
+        2, or 1 if the other wall is adiabatic.
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     el = non_negative("flux_elenbaas", flux_elenbaas)
     developed = _by_walls(heated_walls, two=48, one=24)
@@ -49,6 +85,18 @@ def optimum_spacing(*, rayleigh: ArrayLike, heated_walls: ArrayLike = 2) -> Esti
     """S_opt/L: the gap at which thin isothermal plates shed the most heat per width of array.
 
     Ra is on the height L, up to 1e9.
+
+    Parameters
+    ----------
+    rayleigh : array_like
+        Ra, on the height [-].
+    heated_walls : array_like, optional
+        2, or 1 if the other wall is adiabatic.
+
+    Returns
+    -------
+    Estimate
+        S_opt/L [-].
     """
     ra = positive("rayleigh", rayleigh)
     ratio = _by_walls(heated_walls, two=2.714, one=2.15) / np.sqrt(np.sqrt(ra))
@@ -56,7 +104,20 @@ def optimum_spacing(*, rayleigh: ArrayLike, heated_walls: ArrayLike = 2) -> Esti
 
 
 def maximum_spacing(*, rayleigh: ArrayLike, heated_walls: ArrayLike = 2) -> Estimate:
-    """S_max/L: the gap beyond which an isothermal plate gains under 1 %. Ra on L, up to 1e9."""
+    """S_max/L: the gap beyond which an isothermal plate gains under 1 %. Ra on L, up to 1e9.
+
+    Parameters
+    ----------
+    rayleigh : array_like
+        Ra, on the height [-].
+    heated_walls : array_like, optional
+        2, or 1 if the other wall is adiabatic.
+
+    Returns
+    -------
+    Estimate
+        S_max/L [-].
+    """
     optimum = optimum_spacing(rayleigh=rayleigh, heated_walls=heated_walls)
     return Estimate(1.71 * optimum.value, optimum.ranges)
 
@@ -68,6 +129,18 @@ def optimum_spacing_uniform_flux(
 
     The gap that carries the most heat at a fixed temperature limit is about a third wider. Ra* is
     on the height L, up to 1e11, about where the flow stops being laminar.
+
+    Parameters
+    ----------
+    flux_rayleigh : array_like
+        Ra* = Ra Nu, on the height [-].
+    heated_walls : array_like, optional
+        2, or 1 if the other wall is adiabatic.
+
+    Returns
+    -------
+    Estimate
+        S_opt/L [-].
     """
     ra_flux = positive("flux_rayleigh", flux_rayleigh)
     ratio = _by_walls(heated_walls, two=2.12, one=1.69) * ra_flux**-0.2
@@ -77,6 +150,19 @@ def optimum_spacing_uniform_flux(
 def maximum_spacing_uniform_flux(
     *, flux_rayleigh: ArrayLike, heated_walls: ArrayLike = 2
 ) -> Estimate:
-    """S_max/L: the gap beyond which a plate with a uniform flux gains under 1 %. Ra* on L."""
+    """S_max/L: the gap beyond which a plate with a uniform flux gains under 1 %. Ra* on L.
+
+    Parameters
+    ----------
+    flux_rayleigh : array_like
+        Ra* = Ra Nu, on the height [-].
+    heated_walls : array_like, optional
+        2, or 1 if the other wall is adiabatic.
+
+    Returns
+    -------
+    Estimate
+        S_max/L [-].
+    """
     optimum = optimum_spacing_uniform_flux(flux_rayleigh=flux_rayleigh, heated_walls=heated_walls)
     return Estimate(4.77 * optimum.value, optimum.ranges)

@@ -13,7 +13,24 @@ STEFAN_BOLTZMANN = 5.670374e-8
 def grashof_number(
     *, rise: ArrayLike, length: ArrayLike, expansion: ArrayLike, kinematic_viscosity: ArrayLike
 ) -> Array:
-    """Gr = gβ|ΔT|L³/ν², where `expansion` β is 1/T in an ideal gas. Ra is Gr Pr."""
+    """Gr = gβ|ΔT|L³/ν², where `expansion` β is 1/T in an ideal gas. Ra is Gr Pr.
+
+    Parameters
+    ----------
+    rise : array_like
+        Temperature difference [K].
+    length : array_like
+        Length scale [m].
+    expansion : array_like
+        β [1/K].
+    kinematic_viscosity : array_like
+        ν [m²/s].
+
+    Returns
+    -------
+    ndarray
+        Gr [-].
+    """
     buoyancy = GRAVITY * np.abs(np.multiply(expansion, rise, dtype=float))
     viscosity = positive("kinematic_viscosity", kinematic_viscosity)
     return buoyancy * non_negative("length", length) ** 3 / viscosity**2
@@ -27,7 +44,26 @@ def flux_grashof_number(
     kinematic_viscosity: ArrayLike,
     conductivity: ArrayLike,
 ) -> Array:
-    """Gr* = Gr Nu = gβ|q|L⁴/(kν²), for a uniform flux q. Ra* is Gr* Pr."""
+    """Gr* = Gr Nu = gβ|q|L⁴/(kν²), for a uniform flux q. Ra* is Gr* Pr.
+
+    Parameters
+    ----------
+    flux : array_like
+        q [W/m²].
+    length : array_like
+        Length scale [m].
+    expansion : array_like
+        β [1/K].
+    kinematic_viscosity : array_like
+        ν [m²/s].
+    conductivity : array_like
+        The fluid's k [W/(m·K)].
+
+    Returns
+    -------
+    ndarray
+        Gr* [-].
+    """
     return grashof_number(
         rise=np.multiply(flux, length) / positive("conductivity", conductivity),
         length=length,
@@ -37,14 +73,40 @@ def flux_grashof_number(
 
 
 def richardson_number(*, grashof: ArrayLike, reynolds: ArrayLike) -> Array:
-    """Gr/Re². Forced flow dominates below 0.1, and buoyancy above 10."""
+    """Gr/Re². Forced flow dominates below 0.1, and buoyancy above 10.
+
+    Parameters
+    ----------
+    grashof : array_like
+        Gr, on the same length [-].
+    reynolds : array_like
+        Re, on the same length [-].
+
+    Returns
+    -------
+    ndarray
+        Gr/Re² [-].
+    """
     return non_negative("grashof", grashof) / positive("reynolds", reynolds) ** 2
 
 
 def radiation_coefficient(
     *, emissivity: ArrayLike, temperature: ArrayLike, surroundings: ArrayLike
 ) -> Array:
-    """h of a convex gray body in large surroundings: εσ(T⁴ − T_sur⁴) over (T − T_sur)."""
+    """h of a convex gray body in large surroundings: εσ(T⁴ − T_sur⁴) over (T − T_sur).
+
+    Parameters
+    ----------
+    emissivity : array_like
+        0 to 1 [-].
+    temperature, surroundings : array_like
+        Absolute temperatures [K].
+
+    Returns
+    -------
+    ndarray
+        h [W/(m²·K)].
+    """
     own, far = non_negative("temperature", temperature), non_negative("surroundings", surroundings)
     gray = between("emissivity", emissivity, 0, 1)
     return gray * black_body_coefficient(own, far)
@@ -62,6 +124,18 @@ def exchange_emissivity(
 
     1/[1/ε_i + (A_i/A_o)(1/ε_o − 1)], on the inner area. `area_ratio` is A_i/A_o: 1 for large
     parallel plates.
+
+    Parameters
+    ----------
+    inner, outer : array_like
+        Emissivities [-].
+    area_ratio : array_like, optional
+        Inner area over outer area [-].
+
+    Returns
+    -------
+    ndarray
+        The emissivity [-].
     """
     first, second = between("inner", inner, 0, 1), between("outer", outer, 0, 1)
     ratio = between("area_ratio", area_ratio, 0, 1)

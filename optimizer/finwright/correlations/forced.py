@@ -16,6 +16,16 @@ def nusselt_forced_plate(*, reynolds: ArrayLike, prandtl: ArrayLike) -> Estimate
 
     Pohlhausen (1921) up to Re 5e5, then a turbulent layer after a laminar start (Incropera and
     DeWitt, ch. 7). The larger of the two is taken, so there is no jump. Re up to 1e8, Pr 0.6 to 60.
+
+    Parameters
+    ----------
+    reynolds, prandtl : array_like
+        Re, on the length along the flow, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     re, pr = _flow(reynolds, prandtl)
     nusselt = np.maximum(0.664 * np.sqrt(re), 0.037 * re**0.8 - 871) * np.cbrt(pr)
@@ -27,6 +37,16 @@ def nusselt_forced_channel(*, channel_reynolds: ArrayLike, prandtl: ArrayLike) -
 
     `channel_reynolds` is Re* = (VS/ν)(S/L), with V the speed in the gap S and L the length.
     Teertstra, Yovanovich and Culham (2000), J. Electronics Manufacturing 10, 253. Re* 0.26 to 175.
+
+    Parameters
+    ----------
+    channel_reynolds, prandtl : array_like
+        Re on the gap, times gap over length, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     re, pr = non_negative("channel_reynolds", channel_reynolds), positive("prandtl", prandtl)
     developed = re * pr / 2
@@ -39,6 +59,16 @@ def nusselt_forced_cylinder(*, reynolds: ArrayLike, prandtl: ArrayLike) -> Estim
     """Mean Nu of a long cylinder in cross flow. Re and Nu on its diameter; 0.3 at rest.
 
     Churchill and Bernstein (1977), J. Heat Transfer 99, 300. Re Pr from 0.2.
+
+    Parameters
+    ----------
+    reynolds, prandtl : array_like
+        Re, on the diameter, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     re, pr = _flow(reynolds, prandtl)
     laminar = 0.62 * np.sqrt(re) * np.cbrt(pr) / (1 + (0.4 / pr) ** (2 / 3)) ** 0.25
@@ -51,6 +81,16 @@ def nusselt_forced_sphere(*, reynolds: ArrayLike, prandtl: ArrayLike) -> Estimat
 
     Whitaker (1972), AIChE Journal 18, 361, without the ratio of viscosities, which is near 1 in a
     gas. Re 3.5 to 7.6e4, Pr 0.7 to 380.
+
+    Parameters
+    ----------
+    reynolds, prandtl : array_like
+        Re, on the diameter, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     re, pr = _flow(reynolds, prandtl)
     nusselt = 2 + (0.4 * np.sqrt(re) + 0.06 * re ** (2 / 3)) * pr**0.4
@@ -74,6 +114,22 @@ def nusselt_mixed(
     The floor is ours. Opposing flows that cancel on paper separate and mix in practice, so the
     result stays above `floor` times the larger part, and is flagged there. At 0.8 and n = 3 a
     hotter surface always sheds more heat; 0 gives the literal formula.
+
+    Parameters
+    ----------
+    forced, natural : array_like
+        Both Nu [-], both h [W/(m²·K)] or both conductances [W/K].
+    opposing : array_like of bool, optional
+        Whether the flow runs against buoyancy.
+    exponent : float, optional
+        n [-].
+    floor : float, optional
+        The least result, as a share of the larger part [-].
+
+    Returns
+    -------
+    Estimate
+        In the unit of the two parts.
     """
     first, second = non_negative("forced", forced), non_negative("natural", natural)
     between("floor", floor, 0, 1)
@@ -95,6 +151,20 @@ def nusselt_round_jet(
     Re (at the nozzle's exit) and Nu are on D, and h refers to the jet's temperature. Martin (1977),
     Advances in Heat Transfer 13. Re 2e3 to 4e5, `distance_ratio` H/D 2 to 12, `radius_ratio` r/D
     2.5 to 7.5. The formula falls to zero at r/D = 1.1, and smaller discs are refused.
+
+    Parameters
+    ----------
+    reynolds, prandtl : array_like
+        Re, on the nozzle's diameter, and Pr [-].
+    distance_ratio : array_like
+        Distance over the nozzle's size [-].
+    radius_ratio : array_like
+        r/D [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     re, pr = _flow(reynolds, prandtl)
     distance = positive("distance_ratio", distance_ratio)
@@ -120,6 +190,20 @@ def nusselt_slot_jet(
 
     Re (at the nozzle's exit) and Nu are on 2b, and h refers to the jet's temperature. Martin
     (1977). Re 3e3 to 9e4, `distance_ratio` H/b 2 to 10, `half_width_ratio` x/b 4 to 20.
+
+    Parameters
+    ----------
+    reynolds, prandtl : array_like
+        Re, on the slot's hydraulic diameter, and Pr [-].
+    distance_ratio : array_like
+        Distance over the nozzle's size [-].
+    half_width_ratio : array_like
+        x/b [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     re, pr = _flow(reynolds, prandtl)
     distance = positive("distance_ratio", distance_ratio)

@@ -50,6 +50,16 @@ def nusselt_vertical_plate(*, rayleigh: ArrayLike, prandtl: ArrayLike) -> Estima
 
     Churchill and Chu (1975), Int. J. Heat Mass Transfer 18, 1323, the full form. Ra up to 1e12;
     it tends to a conduction limit as Ra vanishes.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the height, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     nusselt = (0.825 + 0.387 * ra ** (1 / 6) / _prandtl_factor(pr) ** (8 / 27)) ** 2
@@ -60,6 +70,16 @@ def nusselt_vertical_plate_laminar(*, rayleigh: ArrayLike, prandtl: ArrayLike) -
     """Mean Nu of an isothermal vertical plate in laminar flow. Ra and Nu on its height.
 
     Churchill and Chu (1975), the laminar form, which is the closer one in its range: Ra up to 1e9.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the height, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     nusselt = 0.68 + 0.670 * ra**0.25 / _prandtl_factor(pr) ** (4 / 9)
@@ -71,6 +91,18 @@ def nusselt_vertical_plate_power_law(*, rayleigh: ArrayLike, branch: str | None 
 
     After McAdams (1954). `branch` is "laminar" (0.59 Ra^(1/4), Ra 1e4 to 1e9) or "turbulent"
     (0.10 Ra^(1/3), to 1e13). Left out, it is chosen by Ra, and Nu drops 4.7 % at the switch.
+
+    Parameters
+    ----------
+    rayleigh : array_like
+        Ra, on the height [-].
+    branch : {"laminar", "turbulent"}, optional
+        By default it is chosen by Ra.
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra = non_negative("rayleigh", rayleigh)
     return from_table(_VERTICAL, ra, ("Ra", ra), branch)
@@ -80,6 +112,16 @@ def nusselt_vertical_plate_grashof_table(*, rayleigh: ArrayLike, prandtl: ArrayL
     """Mean Nu of an isothermal vertical plate, on its height, with the regime chosen by Gr.
 
     Yang and Tao: laminar from Gr 1e4, in transition from 3e9, turbulent from 2e10.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the height, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     return from_table(_VERTICAL_BY_GRASHOF, ra, ("Gr", ra / pr))
@@ -90,6 +132,16 @@ def local_nusselt_vertical_plate(*, rayleigh: ArrayLike, prandtl: ArrayLike) -> 
 
     The similarity solution of Ostrach (1953) as fitted by LeFevre (1956). Any Pr; a thin laminar
     layer, Ra 1e4 to 1e9.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the distance from the leading edge, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     gradient = 0.75 * np.sqrt(pr) / (0.609 + 1.221 * np.sqrt(pr) + 1.238 * pr) ** 0.25
@@ -97,7 +149,18 @@ def local_nusselt_vertical_plate(*, rayleigh: ArrayLike, prandtl: ArrayLike) -> 
 
 
 def nusselt_vertical_plate_similarity(*, rayleigh: ArrayLike, prandtl: ArrayLike) -> Estimate:
-    """Mean Nu by the similarity solution (Ostrach 1953), on the height. Ra 1e4 to 1e9."""
+    """Mean Nu by the similarity solution (Ostrach 1953), on the height. Ra 1e4 to 1e9.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the height, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
+    """
     local = local_nusselt_vertical_plate(rayleigh=rayleigh, prandtl=prandtl)
     return Estimate(4 / 3 * local.value, local.ranges)
 
@@ -106,6 +169,16 @@ def boundary_layer_thickness(*, rayleigh: ArrayLike, prandtl: ArrayLike) -> Esti
     """Thickness of the layer on a vertical plate over the distance from its leading edge, δ/x.
 
     From the similarity solution (Ostrach 1953) for gases, Pr 0.6 to 0.8. Ra on x, up to 1e9.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the distance from the leading edge, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        δ/x [-].
     """
     ra, pr = positive("rayleigh", rayleigh), positive("prandtl", prandtl)
     ranges = Range("Ra", ra, high=1e9), Range("Pr", pr, 0.6, 0.8)
@@ -119,6 +192,16 @@ def nusselt_vertical_plate_uniform_flux(
 
     Solves Ra Nu(Ra) = Ra* with the full form of Churchill and Chu (1975), whose range it shares.
     In laminar flow the top edge's rise is `TOP_EDGE_RATIO` times ΔT.
+
+    Parameters
+    ----------
+    flux_rayleigh, prandtl : array_like
+        Ra* = Ra Nu, on the height, and Pr [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra_flux = non_negative("flux_rayleigh", flux_rayleigh)
     estimate = nusselt_vertical_plate(rayleigh=ra_flux, prandtl=prandtl)
@@ -134,6 +217,18 @@ def nusselt_inclined_plate(
 
     Churchill and Chu (1975) with g cos(tilt), after Rich (1953). It holds for the lower face of a
     hot plate or the upper face of a cold one, which is a tilt of −60 to 0°, and for Ra up to 1e9.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the length along the slope, and Pr [-].
+    tilt_deg : array_like
+        From the vertical [degrees].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     tilt = between("tilt_deg", tilt_deg, -90, 90)
@@ -147,6 +242,18 @@ def nusselt_upward_plate_power_law(*, rayleigh: ArrayLike, branch: str | None = 
     After McAdams (1954) and Lloyd and Moran (1974). `branch` is "laminar" (0.54 Ra^(1/4), Ra 1e4
     to 1e7) or "turbulent" (0.15 Ra^(1/3), to 1e11). Left out, it is chosen by Ra, and Nu rises
     6.4 % at the switch.
+
+    Parameters
+    ----------
+    rayleigh : array_like
+        Ra, on the area over the perimeter [-].
+    branch : {"laminar", "turbulent"}, optional
+        By default it is chosen by Ra.
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra = non_negative("rayleigh", rayleigh)
     return from_table(_UPWARD, ra, ("Ra", ra), branch)
@@ -156,6 +263,16 @@ def nusselt_downward_plate_power_law(*, rayleigh: ArrayLike) -> Estimate:
     """Mean Nu of an isothermal horizontal face, downward. Ra and Nu on area/perimeter.
 
     McAdams (1954): 0.27 Ra^(1/4), Ra 1e5 to 1e10.
+
+    Parameters
+    ----------
+    rayleigh : array_like
+        Ra, on the area over the perimeter [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra = non_negative("rayleigh", rayleigh)
     return from_table(_DOWNWARD, ra, ("Ra", ra))
@@ -167,6 +284,18 @@ def nusselt_horizontal_plate_uniform_flux(
     """Mean Nu of a horizontal face with a uniform flux. Ra* and Nu on its short side.
 
     Yang and Tao: 1.076 Ra*^(1/6) upward and 0.747 Ra*^(1/6) downward; Gr* 6.37e5 to 1.12e8.
+
+    Parameters
+    ----------
+    flux_rayleigh, prandtl : array_like
+        Ra* = Ra Nu, on the short side, and Pr [-].
+    upward : array_like of bool
+        Whether buoyancy carries the fluid away from the face.
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra_flux, pr = non_negative("flux_rayleigh", flux_rayleigh), positive("prandtl", prandtl)
     nusselt = np.where(upward, 1.076, 0.747) * ra_flux ** (1 / 6) * np.ones_like(pr)
@@ -182,6 +311,18 @@ def nusselt_horizontal_plate(
     upward pair bridged from Ra 1e7 to 4e7; the laminar forms of Raithby and Hollands (1998), which
     allow for the thick layers on small parts; and conduction from a disc. Ra up to 1e11 upward and
     1e10 downward.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the area over the perimeter, and Pr [-].
+    upward : array_like of bool
+        Whether buoyancy carries the fluid away from the face.
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     up = np.asarray(upward, bool)
@@ -213,6 +354,20 @@ def nusselt_plate(
     The blend is ours, after Raithby and Hollands (1998): the larger of `nusselt_vertical_plate`
     with g cos(tilt) and `nusselt_horizontal_plate` times |sin(tilt)|^(1/4). It equals those two at
     0 and ±90°, and has the range of whichever governs.
+
+    Parameters
+    ----------
+    rayleigh, prandtl : array_like
+        Ra, on the length along the slope, and Pr [-].
+    tilt_deg : array_like
+        From the vertical [degrees].
+    width_ratio : array_like
+        Width over the length along the slope [-].
+
+    Returns
+    -------
+    Estimate
+        Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
     tilt = np.radians(between("tilt_deg", tilt_deg, -90, 90))

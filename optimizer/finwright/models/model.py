@@ -15,20 +15,46 @@ from finwright.models.kinds import KINDS
 
 @dataclass(frozen=True)
 class Model:
-    """What `load_model` returns. Its public parts are `kind`, `with_values` and `to_dict`."""
+    """One checked description of a product, as `load_model` returns it. It never changes.
+
+    Attributes
+    ----------
+    kind : {"heatsink", "boards", "enclosure", "network"}
+
+    Notes
+    -----
+    Only `kind`, `with_values` and `to_dict` are public.
+    """
 
     kind: str
     document: Document = field(repr=False)
     origin: str = ""
 
     def with_values(self, values: Mapping[str, object]) -> "Model":
-        """A copy with other values, by dotted path, as `--set` makes it."""
+        """Make a copy with other values, as ``--set`` does.
+
+        Parameters
+        ----------
+        values : dict
+            By dotted path, such as ``{"heatsink.length": "4 in"}``. Bare numbers are in mm, °C, W
+            and K/W.
+
+        Returns
+        -------
+        Model
+        """
         places = {self.locate(path): value for path, value in values.items()}
         changes = {place.parts: place.read(value) for place, value in places.items()}
         return replace(self, document=override(self.document, self.schema, changes))
 
     def to_dict(self) -> dict[str, Any]:
-        """The model in the shape of its file, with bare numbers."""
+        """Give the model in the shape of its file.
+
+        Returns
+        -------
+        dict
+            The given keys only, with bare numbers in mm, °C, W and K/W.
+        """
         return as_written(self.document, self.schema)
 
     @property

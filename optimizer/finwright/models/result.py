@@ -34,7 +34,27 @@ class Record(dict[str, Any]):
 
 
 class Result:
-    """One solved design. The fields of `to_dict()` are its attributes; `model` is its input."""
+    """One solved design. Every field of `to_dict` is an attribute; these are common to all kinds.
+
+    Attributes
+    ----------
+    model : Model
+        The input.
+    heat_W : float
+        The heat of the electronics [W].
+    convection_W, radiation_W, vent_W : float
+        The heat that leaves in each way [W].
+    peak_temperature_C : float
+        The hottest surface [°C]. Junctions are in ``sources[NAME].junction_temperature_C``.
+    feasible : bool
+        Whether every ``max_temperature`` is met.
+    terms : dict
+        Each heat path by name, with its ``heat_W`` [W].
+    warnings : list
+        Each has a ``code`` and a ``message``.
+    assumed : dict
+        The defaults that were used, by dotted path.
+    """
 
     def __init__(self, model: Model) -> None:
         with _as_input_error(model):
@@ -66,7 +86,13 @@ class Result:
         return f"<{self.kind}: {heat:.4g} W, peak {peak:.1f} °C, {len(self.warnings)} warnings>"
 
     def to_dict(self) -> dict[str, Any]:
-        """The object that `solve --json` prints."""
+        """Give every field as plain Python values.
+
+        Returns
+        -------
+        dict
+            The object that ``solve --json`` prints. A name ends with its unit.
+        """
         return _as_dicts(self._fields)
 
 

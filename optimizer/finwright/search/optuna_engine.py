@@ -21,13 +21,19 @@ from optuna.distributions import (
 from optuna.trial import FrozenTrial, TrialState
 
 from finwright.arrays import Array
-from finwright.search import refine, screen
+from finwright.search import refine
 from finwright.search.history import History, Outcome, Progress
 from finwright.search.problem import Category, Continuous, Problem, Variable
 from finwright.search.storage import Directions, Storage, opened
 
-POPULATION = 40  # and the size of a batch: a larger one would still be a single generation
-_SAMPLED = 0.3  # of the budget; the rest refines what the sampler found
+_SAMPLED = 0.7  # of the budget; the rest refines what the sampler found
+_GENERATIONS = 10
+_POPULATION = (4, 40)
+
+
+def population(budget: int) -> int:
+    """Small enough to breed for several generations. It is also the size of a batch."""
+    return int(np.clip(_SAMPLED * budget // _GENERATIONS, *_POPULATION))
 
 
 def default_trials(variables: int, objectives: int) -> int:
@@ -100,13 +106,14 @@ class _Run:
     def finish(self, budget: int, seed: int, report: Progress) -> None:
         # After a restart, the same seed would propose the same trials again.
         rng = np.random.default_rng([seed, self.done])
+        size = population(budget)
         self.study.sampler = optuna.samplers.NSGAIISampler(
-            population_size=POPULATION, seed=int(rng.integers(2**32))
+            population_size=size, seed=int(rng.integers(2**32))
         )
         if not self.done:
             self._add(self.history.codes)
         while self.done < budget and len(self.history) < self.history.problem.size:
-            count = min(POPULATION, budget - self.done)
+            count = min(size, budget - self.done)
             if self.done < _SAMPLED * budget or not self._refine(count, rng):
                 self._ask_and_tell(count)
             report(self.done / budget)
@@ -122,11 +129,9 @@ class _Run:
             self._keep(self.study.tell(trial, values, state))
 
     def _refine(self, count: int, rng: np.random.Generator) -> int:
-        if len(self.signs) == 1:
-            codes = screen.promising(self.history, count, rng)
-        else:  # on a coarse grid most proposals are known already, so ask for more
-            proposals = rng.permutation(refine.near_front(self.history, 10 * count, rng))
-            codes = self.history.unseen(proposals)[:count]
+        propose = refine.near_best if len(self.signs) == 1 else refine.near_front
+        # On a coarse grid most proposals are known already, so ask for more.
+        codes = self.history.unseen(rng.permutation(propose(self.history, 10 * count, rng)))[:count]
         self._add(codes)
         return len(codes)
 

@@ -19,13 +19,6 @@ _FRONT_PARENTS = 300
 
 def near_best(history: History, count: int, rng: np.random.Generator, objective: int = 0) -> Array:
     """`count` points around the best one and around its rivals."""
-    return np.vstack([cloud for _, cloud in clouds(history, count, rng, objective)])
-
-
-def clouds(
-    history: History, count: int, rng: np.random.Generator, objective: int = 0
-) -> list[tuple[Array, Array]]:
-    """The best point and each rival, with the points proposed around it."""
     problem = history.problem
     ranked = history.codes[np.argsort(history.merit(objective), kind="stable")]
     elite_size = 4 + 3 * len(problem.variables)
@@ -36,15 +29,15 @@ def clouds(
     ]
     share = count // (len(rivals) + 2)
     leading = _cloud(problem, ranked[:elite_size], count - share * len(rivals), rng)
-    found = [(ranked[0], problem.snap(leading))]
+    clouds = [leading]
     for column, level in rivals:
         elite = ranked[np.flatnonzero(ranked[:, column] == level)[:elite_size]]
         cloud = _cloud(problem, elite, share, rng)
         # What suits the leader often nearly suits a rival that has been left behind.
         cloud[: share // 4] = leading[: share // 4]
         cloud[:, column] = level
-        found.append((elite[0], problem.snap(cloud)))
-    return found
+        clouds.append(cloud)
+    return problem.snap(np.vstack(clouds))
 
 
 def near_front(history: History, count: int, rng: np.random.Generator) -> Array:

@@ -17,6 +17,15 @@ def test_errors_on_boxes_left_out_of_the_fit(kind, mean, worst):
     assert errors.max() < worst
 
 
+@pytest.mark.parametrize(
+    ("kind", "mean", "worst"), [("box_inside", 0.023, 0.09), ("box_outside", 0.016, 0.036)]
+)
+def test_errors_with_the_shipped_constants(kind, mean, worst):
+    errors = np.abs([boxes.error(row) for row in ROWS if row["kind"] == kind])
+    assert errors.mean() < mean
+    assert errors.max() < worst
+
+
 def test_the_constants_in_use_lie_among_those_of_the_folds():
     folds = np.array(list(boxes.constants_without().values()))
     for name, value, low, high in zip(

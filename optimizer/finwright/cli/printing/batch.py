@@ -33,7 +33,7 @@ def say_batch(
     shown.say_row_counts(row_counts, "row")
     say(f"Results: {path}")
     if path.name == PARTIAL:
-        say(f"Stopped with {len(rows) - len(table):,} to go. The same command goes on from here.")
+        say(f"Stopped with {len(rows) - len(table):,} rows left. Run the same command to continue.")
 
 
 def _say_reading(rows: BatchRows) -> None:
@@ -47,7 +47,7 @@ def _say_reading(rows: BatchRows) -> None:
         if not file.headers[at].startswith(heading.place.path)
     ]
     if rows.passengers:
-        notes.append(("Passed through", ", ".join(rows.passengers)))
+        notes.append(("Copied, not used", ", ".join(rows.passengers)))
     if file.other_sheets:
         notes.append(("Sheets not read", ", ".join(file.other_sheets)))
     say_rows(notes)

@@ -34,7 +34,7 @@ def say_written(lines: list[str], as_json: bool) -> None:
 def say_result(result: Result, display: Display) -> None:
     say(summary.verdict(result, display).sentence)
     say_warnings(result.warnings)
-    leaves = [("Heat leaves by", shares)] if (shares := summary.shares(result)) else []
+    leaves = [("Heat loss", shares)] if (shares := summary.shares(result)) else []
     for rows, align in (
         (summary.figures(result, display) + leaves, ""),
         (summary.source_rows(result, display), "<>>>>>"),

@@ -27,8 +27,8 @@ def say_sweep(swept: Swept, display: Display) -> None:
         say_designs(row)
     shown.say_row_counts(swept.row_counts, "design")
     if swept.broken:
-        say("Limits broken:")
+        say("Limits exceeded:")
         say_rows((limit, count(n, "design")) for limit, n in swept.broken.most_common())
     if swept.interrupted:
-        say(f"Stopped with {swept.size - swept.row_counts.rows:,} to go.")
+        say(f"Stopped with {swept.size - swept.row_counts.rows:,} designs left.")
     say(f"Results: {swept.path}" if swept.path else "--out DIR writes the whole table, and plots.")

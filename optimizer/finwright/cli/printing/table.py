@@ -1,7 +1,6 @@
-"""A table of results, as the terminal and `--json` show it."""
+"""A table of results, as the terminal shows it."""
 
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -9,7 +8,6 @@ import pandas as pd
 from finwright.cli.printing.terminal import WIDTH, say
 from finwright.inputs.units import NUMBER, RISE, Quantity, field_quantity
 from finwright.models.model import Model
-from finwright.models.result import is_count
 from finwright.reports.text.display import Display, count, one_line
 from finwright.reports.text.summary import stem
 from finwright.reports.text.table_fields import margins
@@ -17,7 +15,6 @@ from finwright.studies.tables.frames import as_objects
 from finwright.studies.tables.row_counts import RowCounts
 
 SHOWN_ROWS = 40
-JSON_ROWS = 10_000
 _WIDEST = 24
 _TITLES = {"fin_spacing_mm": "gap", "spacing_mm": "gap", "textbook_spacing_mm": "S_opt"}
 
@@ -96,31 +93,10 @@ def say_row_counts(row_counts: RowCounts, noun: str) -> None:
         codes = (
             f"{code} ({count(rows, noun)})" for code, rows in row_counts.warnings.most_common()
         )
-        say(f"{', '.join(codes)}. `finwright solve --set` explains a design's.", "Warnings: ")
-
-
-def table_json(
-    row_counts: RowCounts, table: pd.DataFrame, path: Path | None, *, interrupted: bool
-) -> dict[str, Any]:
-    """`results` is null where the rows are too many to print."""
-    return {
-        "rows": row_counts.rows,
-        "feasible_rows": row_counts.feasible,
-        "failed_rows": row_counts.failed,
-        "warnings": dict(row_counts.warnings),
-        "interrupted": interrupted,
-        "results_csv": path and str(path),
-        "results": records(table) if row_counts.rows <= JSON_ROWS else None,
-    }
-
-
-def records(table: pd.DataFrame) -> list[dict[str, Any]]:
-    cells = as_objects(table).tolist()
-    return [_whole_counts(dict(zip(table.columns, row, strict=True))) for row in cells]
-
-
-def _whole_counts(row: Mapping[str, Any]) -> dict[str, Any]:
-    return {n: round(v) if isinstance(v, float) and is_count(n) else v for n, v in row.items()}
+        say(
+            f"{', '.join(codes)}. For the full text, run `finwright solve` on one design.",
+            "Warnings: ",
+        )
 
 
 def _number_column(

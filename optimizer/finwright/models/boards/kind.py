@@ -216,9 +216,9 @@ def _check_gap(section: Section, rack: _Rack, flux_rayleigh: Array, has_flow: Ma
         "wide_gap",
         has_flow & (rack.gap > widest),
         lambda at: (
-            f"The gap of {at(rack.gap) * 1e3:.3g} mm is past {at(widest) * 1e3:.3g} mm, where "
-            "boards stop feeling each other. The channel relation is hopeful there: check one "
-            "board alone, with count = 1."
+            f"The gap of {at(rack.gap) * 1e3:.3g} mm is more than {at(widest) * 1e3:.3g} mm, where "
+            "boards no longer heat each other. The channel formula reads too cool there. Check "
+            "one board alone, with count = 1."
         ),
     )
     return np.where(has_flow, optimum.value * rack.length, np.nan)

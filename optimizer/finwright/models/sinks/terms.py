@@ -158,7 +158,7 @@ class SinkTerms:
             efficiency < _LEAST_EFFICIENCY,
             lambda at: (
                 f"{whose} fins are only {100 * at(efficiency):.0f} % efficient. The model then "
-                "underrates the hot floor between them, so the part likely runs cooler than shown."
+                "underestimates the heat from the base, so the part is likely cooler than shown."
             ),
         )
 

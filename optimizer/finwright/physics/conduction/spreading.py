@@ -3,10 +3,10 @@
 This is the cosine series of Muzychka, Culham and Yovanovich (2003) for a cooled plate, with
 these changes of our own and no fitted constant:
 
-- Fins stand where they really are, and conduct along their length as well as into the air. For
-  each mode along the fins, the base is a sheet of alternating strips, solved in closed form.
-- What a thin sheet misses, conduction through the thickness, is added from the double series
-  with the fins smeared over the base.
+- Fins conduct along their length as well as into the air. The double series takes them as
+  smeared over the base.
+- What their true places change is added from a sheet of alternating strips, solved in closed form
+  for each mode along the fins. Where that change is small, two modes stand for all.
 - The heat that leaves by the ends and sides of the base has to get there.
 - Each series is lumped onto a few modes, so its cost is fixed however small a source is.
 
@@ -16,11 +16,12 @@ Lumping errs by about 1 % of a source's own rise, near it or far from it, for so
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from finwright.arrays import Array
+from finwright.arrays import Array, stacked
 from finwright.physics.conduction.strips import Strip, StripedLine, plain_response
 from finwright.physics.plate_fins.efficiency import fin_efficiency
 from finwright.physics.plate_fins.geometry import FinArray
@@ -29,13 +30,28 @@ from finwright.physics.plate_fins.geometry import FinArray
 # the closed form of a plain line. Interpolating at _MODES turns those into one weight a mode.
 _MODES = np.array([0, 1, 2, 4, 9, 21, 53, 145, 480])
 _POLES = 0.9 * np.pi * _MODES[1:]
-_LUMPING = np.linalg.inv(1 / (_POLES[:, None] ** 2 + (np.pi * _MODES[1:]) ** 2))
+_BASIS = 1 / (_POLES[:, None] ** 2 + (np.pi * _MODES[1:]) ** 2)
+_LUMPING = np.linalg.inv(_BASIS)
+
+
+class _Stripes(NamedTuple):
+    """The modes at which the strips are solved, and how all modes follow from them."""
+
+    modes: list[int]
+    interpolation: Array
+
+
+_EVERY_MODE = _Stripes(list(range(len(_MODES))), np.eye(len(_MODES)))
+_TWO_MODES = _Stripes([0, 3], np.c_[_MODES == 0, np.r_[0, _BASIS[2] / _BASIS[2, 2]]])
+# Two modes serve below the first `_coarseness`, and give way to all by the second. That moves a
+# source's rise by under 1 %; tests/physics/test_spreading.py checks it on random sinks.
+_FADE = (0.43, 0.55)
 
 _LEAST_DECAY = 0.03  # over the width; less would lose digits, and changes a rise by under 0.01 %
 _LEAST_CONDUCTANCE = 1e-12
 _POINT = 1e-5  # the share of a side that stands for a point
 _THIRDS = np.linspace(-0.5, 0.5, 4)[:, None]
-_BLOCK = 2048  # designs with one patch solved at once, which bounds the memory
+_BLOCK = 2**16  # designs × modes × pairs of patches that are solved at once; it bounds the memory
 
 # Freeing one large array tells glibc to keep freed memory of that size. Otherwise it hands every
 # block's arrays back to the system, and page faults take a third of the time.
@@ -81,25 +97,26 @@ def spreading(
 
     `conductance` is the whole cooling from the finned face of the base to ambient [W/K].
     """
-    fins, conductivity = plate
-    body = _body(fins, conductivity, conductance)
-    along, across = _patch_edges(fins, patches)
-    watts = _stack(powers)
-    count = len(patches)
-    [rows] = np.broadcast_shapes(*(a.shape[-1:] for a in (body, along, across, watts)))
-    resistances, peak = np.empty((rows, count, count)), np.empty(rows)
-    step = max(4 * _BLOCK // (count * (count + 3)), 1)  # most arrays grow with the pairs
-    for start in range(0, rows, step):
-        block = slice(start, start + step)
-        sink, x, y, q = (
-            a[..., block] if a.shape[-1] > 1 else a for a in (body, along, across, watts)
-        )
-        weights, profiles, bow = _modal_rises(_Body(*sink), x, y, count)
-        # The rise of each ninth of patch j, for a watt in patch i.
-        ninths = np.einsum("mijx...,mijy...->ijxy...", weights, profiles) + bow[:, :, None]
-        resistances[block] = np.moveaxis(ninths.mean(axis=(2, 3)), -1, 0)
-        heated = np.einsum("i...,ijxy...->xyj...", q, ninths)
-        peak[block] = _summit(_summit(heated)).max(axis=0)
+    body = _body(*plate, conductance)
+    along, across = _patch_edges(plate.shape, patches)
+    watts, count = stacked(powers), len(patches)
+    [size] = np.broadcast_shapes(*(a.shape[-1:] for a in (*body, along, across, watts)))
+    resistances, peak = np.zeros((size, count, count)), np.zeros(size)
+    fine = np.broadcast_to(_share_of_every_mode(body, conductance, patches), size)
+    for stripes, shares in ((_TWO_MODES, 1 - fine), (_EVERY_MODE, fine)):
+        needed = np.flatnonzero(shares)
+        step = max(_BLOCK // (len(stripes.modes) * count * (count + 3)), 1)
+        for start in range(0, len(needed), step):
+            rows = needed[start : start + step]
+            x, y, q, *sink = (
+                a.take(rows, -1) if a.shape[-1] > 1 else a for a in (along, across, watts, *body)
+            )
+            weights, profiles, bow = _modal_rises(_Body(*sink), x, y, count, stripes)
+            # The rise of each ninth of patch j, for a watt in patch i.
+            ninths = np.einsum("mijx...,mijy...->ijxy...", weights, profiles) + bow[:, :, None]
+            resistances[rows] += np.moveaxis(shares[rows] * ninths.mean(axis=(2, 3)), -1, 0)
+            heated = np.einsum("i...,ijxy...->xyj...", q, ninths)
+            peak[rows] += shares[rows] * _summit(_summit(heated)).max(axis=0)
     return Spreading(resistances, peak)
 
 
@@ -116,21 +133,20 @@ def spreading_field(
     x, y = _patch_edges(fins, patches)
     x = np.concatenate([x, _edges(np.zeros(1), along[:, None], fins.length)])
     y = np.concatenate([y, _edges(np.zeros(1), across[:, None], fins.width)])
-    count, body = len(patches), _Body(*_body(fins, conductivity, conductance))
-    rises = _modal_rises(body, x, y, count)
+    count, body = len(patches), _body(fins, conductivity, conductance)
+    rises = _modal_rises(body, x, y, count, _EVERY_MODE)
     weights, profiles, bow = (a[..., count:, :, 0].mean(axis=-1) for a in rises)
     watts = np.concatenate(powers)
     return np.einsum("i,mix,miy->xy", watts, weights, profiles) + watts.sum() * bow[:, None]
 
 
-@dataclass(frozen=True)
-class _Body:
+class _Body(NamedTuple):
     """A sink as the series sees it. Film coefficients are divided by the conductivity."""
 
     length: Array
     width: Array
     base: Array
-    count: Array
+    fins: Array
     height: Array
     root: Array
     tip: Array
@@ -139,15 +155,18 @@ class _Body:
     end_bow: Array
     side_bow: Array
 
+    @property
+    def gap(self) -> Array:
+        clear = np.maximum(self.width - self.fins * self.root, _POINT * self.root)
+        return clear / (self.fins - 1)
 
-def _body(fins: FinArray, conductivity: Array, conductance: Array) -> Array:
-    """The fields of `_Body`, stacked so that rows can be sliced."""
+
+def _body(fins: FinArray, conductivity: Array, conductance: Array) -> _Body:
     conductance = np.maximum(conductance, _LEAST_CONDUCTANCE)
-    finned = fins.fin_count > 0
-    # A bare plate is two fins of no height, which changes nothing.
-    count = np.where(finned, fins.fin_count, 2.0)
-    root = np.where(finned, fins.root_thickness, 0.25 * fins.width)
-    tip = np.where(finned, fins.tip_thickness, root)
+    count, root, tip = fins.fin_count, fins.root_thickness, fins.tip_thickness
+    if (bare := count == 0).any():  # two fins of no height, which change nothing
+        count, root = np.where(bare, 2.0, count), np.where(bare, 0.25 * fins.width, root)
+        tip = np.where(bare, root, tip)
     floor_area = fins.length * (fins.width - fins.fin_count * fins.root_thickness)
     fin_area = fins.fin_count * fins.length * (2 * fins.fin_height + fins.tip_thickness)
     h = conductance / (floor_area + fin_area)
@@ -155,7 +174,25 @@ def _body(fins: FinArray, conductivity: Array, conductance: Array) -> Array:
         h = conductance / (floor_area + fin_area * fin_efficiency(fins, conductivity, h))
     sizes = fins.length, fins.width, fins.base_thickness, count, fins.fin_height, root, tip
     bows = _bows(fins, conductivity, conductance, h)
-    return _stack([*sizes, conductivity, h / conductivity, *bows])
+    return _Body(*sizes, conductivity, h / conductivity, *bows)
+
+
+def _share_of_every_mode(body: _Body, conductance: Array, patches: Sequence[Patch]) -> Array:
+    low, high = _FADE
+    most = reduce(np.maximum, (_coarseness(body, conductance, patch) for patch in patches))
+    x = np.clip((most - low) / (high - low), 0, 1)
+    return x * x * (3 - 2 * x)
+
+
+def _coarseness(body: _Body, conductance: Array, patch: Patch) -> Array:
+    """About the base's resistance from a source to the next fin, over that of the whole sink.
+
+    It is weighted up where the source can tell a fin from a gap: a small source, on a thin base.
+    """
+    pitch, size = body.gap + body.root, np.sqrt(patch.length * patch.width)
+    sheet = body.conductivity * body.base * (patch.length + pitch + body.base)
+    contrast = np.sqrt((size + pitch) / (size + 2 * body.base) * body.root / body.base)
+    return conductance * (pitch + body.root) / sheet * contrast
 
 
 def _bows(fins: FinArray, conductivity: Array, conductance: Array, h: Array) -> list[Array]:
@@ -176,28 +213,38 @@ def _bows(fins: FinArray, conductivity: Array, conductance: Array, h: Array) -> 
 
 
 def _modal_rises(
-    body: _Body, along: Array, across: Array, sources: int
+    body: _Body, along: Array, across: Array, sources: int, stripes: _Stripes
 ) -> tuple[Array, Array, Array]:
     """Each lumped mode's weight on the cells along the fins, and its rise on those across [K/W].
 
     Last comes what the cooled ends add to the cells along the fins. Edges are shares of the
     side; see `strips` for the shapes.
     """
-    wavenumbers = np.pi * _MODES[:, None] / body.length
-    wavenumbers[0] = _LEAST_DECAY / body.width
-    squares = wavenumbers**2
-    gap = np.maximum(body.width - body.count * body.root, _POINT * body.root) / (body.count - 1)
+    least = np.where(_MODES[:, None] == 0, _LEAST_DECAY / body.width, 0)
+    squares, gap = (np.pi * _MODES[:, None] / body.length + least) ** 2, body.gap
     fin_film = _fin_film(body, gap, squares)
+    biot = (fin_film - body.film) * (body.fins * body.root / body.width) + body.film
+    biot *= body.base
+    # The squares of the wavenumbers times the thickness, for each pair of modes along and across.
+    dd = (squares[:, None] + (np.pi * _MODES[:, None] / body.width) ** 2) * body.base**2
+    weights = _weights(across, sources) * (body.base / body.width)
 
-    sheet = _sheet_under_fin(body)
-    under_fin = Strip(body.root, sheet, np.sqrt((squares * body.base + fin_film) / sheet))
-    between = Strip(gap, body.base, np.sqrt(squares + body.film / body.base))
-    line = StripedLine(under_fin, between, body.count)
-    profiles = line.response(across * body.width, sources)
+    def summed(kernel: Array) -> Array:
+        kernel[0, 0] = 0  # the mean of the back
+        if weights.shape[-1] > 1:
+            return np.einsum("mk...,kijc...->mijc...", kernel, weights)
+        products = weights.reshape(len(_MODES), -1).T @ kernel  # several times as fast
+        return products.reshape(len(kernel), *weights.shape[1:-1], -1)
 
-    film = body.film + (fin_film - body.film) * body.count * body.root / body.width
-    thickness = _through_thickness(body, squares, film) / body.width
-    profiles += np.einsum("mk...,kijc...->mijc...", thickness, _weights(across, sources))
+    some, sheet = stripes.modes, _sheet_under_fin(body)
+    under_fin = np.sqrt((squares[some] * body.base + fin_film[some]) / sheet)
+    between = np.sqrt(squares[some] + body.film / body.base)
+    line = StripedLine(
+        Strip(body.root, sheet, under_fin), Strip(gap, body.base, between), body.fins
+    )
+    change = line.response(across * body.width, sources) - summed(1 / (dd[some] + biot[some, None]))
+    profiles = np.einsum("ms,s...->m...", stripes.interpolation, change)
+    profiles += summed(_slab(dd, biot[:, None]))
     profiles /= body.conductivity * body.length
     profiles[0] += body.side_bow * _parabola(across)
     return _weights(along, sources), profiles, body.end_bow * _parabola(along)
@@ -220,7 +267,7 @@ def _fin_film(body: _Body, gap: Array, squares: Array) -> Array:
     tip = body.film * body.tip / (thickness * rate)
     admittance = thickness * rate * (tanh + tip) / (1 + tip * tanh)
     # Heat crowds into the root. This blend of the thin-fin and thick-fin limits leaves out the
-    # plain resistance of the base, which `_through_thickness` has.
+    # plain resistance of the base, which `_slab` has.
     reach = np.pi / 3 * body.base
     crowding = np.log((1 + reach / body.root) / (1 + reach / (body.root + gap))) / np.pi
     return admittance / (body.root * (1 + admittance * crowding * (body.height > 0)))
@@ -237,16 +284,15 @@ def _sheet_under_fin(body: _Body) -> Array:
     return body.base + lent * np.tanh(body.height / lent)
 
 
-def _through_thickness(body: _Body, squares: Array, film: Array) -> Array:
-    """A slab's response less a thin sheet's, for each pair of modes along and across."""
-    across = (np.pi * _MODES[:, None] / body.width) ** 2
-    dd = (squares[:, None] + across) * body.base**2
+def _slab(dd: Array, biot: Array) -> Array:
+    """The response of a cooled slab to one mode, over its thickness."""
     # d·coth d, with d the wavenumber times the thickness, as a continued fraction within 0.4 %.
     d_coth = 1 + dd / (3 + dd / (5 + dd / (3 + np.sqrt(16 + dd))))
-    biot = (film * body.base)[:, None]
-    excess = (d_coth + biot) / (dd + biot * d_coth) - 1 / (dd + biot)
-    excess[0, 0] = 0  # the mean of the back
-    return excess * body.base
+    d_tanh = dd / d_coth
+    response = d_tanh + biot
+    np.divide(1 - d_tanh / d_coth, response, out=response)
+    response += 1 / d_coth
+    return response
 
 
 def _weights(edges: Array, sources: int) -> Array:
@@ -267,7 +313,7 @@ def _summit(thirds: Array) -> Array:
 
 def _patch_edges(fins: FinArray, patches: Sequence[Patch]) -> tuple[Array, Array]:
     length, width, along, across = (
-        _stack([getattr(patch, field.name) for patch in patches]) for field in fields(Patch)
+        stacked([getattr(patch, field.name) for patch in patches]) for field in fields(Patch)
     )
     return _edges(length, along, fins.length), _edges(width, across, fins.width)
 
@@ -277,7 +323,3 @@ def _edges(size: Array, centre: Array, side: Array) -> Array:
     share = np.clip(size / side, _POINT, 1)
     middle = np.clip(centre / side + 0.5, share / 2, 1 - share / 2)
     return np.clip(middle[:, None] + share[..., None, :] * _THIRDS, 0, 1)
-
-
-def _stack(arrays: Sequence[Array]) -> Array:
-    return np.stack(np.broadcast_arrays(*arrays))

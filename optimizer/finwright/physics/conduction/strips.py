@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finwright.arrays import Array
+from finwright.arrays import Array, stacked
 
 _LOG2_E = 1 / np.log(2)
 
@@ -71,9 +71,9 @@ class StripedLine:
     def __init__(self, outer: Strip, inner: Strip, count: Array) -> None:
         self._outer, self._inner, self._count = outer, inner, count
         # Arrays here have shape (kind of strip, modes, n).
-        rate = np.stack([outer.rate, inner.rate])
-        width = np.stack([outer.width, inner.width])[:, None]
-        admittance = rate * np.stack([outer.conductance, inner.conductance])[:, None]
+        rate = stacked([outer.rate, inner.rate])
+        width = stacked([outer.width, inner.width])[:, None]
+        admittance = rate * stacked([outer.conductance, inner.conductance])[:, None]
         depth = rate * width
         lost = -np.expm1(-depth)
         through = 1 - lost
@@ -106,7 +106,7 @@ class StripedLine:
         single = 2 * scale * admittance * bend * (1 - echo * through)
         starts = inside * (depth[0] + step), half_bulge + inside * level[0]
         table = [rate, plateau, bulge, steady, single, steady * echo, *starts]
-        self._table = np.array([a.swapaxes(0, 1) for a in table]).reshape(8, len(outer.rate), -1)
+        self._table = stacked([a.swapaxes(0, 1) for a in table]).reshape(8, len(outer.rate), -1)
 
     def response(self, edges: Array, sources: int) -> Array:
         """The response for each mode; in the first mode, less its mean over the whole line."""
@@ -140,7 +140,8 @@ class StripedLine:
         inner = (offset > outer) & (pitches < self._count - 1)
         offset -= inner * outer
         remaining = np.where(inner, self._inner.width, outer) - offset
-        columns = inner * len(pitch) + np.arange(len(pitch))
+        designs = self._table.shape[-1] // 2
+        columns = inner * designs + np.arange(designs)
         rate, plateau, bulge, steady, single, double, decay, level = self._table.take(columns, -1)
         depth = rate * offset
         behind, ahead = _decayed(depth), _decayed(rate * remaining)

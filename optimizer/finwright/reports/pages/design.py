@@ -31,7 +31,7 @@ def result_page(result: Result, display: Display) -> Page:
     model, verdict = result.model, summary.verdict(result, display)
     if verdict.status == "no limit":
         verdict = verdict._replace(sentence=f"{verdict.sentence} No temperature limit was set.")
-    leaves = [("Heat leaves by", shares)] if (shares := summary.shares(result)) else []
+    leaves = [("Heat loss", shares)] if (shares := summary.shares(result)) else []
     return Page(
         Path(model.origin).stem or model.kind,
         f"Thermal report: {KINDS[model.kind].schema.help}",
@@ -72,7 +72,7 @@ def recommendation_page(recommendation: Recommendation, display: Display) -> Pag
         advice.drawing_rows(recommendation, display),
         across=True,
     )
-    shown = ["What follows is the coolest sink that fits."] * bool(
+    shown = ["The results below are those of the coolest sink that fits."] * bool(
         sink.rows and recommendation.reason
     )
     return replace(
@@ -111,8 +111,8 @@ def _library_values(result: Result, display: Display) -> Grid:
             rows[name] = display.exact(INTERFACES[name], AREA_RESISTANCE)
         elif key == "package" and name in PACKAGES:
             rows[name] = display.size(*PACKAGES[name])
-    note = "Typical values. Any that the model gives replace them."
-    return Grid("What the names stand for", [(str(n), text) for n, text in rows.items()], note=note)
+    note = "These are typical values. A value in the model replaces them."
+    return Grid("Values behind the names", [(str(n), text) for n, text in rows.items()], note=note)
 
 
 def _headlines(result: Result, display: Display) -> list[Row]:

@@ -77,7 +77,7 @@ def sweep_page(swept: Swept, display: Display) -> Page:
             status="no limit" if status == "fails" and row_counts.feasible else status
         ),
         notes=page.notes + [_about_best(study, *item, display) for item in swept.best.items()],
-        numbers=[*best, Grid("Limits broken", broken), *page.numbers, listed],
+        numbers=[*best, Grid("Limits exceeded", broken), *page.numbers, listed],
     )
 
 
@@ -106,7 +106,7 @@ def batch_page(batch: Batch, table: pd.DataFrame, display: Display) -> Page:
     read = [
         (
             header,
-            f"sets {rows.headings[at].place.path}" if at in rows.headings else "passed through",
+            f"sets {rows.headings[at].place.path}" if at in rows.headings else "copied, not used",
         )
         for at, header in enumerate(rows.file.headers)
     ]

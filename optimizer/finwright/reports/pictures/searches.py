@@ -19,10 +19,10 @@ _MOST_DOTS = 1500
 
 def search_pictures(optimum: Optimum, display: Display) -> list[Picture]:
     pictures = design_pictures(optimum.result, display)
-    caption = "The first objective of the designs tried, in order; of a long search, a sample."
+    caption = "The first objective of each design tried, in order. A long search is sampled."
     pictures.append(Picture("convergence", caption, partial(_convergence, optimum, display)))
     if optimum.front:
-        caption = "No design found beats one of these in every objective."
+        caption = "No design that was found is better than one of these in every objective."
         pictures.insert(0, Picture("front", caption, partial(_front, optimum, display)))
     return pictures
 

@@ -24,7 +24,7 @@ def headline(recommendation: Recommendation, display: Display) -> str:
         spread = "" if request.contact else " over its whole back,"
         return f"{enough}{best} for {power}{spread} in {room} ({request.process_name}):"
     if recommendation.reason == "envelope":
-        return f"No heat sink in {room} holds {power} within the limit."
+        return f"No heat sink in {room} can carry {power} within the limit."
     limit = f"the limit of {display.value(request.source['max_temperature'], TEMPERATURE)}"
     if request.margin:
         limit += f", less a margin of {display.value(request.margin, RISE)},"
@@ -33,14 +33,14 @@ def headline(recommendation: Recommendation, display: Display) -> str:
         ambient = request.source["max_temperature"] - request.margin - recommendation.allowed_rise
         return (
             f"No heat sink can help: {limit} is not above the ambient of "
-            f"{display.value(ambient, TEMPERATURE)}, and a sink cannot cool below its air."
+            f"{display.value(ambient, TEMPERATURE)}, and a sink cannot be colder than the air."
         )
     path = recommendation.junction_path
     return (
         f"No heat sink can help: {power} through the junction path of "
         f"{display.value(path, RESISTANCE)} (junction to case, plus interface) "
-        f"takes {display.value(request.source['power'] * path, RISE)}, and {limit} "
-        f"leaves {display.value(recommendation.allowed_rise, RISE)} above the air."
+        f"gives a rise of {display.value(request.source['power'] * path, RISE)}, and {limit} "
+        f"allows {display.value(recommendation.allowed_rise, RISE)} above the ambient."
     )
 
 
@@ -66,24 +66,24 @@ def drawing_rows(recommendation: Recommendation, display: Display) -> list[summa
         ("Size", f"{_size(result, display)} (length × width × height)"),
         ("Fins", sink_of(result).describe(lambda size: display.value(size, LENGTH))),
         ("Base", f"{display.value(result.base_thickness_mm, LENGTH)} thick"),
-        ("Made of", f"{sink['material']}, {sink['finish']}"),
+        ("Material", f"{sink['material']}, {sink['finish']}"),
         ("Orientation", sink["orientation"]),
         ("Mass", display.value(result.mass_g, MASS)),
         ("Resistance", f"{display.value(result.resistance_K_W, RESISTANCE)}, base to ambient"),
-        ("Chain", " → ".join(steps)),
-        ("Heat leaves by", summary.shares(result)),
+        ("Temperatures", " → ".join(steps)),
+        ("Heat loss", summary.shares(result)),
     ]
     if source.margin_K is None:
         rows.append(("Accuracy", error))
     else:
         rows.append(("Margin", f"{display.value(source.margin_K, RISE)}, {error}"))
-    return rows + [("Limits that bind", "; ".join(recommendation.binding))] * bool(
+    return rows + [("Active limits", "; ".join(recommendation.binding))] * bool(
         recommendation.binding
     )
 
 
 def notes(recommendation: Recommendation, display: Display) -> list[str]:
-    """What a colleague would add: doubts, assumptions and ways out."""
+    """Cautions, assumptions and alternatives."""
     request = recommendation.request
     said = (
         _cautions(recommendation, display)
@@ -99,12 +99,12 @@ def notes(recommendation: Recommendation, display: Display) -> list[str]:
         }[request.minimize]
         said.append(
             f"If you can swap length and width ({display.size(width, length, height)}), a sink of "
-            f"{_size(swapped, display)} {figure if recommendation.feasible else 'holds the limit'}."
+            f"{_size(swapped, display)} {figure if recommendation.feasible else 'meets the limit'}."
         )
     material = request.model.document["heatsink"]["material"]
     if material not in request.process.materials:
         said.append(
-            f"{material} is unusual for {request.process_name}, which takes "
+            f"{material} is unusual for {request.process_name}, which usually uses "
             f"{', '.join(request.process.materials)}: ask the supplier, or change --process."
         )
     return said
@@ -119,7 +119,7 @@ def _cautions(recommendation: Recommendation, display: Display) -> list[str]:
             "The heat is assumed to enter the whole back. A source of "
             f"{display.size(source.length_mm, source.width_mm)} would run at "
             f"{_junction(small, display)}{', over the limit' if over else ''}; "
-            "--source-size or --package designs for yours."
+            "give --source-size or --package to design for your part."
         )
     if recommendation.safe_margin:
         said.append(
@@ -164,7 +164,7 @@ def _ways_out(recommendation: Recommendation, display: Display) -> list[str]:
         said.append(f"It needs more room: about {display.size(*needed)}, {times:.1f} × the volume.")
     elif "max_temperature" in request.source:
         said.append(
-            "No sink of a sensible size holds it: lower the power, spread it, or use a fan."
+            "No sink of a practical size meets the limit. Lower the power, spread it, or use a fan."
         )
     return said
 

@@ -20,13 +20,13 @@ def headline(optimum: Optimum, display: Display) -> str:
         f"{name} {display.value(value, _quantity(optimum, name))}"
         for name, value in optimum.objectives.items()
     )
-    case = "" if optimum.case is None else f" The case {optimum.case} governs."
+    case = "" if optimum.case is None else f" The worst case is {optimum.case}."
     tried = f"{count(optimum.trial_count, 'design')} tried"
     stopped = "Stopped early. " if optimum.interrupted else ""
     if not optimum.feasible:
         return f"{stopped}None of {tried} meets every limit. The nearest has {aims}.{case}"
     if optimum.front:
-        return f"{stopped}A front of {len(optimum.front)} from {tried}. Its knee has {aims}.{case}"
+        return f"{stopped}The Pareto front has {len(optimum.front)} of the {tried}. Its knee has {aims}.{case}"
     return f"{stopped}The best of {tried} has {aims}.{case}"
 
 
@@ -47,21 +47,26 @@ def limit_rows(optimum: Optimum, display: Display) -> list[Row]:
     """A header, then the limits that bind or conflict."""
     if not optimum.feasible:
         rows = [
-            (limit.name, "not enough alone" if limit.relax_by is None else _relief(limit, display))
+            (
+                limit.name,
+                "not enough by itself" if limit.relax_by is None else _relief(limit, display),
+            )
             for limit in optimum.conflicts
         ]
-        return [("These conflict", "A design exists if this alone gives by"), *rows] if rows else []
+        return (
+            [("Conflicting limit", "Relax it by this much to get a design"), *rows] if rows else []
+        )
     first = next(iter(optimum.objectives))
     quantity = _difference(_quantity(optimum, first))
     gains = [
         (
             limit.name,
             _relief(limit, display),
-            _amount(limit.gain, quantity, display) if limit.gain else "nothing alone",
+            _amount(limit.gain, quantity, display) if limit.gain else "none by itself",
         )
         for limit in optimum.binding
     ]
-    return [("These bind", "Relaxed by", "Gains"), *gains] if gains else []
+    return [("Active limit", "If relaxed by", "Improvement"), *gains] if gains else []
 
 
 def move_rows(optimum: Optimum, display: Display) -> list[Row]:
@@ -77,7 +82,7 @@ def move_rows(optimum: Optimum, display: Display) -> list[Row]:
         )
         for move in optimum.sensitivity
     ]
-    return [("With only this changed", *map(_heading, quantities), "Holds"), *rows]
+    return [("If only this is changed", *map(_heading, quantities), "Feasible"), *rows]
 
 
 def front_rows(optimum: Optimum, display: Display) -> list[Row]:

@@ -34,7 +34,7 @@ def study_verdict(study: Study, variables: Mapping[str, Any], display: Display) 
     if status == verdict.status:
         return verdict
     kept = display.value(margins[limit], RISE)
-    return Verdict(status, f"{status.capitalize()}: {limit} is kept by {kept}{doubt}.")
+    return Verdict(status, f"{status.capitalize()}: {limit} is met with a margin of {kept}{doubt}.")
 
 
 def _worst_case(results: dict[str | None, Result], display: Display) -> Verdict:

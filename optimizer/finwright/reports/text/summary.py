@@ -150,7 +150,7 @@ def source_rows(result: Result, display: Display) -> list[Row]:
     """A header, then each source's chain from where it is mounted to its junction."""
     columns = {
         "Power": "power_W",
-        "Under it": "sink_temperature_C",
+        "Mounting surface": "sink_temperature_C",
         "Case": "case_temperature_C",
         "Junction": "junction_temperature_C",
         "Margin": "margin_K",
@@ -164,7 +164,7 @@ def node_rows(result: Result, display: Display) -> list[Row]:
     if walls := getattr(result, "walls", {}):
         return _entry_rows("Wall", walls, columns, display)
     nodes = getattr(result, "nodes", {})
-    columns["Supplies"] = "heat_W"
+    columns["Heat input"] = "heat_W"
     if tightest(result):
         columns["Margin"] = "margin_K"
     return _entry_rows("Node", nodes, columns, display)

@@ -20,7 +20,7 @@ Runner = Callable[[Iterable[Task]], Iterator[Any]]  # gives each task's result a
 
 _CONNECT_S = 10
 _CLUSTER_QUEUE = 2000
-_GO_ON = "The finished rows are kept: run the same command again to go on."
+_GO_ON = "The finished rows are kept: run the same command again to continue."
 
 
 def workers(

@@ -57,27 +57,6 @@ class Recommendation:
         # With some to spare, since the sink that keeps it is another, with another error.
         return math.ceil(1.1 * error) if margin is not None and margin < error else None
 
-    def to_dict(self) -> dict[str, Any]:
-        answer = {
-            "feasible": self.feasible,
-            "variables": self.variables,
-            "result": self.result.to_dict() if self.result else None,
-        }
-        if self.feasible:
-            marginal = self.safe_margin is not None
-            extra = {
-                "binding": self.binding,
-                "marginal": marginal,
-                "safe_margin_K": self.safe_margin,
-            }
-            return answer | extra
-        needed = self.needed_envelope and list(self.needed_envelope)
-        return answer | {
-            "reason": self.reason,
-            "max_power_W": self.max_power,
-            "needed_envelope_mm": needed,
-        }
-
 
 def design(request: Request) -> Recommendation:
     if hopeless := _hopeless(request):

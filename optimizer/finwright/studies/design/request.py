@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 from finwright.inputs import units
@@ -77,10 +78,10 @@ def read_request(flags: Mapping[str, object]) -> Request:
     any_way = fold(str(given.get("orientation"))) == "any"
     if any_way:
         del given["orientation"]
-    side = str(given.get("source_size", "x"))
-    if re.fullmatch(r"\d+,\d+\s*[a-z]*", side.strip()):
+    side = given.get("source_size")
+    if isinstance(side, str) and re.fullmatch(r"\d+,\d+\s*[a-z]*", side.strip()):
         raise InputError(f"--source-size = {side!r}: one size, or two? Write both, as 12x5.")
-    if len(units.split_dimensions(side)) == 1:
+    if isinstance(side, Real) or (isinstance(side, str) and len(units.split_dimensions(side)) == 1):
         given["source_size"] = [side, side]
     blank = read_model({"heatsink": {}, "sources": {SOURCE: {}}})
     members = _OWN_FLAGS | {name: blank.locate(path).member for name, path in _MODEL_FLAGS.items()}
@@ -106,6 +107,8 @@ def read_request(flags: Mapping[str, object]) -> Request:
 
 
 def _check_together(read: dict[str, Any]) -> None:
+    for name in {"power", "envelope"} - read.keys():
+        raise InputError(f"--{name} is missing. Give it a value.")
     if "max_temperature" not in read and read.get("minimize") != "temperature":
         raise InputError("--max-temperature is missing. Give a limit, or --minimize temperature.")
     if read["power"] == 0:

@@ -59,10 +59,25 @@ class Design:
 
 
 class Optimum(Design):
-    """The best design, or the knee of the front, or else the design nearest to feasible.
+    """The best design of a study, or the knee of its front, or the design nearest to feasible.
 
-    `front` lists the Pareto designs from the best in the first objective, and `knee` is this
-    design's place there. With one objective, or nothing feasible, they are empty and None.
+    Attributes
+    ----------
+    feasible : bool
+        Whether it meets every limit in every case.
+    variables : dict
+        The varied keys by dotted path. Numbers are in mm, °C, W and K/W.
+    objectives : dict
+        Their values in the worst case. A result field's name ends with its unit.
+    case : str or None
+        The worst case, to which `model` and `result` belong.
+    model : Model
+    result : Result
+    front : list
+        The Pareto designs, from the best in the first objective. Each has the attributes above.
+        It is empty with one objective, or if nothing is feasible.
+    knee : int or None
+        This design's place in `front`.
     """
 
     def __init__(self, scorer: Scorer, outcome: Outcome, engine: str, seed: int) -> None:
@@ -135,12 +150,12 @@ class Optimum(Design):
         for name, values in self._outcome.objectives.items():
             solved = values[np.isfinite(values)]
             if len(solved) > 1 and np.allclose(solved, solved[0], rtol=1e-9, atol=0):
-                notes.append(f"{name} is the same for every design tried, so it chose nothing.")
+                notes.append(f"{name} is the same for every design tried, so it had no effect.")
         if self._outcome.stale:
             notes.append(
                 f"This release scores {self._outcome.stale:,} of the stored trials differently. "
                 "The answer uses its scores, while Optuna's tools show the stored ones. "
-                "Allow more trials to settle it again."
+                "Allow more trials to update the answer."
             )
         study, given = self.study, self.result.assumed | self.model.given()
         if study.process and (material := given.get("heatsink.material")):

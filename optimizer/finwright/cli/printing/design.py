@@ -1,0 +1,25 @@
+"""The answer of `design`, as the terminal shows it."""
+
+from finwright.cli.printing.terminal import say, say_rows, say_warnings
+from finwright.reports.text import advice, summary
+from finwright.reports.text.display import Display
+from finwright.studies.design.recommendation import Recommendation
+
+
+def say_recommendation(recommendation: Recommendation, display: Display) -> None:
+    say(advice.headline(recommendation, display))
+    rows = advice.drawing_rows(recommendation, display)
+    if recommendation.feasible:
+        say()
+        say_rows(rows)
+    say()
+    for note in advice.notes(recommendation, display):
+        say(note, "- ")
+    if recommendation.result:
+        assumed = (" ".join(row) for row in summary.assumptions(recommendation.result, display))
+        say(f"Assumed: {'; '.join(text.split('.', 1)[1] for text in assumed)}.", "- ")
+        if not recommendation.feasible:
+            say()
+            say("The coolest sink that fits:")
+            say_rows(rows)
+        say_warnings(recommendation.result.warnings)
