@@ -13,8 +13,8 @@ from finwright.cli.main import app, main
 
 @pytest.mark.parametrize("power", [8, 300])
 def test_it_returns_the_fields_of_the_json(capsys, power):
+    flags = "--max-temperature 85 --envelope 60x50x20 --source-size 12 --json"
     with pytest.raises(SystemExit):
-        flags = "--max-temperature 85 --envelope 60x50x20 --source-size 12 --json"
         main(["design", "--power", str(power), *flags.split()])
     printed = json.loads(capsys.readouterr().out)
     found = finwright.design(

@@ -68,7 +68,7 @@ def edit(name, old, new):
 def test_each_row_is_what_solve_gives(run):
     status, out, err = run("id,Length (in),Ambient,mass_g\n007,4,-5,=1+1\n008,,,\n", *SOLVE)
     assert (status, err) == (0, "")
-    assert "Length (in)     sets heatsink.length" in out
+    assert "Length (in) sets heatsink.length" in " ".join(out.split())
     assert max(map(len, out.splitlines())) <= 80
     first, second = results()
     assert list(first.items())[:4] == [

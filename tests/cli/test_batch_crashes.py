@@ -97,7 +97,7 @@ def test_ctrl_c_reaches_every_process_and_loses_nothing(command, undisturbed):
         os.killpg(process.pid, signal.SIGINT)
         out, err = process.communicate()
     assert (process.returncode, err) == (130, "")
-    assert "The same command goes on" in out
+    assert "Run the same command" in out
     kept = RESULTS.with_name("results.partial.csv").read_text().splitlines()
     assert set(kept) < set(undisturbed.splitlines())
     assert finish(command) == undisturbed

@@ -45,7 +45,7 @@ def test_no_design_gives_status_1_and_the_conflict(capsys, cage, tmp_path):
     (tmp_path / "study.toml").write_text(tomli_w.dumps(study), "utf-8")
     status, out, _ = run(capsys, "optimize", tmp_path / "study.toml")
     assert status == 1
-    assert "heat_W >= 1 kW" in out.partition("These conflict")[2]
+    assert "heat_W >= 1 kW" in out.partition("Conflicting limit")[2]
 
 
 @pytest.mark.parametrize(

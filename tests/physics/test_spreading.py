@@ -7,6 +7,7 @@ from finwright.physics.conduction.spreading import Patch, Plate, spreading, spre
 from finwright.physics.plate_fins.geometry import FinArray
 from validation import conduction
 from validation import spreading as simulated
+from validation.radiation import percentages
 
 SINK = {"length": 0.1, "width": 0.08, "base": 0.003, "count": 6, "height": 0.03, "root": 0.0015}
 SOURCE = {"size_along": 0.015, "size_across": 0.012, "along": 0.02, "across": -0.01}
@@ -42,8 +43,10 @@ def solve(**changes):
         ("several", 1.3, 4.3, 3),
     ],
 )
-def test_percent_errors_against_3d_conduction(family, mean, worst, worst_peak):
+def test_percent_errors_against_3d_conduction(family, mean, worst, worst_peak, validation_report):
     comparison = simulated.compare(family)
+    stated = (percentages(errors) for errors in (comparison.errors, comparison.peak_errors))
+    assert f"| {len(comparison.errors)} | {' | '.join(stated)} |" in validation_report
     assert 100 * abs(comparison.errors).mean() < mean
     assert 100 * abs(comparison.errors).max() < worst
     assert 100 * abs(comparison.peak_errors).max() < worst_peak

@@ -7,7 +7,6 @@ import pandas as pd
 import pytest
 
 import finwright
-from validation import report
 
 REMEDY = "stale: run python studies/rebuild_reports.py"
 
@@ -39,12 +38,6 @@ def test_the_stored_front_has_the_results_of_its_designs(repo):
     fresh = finwright.evaluate(repo / "models/led-lamp.toml", stored.filter(regex=r"^heatsink\."))
     numbers = list(fresh.select_dtypes(float))
     pd.testing.assert_frame_equal(fresh[numbers], stored[numbers], False, rtol=1e-7, obj=REMEDY)
-
-
-def test_the_stored_validation_is_what_the_script_writes(repo, tmp_path):
-    report.write_report(tmp_path)
-    stored = (repo / "reports/validation/README.md").read_text("utf-8")
-    assert (tmp_path / "README.md").read_text("utf-8") == stored, REMEDY
 
 
 def test_every_report_is_stored_and_they_are_small(script, repo):

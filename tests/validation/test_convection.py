@@ -7,6 +7,7 @@ from finwright.physics.plate_fins.convection import FinConvection, TextbookConve
 from finwright.physics.plate_fins.fitted import ERRORS, RANGES
 from validation import convection_checks as checks
 from validation import fit_convection, plan_cases
+from validation.radiation import percentages
 from validation.sinks import FILES, Sinks, blocks, read_rows
 
 SINKS = fit_convection.fitted_cases()
@@ -22,8 +23,9 @@ def assert_within(errors, mean, worst):
     assert np.abs(errors).max() <= worst
 
 
-def test_error_on_cases_left_out_of_the_fit(held_out):
+def test_error_on_cases_left_out_of_the_fit(held_out, validation_report):
     assert_within(held_out, 0.027, 0.125)
+    assert f"| **all** | {len(SINKS)} | {percentages(held_out)} |" in validation_report
 
 
 @pytest.mark.parametrize(

@@ -114,19 +114,28 @@ class _Run:
             self._add(self.history.codes)
         while self.done < budget and len(self.history) < self.history.problem.size:
             count = min(size, budget - self.done)
-            if self.done < _SAMPLED * budget or not self._refine(count, rng):
-                self._ask_and_tell(count)
+            sampling = self.done < _SAMPLED * budget
+            # Near the end of a small grid, neither of the first two may find a new point.
+            if not ((sampling and self._ask_and_tell(count)) or self._refine(count, rng)):
+                self._add(self.history.unseen(self.history.problem.scatter(count, rng)))
             report(self.done / budget)
         report(1.0)
 
-    def _ask_and_tell(self, count: int) -> None:
+    def _ask_and_tell(self, count: int) -> int:
+        """How many new points it found. One that is bred again costs no trial."""
+        known = len(self.history)
         asked = [self.study.ask(self.distributions) for _ in range(count)]
         rows = self.history.score(self.history.problem.encode(trial.params for trial in asked))
+        fresh = set(range(known, len(self.history)))
         for trial, row in zip(asked, rows, strict=True):
             state, values, constraints = self._verdict(row)
             for name, violation in constraints.items():
                 trial.set_constraint(name, violation)
-            self._keep(self.study.tell(trial, values, state))
+            told = self.study.tell(trial, values, state)
+            if row in fresh:
+                fresh.remove(row)
+                self._keep(told)
+        return len(self.history) - known
 
     def _refine(self, count: int, rng: np.random.Generator) -> int:
         propose = refine.near_best if len(self.signs) == 1 else refine.near_front

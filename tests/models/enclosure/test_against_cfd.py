@@ -4,6 +4,7 @@ import pytest
 import finwright
 from finwright.physics.box.convection import FITTED, BoxFit
 from validation import boxes
+from validation.radiation import percentages
 
 ROWS = boxes.read_boxes()
 
@@ -11,8 +12,11 @@ ROWS = boxes.read_boxes()
 @pytest.mark.parametrize(
     ("kind", "mean", "worst"), [("box_inside", 0.025, 0.095), ("box_outside", 0.018, 0.04)]
 )
-def test_errors_on_boxes_left_out_of_the_fit(kind, mean, worst):
-    errors = abs(boxes.held_out_errors([row for row in ROWS if row["kind"] == kind]))
+def test_errors_on_boxes_left_out_of_the_fit(kind, mean, worst, validation_report):
+    rows = [row for row in ROWS if row["kind"] == kind]
+    errors = abs(boxes.held_out_errors(rows))
+    upright = errors[[row["orientation"] == "vertical" for row in rows]]
+    assert f"| `vertical` | {len(upright)} | {percentages(upright)} |" in validation_report
     assert errors.mean() < mean
     assert errors.max() < worst
 

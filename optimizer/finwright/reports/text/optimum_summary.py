@@ -26,7 +26,8 @@ def headline(optimum: Optimum, display: Display) -> str:
     if not optimum.feasible:
         return f"{stopped}None of {tried} meets every limit. The nearest has {aims}.{case}"
     if optimum.front:
-        return f"{stopped}The Pareto front has {len(optimum.front)} of the {tried}. Its knee has {aims}.{case}"
+        front = f"The Pareto front has {len(optimum.front)} of the {tried}"
+        return f"{stopped}{front}. Its knee has {aims}.{case}"
     return f"{stopped}The best of {tried} has {aims}.{case}"
 
 
