@@ -1,6 +1,8 @@
+import io
 import subprocess
 import sys
 
+import matplotlib.style
 import matplotlib.text
 import numpy as np
 import pandas as pd
@@ -158,3 +160,17 @@ assert "matplotlib.pyplot" not in sys.modules
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("name", ["section", "chain", "spacing"])
+def test_a_dark_style_changes_no_picture(repo, name):
+    result = finwright.solve(repo / "models/led-lamp.toml")
+
+    def pixels():
+        file = io.BytesIO()
+        plots.draw(result, name).savefig(file, format="raw", dpi=30)
+        return file.getvalue()
+
+    with matplotlib.style.context("dark_background"):
+        dark = pixels()
+    assert dark == pixels()

@@ -5,7 +5,8 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from finwright.inputs.errors import InputError, show, suggest
+from finwright.inputs.errors import InputError, show
+from finwright.inputs.hints import suggest
 from finwright.models.result import Result
 from finwright.reports.pictures.canvas import Picture
 from finwright.reports.pictures.designs import design_pictures

@@ -133,6 +133,26 @@ def test_a_batch_outlives_a_killed_dask_worker(command, undisturbed):
     assert RESULTS.read_text() == undisturbed
 
 
+def test_the_loss_of_the_last_dask_worker_is_told(monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    from finwright.studies.batch import workers
+
+    monkeypatch.setattr(workers, "_LOOK_FOR_WORKERS_S", 0.05)
+    local = {"host": "127.0.0.1", "dashboard_address": None, "processes": True}
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **local) as cluster:
+        told = []
+
+        def tell(message):
+            told.append(message)
+            raise KeyboardInterrupt
+
+        with workers.workers(1, cluster.scheduler_address, tell) as run:
+            cluster.sync(cluster.workers[0].close)
+            with pytest.raises(KeyboardInterrupt):
+                next(run([int]))
+    assert "No worker is left" in told[0]
+
+
 def test_an_address_without_a_scheduler_is_an_input_error(monkeypatch):
     pytest.importorskip("distributed")
     from finwright import InputError

@@ -13,7 +13,7 @@ TEXT = '# Kühlkörper\n[environment]\nambient = "35 °C"\n'
 def test_files_as_people_save_them(tmp_path, encoding, newline):
     path = tmp_path / "model.toml"
     path.write_bytes(TEXT.replace("\n", newline).encode(encoding))
-    assert read_toml(path) == {"environment": {"ambient": "35 °C"}}
+    assert read_toml(path)[0] == {"environment": {"ambient": "35 °C"}}
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,5 @@
 import pytest
 
-from finwright.cli.main import main
-
 _SINK = {
     "length": 100, "width": 75, "fin_count": 9, "fin_height": 25, "fin_thickness": 2,
     "base_thickness": 5,
@@ -24,15 +22,3 @@ def sink():
 @pytest.fixture
 def hostile_names():
     return ["<script>alert(1)</script>", "=1+1", "$x$ $\\bad{$", "two\nR9 j1 0 1", "芯片\x07"]
-
-
-@pytest.fixture
-def run(capsys):
-    """Runs the command; gives its exit status, standard output and standard error."""
-
-    def run(*arguments):
-        with pytest.raises(SystemExit) as stop:
-            main([str(argument) for argument in arguments])
-        return (stop.value.code, *capsys.readouterr())
-
-    return run

@@ -1,6 +1,7 @@
 """Tables as people save them give the clean file's values, or say what is wrong."""
 
 import datetime
+import re
 import zipfile
 
 import numpy as np
@@ -17,21 +18,25 @@ GERMAN = CLEAN.replace(",", ";").replace(".", ",")
 
 @pytest.fixture
 def read(repo, tmp_path):
-    def read(content, sheet=None):
+    def read(content, sheet=None, encoding=None):
         path = tmp_path / "table"
         if isinstance(content, openpyxl.Workbook):
             content.save(path)
         elif content is not None:
             path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_rows(path, finwright.load_model(repo / "models" / "led-lamp.toml"), sheet)
+        return read_rows(
+            path, finwright.load_model(repo / "models" / "led-lamp.toml"), sheet, encoding
+        )
 
     return read
 
 
-def workbook(*rows):
+def workbook(*rows, merged=""):
     book = openpyxl.Workbook()
     for row in rows:
         book.active.append(row)
+    for cells in merged.split():
+        book.active.merge_cells(cells)
     return book
 
 
@@ -105,8 +110,100 @@ def test_an_unquoted_decimal_comma_fails_its_row(read, row):
     assert "4 cells under 3 headers" in rows.faults[1]
 
 
-def test_a_row_of_totals_is_not_solved_as_a_design(read):
-    assert list(read("id,power\na,5\ntotal loss,6\nTotal:,11").faults) == [2]
+@pytest.mark.parametrize(
+    ("row", "fails"),
+    [
+        ("Total:,11", True), ("Total power,99", True), ("Average,5.5", True), (",11", True),
+        (",5.5", True), ("Total of both lamps,11", True), ("total loss,7", False), (",7", False),
+        ("c,11", False), ("Mean Well supply,8", False), ("max,6", False),
+    ],
+)  # fmt: skip
+def test_a_total_or_an_average_is_not_solved_as_a_design(read, row, fails):
+    assert list(read(f"id,power\na,5\nb,6\n{row}").faults) == [2] * fails
+
+
+@pytest.mark.parametrize(
+    ("content", "values"),
+    [
+        (
+            workbook(
+                ["id", "Power", "Sink"],
+                ["", "", "Length", "Fin count"],
+                ["a", 30, 100, 8],
+                merged="C1:D1",
+            ),
+            {"power": 30, "length": 100, "fin_count": 8},
+        ),
+        (
+            "id,Power,Ambient,Fin,\n,,,height,count\na,30,20,40,8",
+            {"power": 30, "ambient": 20, "fin_height": 40, "fin_count": 8},
+        ),
+        (
+            workbook(
+                ["id", "Sizes (cm)"],
+                ["", "Length", "Fin height"],
+                ["a", 9, 4],
+                merged="A1:A2 B1:C1",
+            ),
+            {"length": 90, "fin_height": 40},
+        ),
+        (
+            "id,Sizes (cm),,\n,Length,Width,Fin count\na,9,7,8",
+            {"length": 90, "width": 70, "fin_count": 8},
+        ),
+        (",in\nid,Length\na,4", {"length": 101.6}),
+        (
+            workbook(["id", "Length", "Width"], ["", "cm"], ["a", 9, 7], merged="B2:C2"),
+            {"length": 90, "width": 70},
+        ),
+        (
+            workbook(["id", "Length", "Width"], ["a", 120], merged="B2:C2"),
+            {"length": 120, "width": 120},
+        ),
+        (workbook(["Power study"], ["id", "Length"], ["a", 90], merged="A1:B1"), {"length": 90}),
+        ("id,Length [mm] (nominal),Power (W) max\na,120,30", {"length": 120, "power": 30}),
+        ("Max. ambient,Power,Power (W) max\n50,10,30", {"ambient": 50, "power": 10}),
+        ("id,Length,Fin count\n,in,pcs\na,4,8", {"length": 101.6, "fin_count": 8}),
+        ("id,Length\na,８０", {"length": 80}),
+        ("Ambient (°F)\n95°", {"ambient": 35}),
+        ("heatsink.height\n30", {"height": 30}),
+    ],
+)
+def test_a_header_as_people_lay_it_out(read, content, values):
+    rows = read(content)
+    assert {path.split(".")[-1]: cells.tolist() for path, cells in rows.values.items()} == {
+        key: [value] for key, value in values.items()
+    }
+    assert not rows.faults
+
+
+@pytest.mark.parametrize(
+    ("content", "note", "flags"),
+    [
+        ("id,Length\n# A1,100\nb,90", "line 2: a comment", {}),
+        ("All sizes in cm\n\nid,Length\nb,90", "line 1: above the header", {}),
+        ("id,Length,Fin count,Power\na,100,8,10\nb,100,10", "line 3: fewer", {"short_row": [1]}),
+        ("id,Power\na,5\nFigures are estimates,", "line 3: no key", {"no_key": [1]}),
+        (
+            workbook(["id", "Power"], ["a", 5], ["Figures are estimates"], merged="A3:B3"),
+            "line 3: no key",
+            {"no_key": [1]},
+        ),
+        ("id,Length\nрадиатор,100".encode("cp1251"), "guessed as Windows-1252", {}),
+    ],
+)
+def test_what_is_guessed_or_left_out_is_told_with_its_line(read, content, note, flags):
+    rows = read(content)
+    assert [note in said for said in rows.notes] == [True]
+    assert (rows.flags, rows.faults) == (flags, {})
+
+
+def test_names_are_not_garbled(read):
+    assert read("id,Length\nрадиатор,9".encode("cp1251"), None, "cp1251").text().id[0] == "радиатор"
+    rows = read("id,Length\nBütâ,100\n".encode() + "Veë,90".encode("cp1252"))
+    assert (rows.text().id.tolist(), rows.notes[0][:6]) == (["Bütâ", "Veë"], "line 3")
+    with pytest.raises(finwright.InputError, match="not a known encoding"):
+        read("id,Length\na,1", None, "russian")
 
 
 def test_a_row_that_mentions_keys_is_not_the_header(read):
@@ -127,6 +224,12 @@ def test_passengers_keep_their_text(read):
         ("\n,,\n", "empty"),
         ("a,b\n1,2", "no header names a key"),
         ("length\n", "no rows under the header"),
+        ("Parameter,A,B\nLength,100,90\nPower,10,11", "keys run down column 1"),
+        ("Length,100,90", "keys run down"),
+        ("Key,A,B\nMaterial,copper,steel\nFinish,bare,bare\nLength,80,90", "keys run down"),
+        ("id,Power (W) at 25 C\na,30", "does it set sources.led.power"),
+        ("id,Height\na,30", "Did you mean.*heatsink.fin_height"),
+        (workbook(["id", '="Length"', "Power"], ["a", 90, 12]), "header.*never calculated"),
         ("length\nmm", "no rows under the header"),
         ("Lamps\nid,lenght\n1,2", "line 2: column 'lenght'"),
         ("length [mm],width\nin,in\n4,4", "Keep one of the units"),
@@ -175,18 +278,30 @@ def test_a_workbook_s_cells_are_read_as_it_shows_them(read):
     )
 
 
-def test_a_calculated_formula_gives_its_value(read, tmp_path):
-    workbook(["length", "width"], ["=2*45", '=""']).save(tmp_path / "raw")
+@pytest.mark.parametrize(
+    ("stored", "recalculate", "length"), [(90, False, 90), (90, True, 90), (0, True, None)]
+)
+def test_a_formula_gives_its_value_if_it_was_calculated(
+    read, tmp_path, stored, recalculate, length
+):
+    book = workbook(["length", "width"], ["=2*45", '=""'])
+    book.calculation.fullCalcOnLoad = recalculate
+    book.save(tmp_path / "raw")
     with (
         zipfile.ZipFile(tmp_path / "raw") as raw,
         zipfile.ZipFile(tmp_path / "table", "w") as saved,
     ):
         for name in raw.namelist():
-            xml = raw.read(name).replace(b"2*45</f><v />", b"2*45</f><v>90</v>")
-            xml = xml.replace(b"2*45</f><v></v>", b"2*45</f><v>90</v>")
+            xml = re.sub(
+                rb"2\*45</f><v(?: ?/|></v)>", b"2*45</f><v>%d</v>" % stored, raw.read(name)
+            )
             saved.writestr(name, xml.replace(b'<c r="B2"', b'<c r="B2" t="str"'))
     rows = read(None)
-    assert (rows.values[LENGTH].tolist(), rows.faults) == ([90], {})
+    if length is None:
+        assert "never calculated" in rows.faults[0]
+    else:
+        assert (rows.values[LENGTH].tolist(), rows.faults) == ([length], {})
+        assert ("stored_value" in rows.flags) == recalculate
     assert np.isnan(rows.values["heatsink.width"]).all()
 
 

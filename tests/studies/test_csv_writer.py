@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from finwright.studies.tables.csv_writer import append_csv, write_csv
+from finwright.studies.tables.csv_writer import append_csv
 
 
 def written(*tables):
@@ -49,5 +49,6 @@ def test_numbers_counts_flags_and_gaps():
 def test_chunks_share_one_header_and_pandas_reads_them_back(tmp_path):
     table = pd.DataFrame(np.random.default_rng(0).normal(size=(9000, 2)), columns=["a", "b"])
     assert written(table[:0], table[:10], table[10:]) == written(table)
-    write_csv(tmp_path / "t.csv", table)
+    with (tmp_path / "t.csv").open("wb") as file:
+        append_csv(file, table)
     pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "t.csv"), table, rtol=1e-11)

@@ -1,18 +1,16 @@
+from unittest.mock import Mock
+
 import pytest
 
 from finwright import InputError
-from finwright.studies.files import replacing, write_file
+from finwright.studies.files import write_file
 
 
-def test_a_write_that_fails_leaves_the_old_file_and_nothing_else(tmp_path):
-    def interrupted():
-        with replacing(tmp_path / "a") as file:
-            file.write(b"new")
-            raise KeyboardInterrupt
-
+def test_a_write_that_fails_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
     write_file(tmp_path / "a", "old")
+    monkeypatch.setattr("os.fsync", Mock(side_effect=KeyboardInterrupt))
     with pytest.raises(KeyboardInterrupt):
-        interrupted()
+        write_file(tmp_path / "a", "new")
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"a": "old"}
 
 

@@ -7,6 +7,7 @@ import pytest
 
 import finwright
 from finwright.studies import sweep
+from finwright.studies.folder import Folder
 from finwright.studies.study import read_study
 
 MODEL = {
@@ -25,7 +26,13 @@ STUDY = {"model": MODEL, "vary": VARY, "optimize": {"maximize": "mass_g"}}
 
 
 def run(study, folder=None, progress=lambda _: None):
-    return sweep.Sweep(read_study(study)).run(folder, progress)
+    grid = sweep.Sweep(read_study(study))
+    if folder is None:
+        return grid.run(None, progress)
+    with Folder(folder, grid.study.inputs, []) as out:
+        swept = grid.run(out, progress)
+        out.commit(whole=not swept.interrupted)
+    return swept
 
 
 def test_the_grid_is_every_combination_and_each_is_what_evaluate_gives():

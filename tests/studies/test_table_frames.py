@@ -1,6 +1,10 @@
 """`evaluate` on the frames that people really have."""
 
+from decimal import Decimal
+
+import numpy as np
 import pandas as pd
+import pint
 import pytest
 
 import finwright
@@ -70,3 +74,22 @@ def test_an_empty_frame_has_the_usual_columns(lamp):
 def test_bad_headers_are_refused(lamp, columns, message):
     with pytest.raises(finwright.InputError, match=message):
         finwright.evaluate(lamp, pd.DataFrame(5, [0], columns))
+
+
+@pytest.mark.parametrize(
+    "designs",
+    [
+        pd.DataFrame({"heatsink.length": [101.6], "id": ["a"]}).set_index("heatsink.length"),
+        pd.DataFrame(index=pd.MultiIndex.from_product([[4], ["a"]], names=["Length (in)", "id"])),
+        pd.DataFrame({("Length", "in"): [4], ("environment", "ambient"): [25]}),
+        pd.DataFrame({("heatsink", "length", "in"): [4], ("id", "", ""): ["a"]}),
+        pd.DataFrame({"Length": pd.Series([pint.Quantity(4, "inch")], dtype=object)}),
+        pd.DataFrame({"Length [in]": [Decimal(4)]}),
+        pd.DataFrame({"Length": [101.6], "sources.led.size [in]": [np.array([1, 0.5])]}),
+        pd.DataFrame({"Length": [101.6], "Fin count": [9.000000000000002]}),
+    ],
+)
+def test_keys_are_read_wherever_pandas_holds_them(repo, designs):
+    table = finwright.evaluate(repo / "models/led-lamp.toml", designs)
+    assert table["length_mm"].tolist() == [101.6]
+    assert table.index.equals(designs.index)

@@ -6,10 +6,12 @@ from typing import Annotated
 import typer
 
 from finwright.cli import options
+from finwright.cli.delivery import deliver
 from finwright.cli.printing import terminal
-from finwright.cli.printing.result import open_output, say_written
 from finwright.inputs.errors import InputError
 from finwright.models.model import read_model
+from finwright.studies.files import REPORT, WORKBOOK
+from finwright.studies.folder import Folder
 from finwright.studies.study import read_study
 
 MOST_JOBS = 256
@@ -25,6 +27,9 @@ def batch(
     ] = None,
     sheet: Annotated[
         str | None, typer.Option(metavar="NAME", help="The workbook's sheet, if in doubt.")
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A CSV file's encoding, such as cp1251.")
     ] = None,
     jobs: Annotated[
         int, typer.Option(metavar="N", min=1, max=MOST_JOBS, help="Use N local processes.")
@@ -48,8 +53,8 @@ def batch(
     from finwright.reports.exports.table_objects import batch_object
     from finwright.studies.batch.jobs import Job, Optimizing, Solving, refuse_common_fault
     from finwright.studies.batch.rows import read_rows
-    from finwright.studies.batch.run import Batch
-    from finwright.studies.tables.frames import PARTIAL
+    from finwright.studies.batch.run import FILES, Batch
+    from finwright.studies.files import PARTIAL
     from finwright.studies.tables.row_counts import RowCounts
 
     job: Job
@@ -62,22 +67,25 @@ def batch(
         raise InputError("give --model MODEL to solve each row, or --study STUDY to optimize it.")
     if scheduler is not None and (jobs > 1 or not scheduler.strip()):
         raise InputError("--scheduler takes an address, and the cluster sets the number of jobs.")
-    rows, folder = read_rows(table, job.model, sheet), out or Path("out", table.stem)
+    rows, place = read_rows(table, job.model, sheet, encoding), out or Path("out", table.stem)
     refuse_common_fault(job, rows)
+
+    def show() -> None:
+        if as_json:
+            terminal.say_json(batch_object(row_counts, results, path) | {"notes": work.notes})
+        else:
+            say_batch(work, results, row_counts, path, units.display)
+
     # A report that an earlier run left in the usual folder would no longer match the table.
-    reported = out or (folder / "report.html").exists()
-    output = open_output(folder, sources, units) if reported else None
-    work = Batch(rows, job, folder, sources, jobs, scheduler, restart, terminal.complain)
-    with terminal.progress_bar("Rows") as progress:
-        results, path = work.run(progress)
-    row_counts, interrupted = RowCounts().add(results), path.name == PARTIAL
-    written = output.write_batch(work, results) if output and not interrupted else None
-    if as_json:
-        terminal.say_json(batch_object(row_counts, results, path))
-    else:
-        say_batch(work, results, row_counts, path, units.display)
-    if written:
-        say_written(written, as_json)
+    reported = out or (place / REPORT).exists()
+    with Folder(place, sources, [*FILES, *[REPORT, WORKBOOK] * bool(reported)]) as folder:
+        work = Batch(rows, job, folder, jobs, scheduler, restart, terminal.complain)
+        with terminal.progress_bar("Rows") as progress:
+            results, path = work.run(progress)
+        row_counts, interrupted = RowCounts().add(results), path.name == PARTIAL
+        whole = reported and not interrupted
+        write = (lambda output: output.write_batch(work, results)) if whole else None
+        deliver(folder, write, show, units, as_json)
     raise typer.Exit(
         terminal.INTERRUPTED if interrupted else int(row_counts.feasible < row_counts.rows)
     )

@@ -5,15 +5,16 @@ from typing import Annotated
 import typer
 
 from finwright.cli import options
+from finwright.cli.delivery import deliver, open_folder
 from finwright.cli.options import flag
 from finwright.cli.printing.design import say_recommendation
-from finwright.cli.printing.result import open_output, say_written
 from finwright.cli.printing.terminal import say_json
 from finwright.models.parts.orientation import TILTS
 from finwright.models.sinks.processes import PROCESSES
 from finwright.reports.sink_design import sink_design
 from finwright.studies.design import recommendation as study
 from finwright.studies.design.request import read_request
+from finwright.studies.files import BEST
 
 Text = str | None
 
@@ -52,13 +53,14 @@ def design(
         }
     )  # fmt: skip
     options.remark_on_bare(units, [envelope, max_temperature, ambient, source_size, altitude])
-    output = open_output(out, [], units, search=True) if out else None
-    recommendation = study.design(request)
-    written = output.write_recommendation(recommendation) if output else None
-    if as_json:
-        say_json(sink_design(recommendation).to_dict())
-    else:
-        say_recommendation(recommendation, units.display)
-    if written:
-        say_written(written, as_json)
-    raise typer.Exit(0 if recommendation.feasible else 1)
+
+    def show() -> None:
+        if as_json:
+            say_json(sink_design(found).to_dict())
+        else:
+            say_recommendation(found, units.display)
+
+    with open_folder(out, [], [BEST]) as folder:
+        found = study.design(request)
+        deliver(folder, lambda output: output.write_recommendation(found), show, units, as_json)
+    raise typer.Exit(0 if found.feasible else 1)

@@ -7,7 +7,6 @@ import typer
 
 from finwright.cli import options
 from finwright.cli.printing import terminal
-from finwright.models.model import read_model
 
 
 def export(
@@ -23,5 +22,5 @@ def export(
     """Write a drawing, a solid or a SPICE subcircuit."""
     from finwright.reports import exports
 
-    exports.export(options.with_settings(read_model(model), settings), file)
+    exports.export(options.read_with_settings(model, settings), file)
     terminal.say(f"Wrote {file}.")

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from finwright.inputs.errors import InputError, show, suggest
+from finwright.inputs.errors import InputError, show
+from finwright.inputs.hints import suggest
 
 
 def new(

@@ -6,14 +6,15 @@ from typing import Annotated
 import typer
 
 from finwright.cli import options
+from finwright.cli.delivery import deliver, open_folder
 from finwright.cli.options import flag
 from finwright.cli.printing.optimum import say_optimum
-from finwright.cli.printing.result import open_output, say_written
 from finwright.cli.printing.terminal import (
     INTERRUPTED,
     progress_bar,
     say_json,
 )
+from finwright.studies.files import BEST, TRIALS
 from finwright.studies.optimize import run as search
 from finwright.studies.study import read_study
 
@@ -34,17 +35,14 @@ def optimize(
 ) -> None:
     """Find a study's best design, or its Pareto front."""
     read = read_study(study)
-    output = open_output(out, read.inputs, units, search=True) if out else None
-    with progress_bar("Searching") as progress:
-        optimum = search.optimize(
-            read, engine=engine, trials=trials, seed=seed, storage=storage, progress=progress
-        )
-    # Written first, so that a closed pipe cannot lose the search.
-    written = output.write_optimum(optimum) if output else None
-    if as_json:
-        say_json(optimum.to_dict())
-    else:
-        say_optimum(optimum, units.display)
-    if written:
-        say_written(written, as_json)
+
+    def show() -> None:
+        say_json(optimum.to_dict()) if as_json else say_optimum(optimum, units.display)
+
+    with open_folder(out, read.inputs, [BEST, TRIALS]) as folder:
+        with progress_bar("Searching") as progress:
+            optimum = search.optimize(
+                read, engine=engine, trials=trials, seed=seed, storage=storage, progress=progress
+            )
+        deliver(folder, lambda output: output.write_optimum(optimum), show, units, as_json)
     raise typer.Exit(INTERRUPTED if optimum.interrupted else 0 if optimum.feasible else 1)

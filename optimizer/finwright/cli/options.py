@@ -11,12 +11,12 @@ import typer
 from finwright.cli.printing.terminal import complain
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.units import ALTITUDE, LENGTH, TEMPERATURE
-from finwright.models.model import Model, errors_from
+from finwright.models.model import Model, errors_from, read_model
 from finwright.reports.text.display import Display
 
 # Quotes as a file has them, around a value or an item of a list. One after a number is an inch.
 _QUOTED = re.compile(r'(^|[\[,]\s*)"([^"]*)"')
-_BARE = re.compile(r"\d\s*\]?$")
+_BARE = re.compile(r"\d\s*°?\]?$")
 
 
 class Units(StrEnum):
@@ -56,8 +56,12 @@ def remark_on_bare(units: Units, typed: Iterable[str | None]) -> None:
         )
 
 
-def with_settings(model: Model, settings: list[str] | None, units: Units = Units.SI) -> Model:
-    """The model with each `--set PATH=VALUE` put in."""
+def read_with_settings(path: Path, settings: list[str] | None, units: Units = Units.SI) -> Model:
+    """A file's model with each `--set PATH=VALUE` put in."""
+    return read_model(path, lambda model: _with_settings(model, settings, units))
+
+
+def _with_settings(model: Model, settings: list[str] | None, units: Units) -> Model:
     values = {}
     with errors_from("--set"):
         for setting in settings or ():

@@ -7,9 +7,9 @@ import typer
 
 from finwright import api
 from finwright.cli import options
+from finwright.cli.delivery import deliver, open_folder
 from finwright.cli.printing import terminal
-from finwright.cli.printing.result import open_output, say_result, say_written
-from finwright.models.model import read_model
+from finwright.cli.printing.result import say_result
 
 
 def solve(
@@ -20,13 +20,11 @@ def solve(
     units: options.ShownUnits = options.Units.SI,
 ) -> None:
     """Find a model's temperatures, and where its heat goes."""
-    output = open_output(out, [model], units) if out else None
-    result = api.solve(options.with_settings(read_model(model), settings, units))
-    written = output.write_result(result) if output else None
-    if as_json:
-        terminal.say_json(result.to_dict())
-    else:
-        say_result(result, units.display)
-    if written:
-        say_written(written, as_json)
+
+    def show() -> None:
+        terminal.say_json(result.to_dict()) if as_json else say_result(result, units.display)
+
+    with open_folder(out, [model]) as folder:
+        result = api.solve(options.read_with_settings(model, settings, units))
+        deliver(folder, lambda output: output.write_result(result), show, units, as_json)
     raise typer.Exit(0 if result.feasible else 1)

@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from finwright.cli import options
+from finwright.cli.delivery import deliver, open_folder
 from finwright.cli.printing import terminal
-from finwright.cli.printing.result import open_output, say_written
+from finwright.studies.files import PARTIAL
 from finwright.studies.study import read_study
 
 
@@ -26,15 +27,14 @@ def sweep(
     from finwright.studies.sweep import Sweep
 
     grid = Sweep(read_study(study))
-    output = open_output(out, grid.study.inputs, units) if out else None
-    with terminal.progress_bar("Designs") as progress:
-        swept = grid.run(out, progress)
-    written = output.write_sweep(swept) if output and not swept.interrupted else None
-    if as_json:
-        terminal.say_json(sweep_object(swept))
-    else:
-        say_sweep(swept, units.display)
-    if written:
-        say_written(written, as_json)
+
+    def show() -> None:
+        terminal.say_json(sweep_object(swept)) if as_json else say_sweep(swept, units.display)
+
+    with open_folder(out, grid.study.inputs, [PARTIAL]) as folder:
+        with terminal.progress_bar("Designs") as progress:
+            swept = grid.run(folder, progress)
+        write = None if swept.interrupted else lambda output: output.write_sweep(swept)
+        deliver(folder, write, show, units, as_json)
     done_well = swept.row_counts.feasible and not swept.row_counts.failed
     raise typer.Exit(terminal.INTERRUPTED if swept.interrupted else 0 if done_well else 1)

@@ -4,11 +4,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from finwright.inputs.errors import InputError, nearest, show, suggest
+from finwright.inputs.errors import InputError, show
+from finwright.inputs.hints import is_slip, nearest, suggest
 from finwright.inputs.keys import Key, Table, fold
-from finwright.inputs.units import split_dimensions
+from finwright.inputs.units import as_typed, split_dimensions
 
 Document = dict[str, Any]
 Parts = tuple[str, ...]
@@ -26,6 +25,10 @@ class Place:
     def path(self) -> str:
         return ".".join(self.parts)
 
+    def overlaps(self, other: "Place") -> bool:
+        """Whether they are the same key, or a pair and one of its sides."""
+        return all(a == b for a, b in zip(self.parts, other.parts, strict=False))
+
     def read(self, value: object, decimal: str | None = None) -> Any:
         """The checked value; the error names the path and the value."""
         return _read(value, self.member, self.parts, decimal)
@@ -38,11 +41,20 @@ class _UnknownKey(InputError):
 
 
 def check(raw: object, table: Table) -> Document:
-    """`raw` with declared names, and with numbers in their keys' own units."""
+    """`raw` with declared names, and with numbers in their keys' own units.
+
+    A bad value is kept as its error, since an override may replace it. Then `refuse_bad_values`.
+    """
     try:
-        return _read(raw, table, (), None)
+        return _read(raw, table, (), None, patient=True)
     except _UnknownKey as error:
         raise _misplaced(error, table) from None
+
+
+def refuse_bad_values(document: Document) -> None:
+    for _, value in leaves(document):
+        if isinstance(value, InputError):
+            raise value
 
 
 def locate(path: str, table: Table, document: Document) -> Place:
@@ -62,7 +74,7 @@ def locate(path: str, table: Table, document: Document) -> Place:
             remedy = _remedy(words, member, tuple(parts), document)
             raise _misplaced(_UnknownKey(show(path), words[-1], remedy), table)
         parts.append(name)
-        document = document.get(name, {})
+        document = document.get(name, {}) if isinstance(document, dict) else {}
     if isinstance(member, Table) and not member.ordered:
         example = ".".join([*parts, member.paths()[0]])
         raise InputError(f"{show(path)}: a table, not a key. Name one of its keys, as {example}.")
@@ -76,6 +88,8 @@ def override(document: Document, table: Table, changes: Mapping[Parts, Any]) -> 
         parent = changed
         for name in parts[:-1]:
             parent = parent.setdefault(name, {})
+            if isinstance(parent, InputError):
+                raise parent
         parent[parts[-1]] = _copy(value)
     _drop_rivals(changed, table, list(changes))
     return changed
@@ -103,9 +117,15 @@ def as_written(document: Document, table: Table) -> Document:
     return written
 
 
-def _read(value: object, member: Key | Table, parts: Parts, decimal: str | None) -> Any:
-    if isinstance(value, np.generic | np.ndarray):
-        value = value.tolist()
+def _read(
+    value: object, member: Key | Table, parts: Parts, decimal: str | None, *, patient: bool = False
+) -> Any:
+    if patient and (isinstance(member, Key) or member.ordered):
+        try:
+            return _read(value, member, parts, decimal)
+        except InputError as error:
+            return error
+    value = as_typed(value)
     if isinstance(member, Key):
         try:
             return member.read(value, decimal)
@@ -130,7 +150,7 @@ def _read(value: object, member: Key | Table, parts: Parts, decimal: str | None)
         name = name if member.named else child.name
         if name in checked:
             raise InputError(f"{_label((*parts, name))} is given twice. Remove one.")
-        checked[name] = _read(item, child, (*parts, name), decimal)
+        checked[name] = _read(item, child, (*parts, name), decimal, patient=patient)
     return checked
 
 
@@ -158,13 +178,13 @@ def _misplaced(error: _UnknownKey, root: Table) -> InputError:
 
 def _remedy(words: list[str], table: Table, parts: Parts, values: Mapping[str, Any]) -> str:
     names = [member.name for member in table.members]
-    if table.remedy and not nearest(words[0], names, 0.85) and (own := table.remedy(values)):
+    matches = nearest(words[0], names)
+    misspelt = any(is_slip(fold(words[0]), fold(match)) for match in matches)
+    if table.remedy and not misspelt and (own := table.remedy(values)):
         return own
-    if match := nearest(words[0], names, cutoff=0.7):
-        return f"Did you mean {_label((*parts, match, *words[1:]))}?"
-    if within := [name for name in names if words[0].lower() in name.split("_")]:
-        return f"Did you mean {' or '.join(_label((*parts, name)) for name in within)}?"
-    return suggest(words[0], names, cutoff=1)
+    if matches:
+        return f"Did you mean {' or '.join(_label((*parts, m, *words[1:])) for m in matches)}?"
+    return suggest(words[0], names)
 
 
 def _entry_name(words: list[str], entries: Document, path: str) -> tuple[str, list[str]]:

@@ -9,7 +9,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from finwright.arrays import Array, Mask
-from finwright.inputs.errors import InputError, suggest
+from finwright.inputs.errors import InputError
+from finwright.inputs.hints import suggest
 from finwright.inputs.units import LENGTH, TEMPERATURE, Quantity, read_quantity
 
 # A number in its key's own unit, or text.
@@ -31,6 +32,8 @@ class Key:
     Numbers are in the quantity's own unit. Outside `bounds` they are refused; outside `usual`
     they draw a warning. A number in `other_quantity` is kept as text with that unit.
     The names of a `tabulated` key only stand for numbers, so they may vary within a batch.
+    A key that is `by_path` came after tables had short headers, which keep their meaning: it
+    answers to one only in a model that gives it.
     """
 
     name: str
@@ -44,6 +47,7 @@ class Key:
     aliases: Mapping[str, str] = field(default_factory=dict)
     other_quantity: Quantity | None = None
     tabulated: bool = False
+    by_path: bool = False
 
     def read(self, value: object, decimal: str | None = None) -> Value:
         """The checked value. The error gives reason and remedy; the caller adds the place."""
@@ -55,9 +59,17 @@ class Key:
             number = read_quantity(value, self.quantity, decimal)
         except InputError as error:
             return self._read_other(value, decimal, error)
+        number = float(self.without_dust(np.array([number]))[0])
         if self.refuses(np.array([number]))[0]:
             raise InputError(self.objection(number))
         return int(number) if self.integer else number
+
+    def without_dust(self, numbers: Array) -> Array:
+        """A spreadsheet's arithmetic can leave a count of 9.000000000000002."""
+        if not self.integer:
+            return numbers
+        with np.errstate(invalid="ignore"):
+            return np.where(abs(numbers - np.rint(numbers)) < 1e-9, np.rint(numbers), numbers)
 
     def refuses(self, numbers: Array) -> Mask:
         low, high = self.bounds

@@ -11,27 +11,33 @@ from finwright.inputs.errors import InputError, show
 from finwright.inputs.text import decode, read_bytes
 
 SIZE_LIMIT = 1_000_000
+BACKSLASH = "In double quotes, a backslash starts a special character. Write / in its place."
 
 
-def read_file_or_dict(source: object, what: str) -> tuple[dict[str, Any], str]:
-    """Its tables, and the file's name for messages; a dict has none."""
+def read_file_or_dict(source: object, what: str) -> tuple[dict[str, Any], str, tuple[str, ...]]:
+    """Its tables, the file's name for messages (a dict has none), and notes on the reading."""
     if isinstance(source, str | os.PathLike):
-        return read_toml(Path(source)), str(source)
+        tables, notes = read_toml(Path(source))
+        return tables, str(source), notes
     if isinstance(source, Mapping):
-        return dict(source), ""
+        return dict(source), "", ()
     raise InputError(f"{show(source)} is not a {what}. Give a path or a dict.")
 
 
-def read_toml(path: Path) -> dict[str, Any]:
+def read_toml(path: Path) -> tuple[dict[str, Any], tuple[str, ...]]:
     if path.suffix.lower() in (".csv", ".xlsx"):
         raise InputError(f"{path}: a table, not a TOML file. Use finwright batch for tables.")
-    text = decode(read_bytes(path, limit=SIZE_LIMIT), str(path))
+    text, guess = decode(read_bytes(path, limit=SIZE_LIMIT), str(path))
     try:
-        return tomllib.loads(text)
+        tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: {_explain(str(error), text)}") from None
     except (RecursionError, ValueError):
         raise InputError(f"{path}: a value is too long or too deeply nested. Remove it.") from None
+    # The signs of units are the same in the common code pages, and comments do not matter.
+    if guess and re.search(r"[^\x00-\x7f°²³µ·×±\xa0]", repr(tables)):
+        return tables, (f"{path}: {guess}. If a name looks wrong, save the file as UTF-8.",)
+    return tables, ()
 
 
 def _explain(error: str, text: str) -> str:
@@ -42,6 +48,8 @@ def _explain(error: str, text: str) -> str:
     key, equals, value = (part.strip() for part in line.split("#")[0].partition("="))
     if re.search("[“”„‘’\u00a0]", line):
         remedy = 'Use straight quotes (") and plain spaces.'
+    elif "\\" in value and value[0] == '"':
+        remedy = BACKSLASH
     elif "overwrite" in error or "twice" in error:
         remedy = "Give each key and table once."
     elif equals and value and value[0] not in "\"'[{":

@@ -4,12 +4,15 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cache, lru_cache
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from finwright.inputs.errors import InputError
-from finwright.inputs.numbers import split_number
+from finwright.inputs.numbers import Fractions, plain_digits, several_values, split_number
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,9 @@ SPEED = Quantity("a speed", "m/s", "ft/min (LFM), km/h or mph")
 PRESSURE = Quantity("a pressure", "Pa", "kPa, hPa, bar, atm or psi")
 ANGLE = Quantity("an angle", "°", "deg or rad")  # stays in degrees, where right angles are exact
 NUMBER = Quantity("a plain number", "")
+QUANTITIES = [quantity for quantity in vars().values() if isinstance(quantity, Quantity)]
+
+DEGREES = ("°", "º", "deg", "degrees")  # with no scale named, so that of a bare number
 
 # The longest first, since one may end another.
 _FIELD_SUFFIXES = {
@@ -59,6 +65,8 @@ _SPELLINGS = {
     "inch": 'in inch inches "', "foot": "ft foot feet '", "thou": "mil mils thou", "mile": "mile",
     "kelvin": "k kelvin", "delta_degC": "c celsius", "delta_degF": "f fahrenheit",
     "watt": "w watt", "milliwatt": "mw milliwatt", "kilowatt": "kw kilowatt", "Btu": "btu",
+    "microwatt": "uw μw microwatt", "megawatt": "megawatt", "megapascal": "mpa",
+    "inHg": "inhg", "mmHg": "mmhg", "torr": "torr",
     "gram": "g gram", "kilogram": "kg kilogram", "pound": "lb lbs pound", "ounce": "oz ounce",
     "second": "s sec", "minute": "min", "hour": "h hr hour", "liter": "l liter litre",
     "milliliter": "ml cc", "pascal": "pa", "hectopascal": "hpa mbar", "kilopascal": "kpa",
@@ -75,13 +83,30 @@ _WORD = re.compile(
 )
 _PHRASES = {
     "km": "kilometer", "km/h": "kilometer/h", "kph": "kilometer/h", "lfm": "ft/min",
-    "fpm": "ft/min", "mph": "mile/h", "''": "in", "”": "in", "′′": "in",
+    "fpm": "ft/min", "mph": "mile/h", "''": "in", "”": "in", "′′": "in", "in hg": "inhg",
+    "mm hg": "mmhg", '"hg': "inhg",
 }  # fmt: skip
-# Pint counts angles and percentages as plain numbers, so it cannot tell them apart.
-_PLAIN = {
+# Units that Pint lacks, or cannot tell apart from plain numbers. HP and U are those of IEC 60297.
+_OWN_UNITS = {
     ANGLE: {"°": 1.0, "o": 1.0, "deg": 1.0, "degree": 1.0, "degrees": 1.0, "rad": 180 / math.pi},
-    NUMBER: {"%": 0.01, "-": 1.0},
+    NUMBER: {"%": 0.01} | dict.fromkeys(("-", "pcs", "pcs.", "pc", "pieces", "ea", "qty"), 1.0),
+    LENGTH: {"hp": 5.08, "te": 5.08, "u": 44.45, "ru": 44.45},
+    TEMPERATURE: dict.fromkeys(DEGREES, 1.0),
+    RISE: dict.fromkeys(DEGREES, 1.0),
 }
+_FRACTIONS: dict[Quantity, Fractions] = {LENGTH: "any", TEMPERATURE: "none"}
+# Nobody gives these to three decimals, so the comma of 10,000 ft groups thousands.
+_COARSE_UNITS = {
+    ALTITUDE: ("", "m", "ft", "feet"), PRESSURE: ("", "pa"), SPEED: ("lfm", "fpm", "ft/min"),
+    POWER: ("btu/h", "btu/hr"), FLUX: ("", "w/m2", "w/m²"),
+}  # fmt: skip
+_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3} ?(\D.*)?")
+_FEET_AND_INCHES = re.compile(
+    r"""(\d+) ?(?:'|ft|feet)[ -]*(\d[\d.,/⁄ -]*?) ?(?:"|''|in|inch|inches)"""
+)
+_FROM_CONDUCTIVITY = (
+    " For a layer, 10 × its thickness in mm ÷ its conductivity is its resistance in K·cm²/W."
+)
 
 
 def field_quantity(field: str) -> Quantity:
@@ -89,50 +114,106 @@ def field_quantity(field: str) -> Quantity:
     return next((q for suffix, q in _FIELD_SUFFIXES.items() if field.endswith(suffix)), NUMBER)
 
 
+def field_stem(field: str) -> str:
+    """A result field's name without the unit that ends it."""
+    return field.removesuffix(next((end for end in _FIELD_SUFFIXES if field.endswith(end)), ""))
+
+
+def as_typed(value: Any) -> Any:
+    """A value of NumPy, Pint or `decimal` as the number, text or list that a file would hold."""
+    if hasattr(value, "magnitude") and hasattr(value, "units"):
+        size, unit = as_typed(value.magnitude), format(value.units, "~C").replace("Δ", "")
+        if isinstance(size, list):
+            return [f"{side} {unit}" for side in size]
+        return f"{size:.15g} {unit}" if size == size else size
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    return float(value) if isinstance(value, Decimal) and not value.is_snan() else value
+
+
 def read_quantity(value: object, quantity: Quantity, decimal: str | None = None) -> float:
     """A bare number or a string with a unit, as a number in the quantity's own unit."""
     if isinstance(value, str):
-        number, unit = split_number(value, decimal)
+        try:
+            number, unit = _number_and_unit(value, quantity, decimal)
+            scale, offset = conversion(unit, quantity)
+        except InputError:
+            if several := several_values(value):
+                raise InputError(f"{several[0]}, not one value. Give the worst case.") from None
+            raise
     elif isinstance(value, Real) and not isinstance(value, bool):
-        number, unit = (float(value) if abs(value) < 1e300 else math.inf), ""  # type: ignore[operator]
+        number = float(value) if abs(value) < 1e300 else math.inf  # type: ignore[operator]
+        scale, offset = 1.0, 0.0
     else:
         raise InputError(f"not {quantity.name}. Write one number, with a unit if you like.")
     if not math.isfinite(number):
         raise InputError("not a finite number. Write a real value.")
-    scale, offset = conversion(unit, quantity)
     if (scale, offset) == (1.0, 0.0):
         return number
     return float(f"{round(number * scale + offset, 11):.12g}")  # so that 95 °F is exactly 35
 
 
+def is_bare(value: object) -> bool:
+    """Whether a number has no unit of its own."""
+    if not isinstance(value, str):
+        return isinstance(value, Real)
+    try:
+        return split_number(value, ".")[1].lower() in ("", *DEGREES)
+    except InputError:
+        return False
+
+
+def _number_and_unit(text: str, quantity: Quantity, decimal: str | None) -> tuple[float, str]:
+    plain = plain_digits(text)
+    if mixed := _FEET_AND_INCHES.fullmatch(plain):
+        inches, rest = split_number(mixed[2], decimal)
+        if not rest:
+            return 12 * int(mixed[1]) + inches, "in"
+    grouped = _THOUSANDS.fullmatch(plain)
+    if grouped and (grouped[1] or "").lower() in _COARSE_UNITS.get(quantity, ()):
+        decimal = decimal or "."
+    return split_number(plain, decimal, _FRACTIONS.get(quantity, "binary"))
+
+
 def split_dimensions(text: str) -> list[str]:
     """`4x3x1.5in` as its values, each with its own unit or else the last one's."""
-    text = text.strip().strip("[]()")
+    text = plain_digits(text).strip("[]()")
     parts = re.split(r"[x×*;]|\bby\b|, ", text, flags=re.IGNORECASE)
     # Commas separate only where nothing else does, since they may be decimal marks.
     parts = [part.strip() for part in (parts if len(parts) > 1 else text.split(","))]
-    units = [re.sub(r"^[-+−\d\s.,/¼-¾⅐-⅞]*(?:[eE][-+]?\d+)?", "", part) for part in parts]
+    units = [re.sub(r"^[-+\d\s.,/⁄]*(?:[eE][-+]?\d+)?", "", part) for part in parts]
     return [p if unit else f"{p} {units[-1]}".strip() for p, unit in zip(parts, units, strict=True)]
 
 
-@lru_cache(maxsize=1024)
 def conversion(unit: str, quantity: Quantity) -> tuple[float, float]:
     """Scale and offset that take a number in `unit` to the quantity's own unit."""
+    if converted := _conversion(unit, quantity):
+        return converted
+    remedy = f"Use {quantity.unit}, {quantity.others}." if quantity.unit else "Leave it out."
+    meant = next((q for q in QUANTITIES if q is not NUMBER and _conversion(unit, q)), None)
+    if meant is None:
+        raise InputError(f"{unit[:20]!r} is not a unit of {quantity.name}. {remedy}")
+    remedy += _FROM_CONDUCTIVITY * ((meant, quantity) == (CONDUCTIVITY, RESISTANCE))
+    raise InputError(
+        f"{unit[:20]!r} is not a unit of {quantity.name} but of {meant.name}. {remedy}"
+    )
+
+
+@lru_cache(maxsize=4096)
+def _conversion(unit: str, quantity: Quantity) -> tuple[float, float] | None:
     plain = unicodedata.normalize("NFKC", unit.replace("º", "°").replace("˚", "°"))
-    plain = plain.replace("−", "-").strip().lower()
+    # Letter case is ignored, but for the one place where it makes a factor of a billion.
+    plain = plain.replace("−", "-").replace("MW", "megawatt").strip().lower()
     if not plain:
         return 1.0, 0.0
-    if quantity in _PLAIN:
-        if plain in _PLAIN[quantity]:
-            return _PLAIN[quantity][plain], 0.0
-    elif unit != "MW" and (spelled := _respell(plain)):
-        own = _respell(unicodedata.normalize("NFKC", quantity.unit).lower())
-        if spelled == own:
-            return 1.0, 0.0
-        if converted := _convert(spelled, own, absolute=quantity is TEMPERATURE):
-            return converted
-    remedy = f"Use {quantity.unit}, {quantity.others}." if quantity.unit else "Leave it out."
-    raise InputError(f"{unit[:20]!r} is not a unit of {quantity.name}. {remedy}")
+    if scale := _OWN_UNITS.get(quantity, {}).get(plain):
+        return scale, 0.0
+    if quantity in (ANGLE, NUMBER) or not (spelled := _respell(plain)):
+        return None
+    own = _respell(unicodedata.normalize("NFKC", quantity.unit).lower())
+    if spelled == own:
+        return 1.0, 0.0
+    return _convert(spelled, own, absolute=quantity is TEMPERATURE)
 
 
 def _respell(unit: str) -> str:
@@ -163,7 +244,7 @@ def _convert(unit: str, own: str, *, absolute: bool) -> tuple[float, float] | No
             _registry().Quantity(x, unit.removesuffix("**1")).m_as(own.removesuffix("**1"))
             for x in (0.0, 1.0)
         )
-    except pint.PintError:
+    except (pint.PintError, OverflowError):
         return None
     return one - zero, zero
 

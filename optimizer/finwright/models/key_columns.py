@@ -11,6 +11,7 @@ from finwright.arrays import Array
 from finwright.inputs.document import Parts, Place
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.keys import Key
+from finwright.inputs.units import as_typed
 
 Rows = NDArray[np.intp]
 NUMBER, EMPTY, FIRST_TEXT = 0, 1, 2
@@ -42,7 +43,9 @@ def read_column(place: Place, cells: NDArray[Any], failures: list[Failure]) -> I
     """The columns that these cells fill: one, or two for a pair. Bad cells join `failures`."""
     key = place.member
     if isinstance(key, Key) and key.quantity and cells.dtype.kind in "iuf":
-        yield _read_numbers(place, key, cells.astype(float, copy=False), failures)
+        numbers = cells.astype(float, copy=False)
+        exact = cells.dtype.kind != "f"
+        yield _read_numbers(place, key, numbers if exact else key.without_dust(numbers), failures)
         return
     codes, distinct = _factorize(cells)
     values, errors = [], {}
@@ -87,6 +90,7 @@ def _factorize(cells: NDArray[Any]) -> tuple[Rows, list[Any]]:
 
 
 def _is_empty(cell: object) -> bool:
+    cell = as_typed(cell)
     if isinstance(cell, str):
         return not cell.strip()
     return cell is None or (isinstance(cell, float) and cell != cell)

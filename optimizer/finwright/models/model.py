@@ -1,13 +1,23 @@
 """A model: one checked description of a product."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from finwright.inputs.document import Document, Place, as_written, check, leaves, locate, override
-from finwright.inputs.errors import InputError, nearest, show
+from finwright.inputs.document import (
+    Document,
+    Place,
+    as_written,
+    check,
+    leaves,
+    locate,
+    override,
+    refuse_bad_values,
+)
+from finwright.inputs.errors import InputError, show
+from finwright.inputs.hints import nearest
 from finwright.inputs.keys import Table, Value, fold
 from finwright.inputs.toml_file import read_file_or_dict
 from finwright.models.kinds import KINDS
@@ -29,6 +39,7 @@ class Model:
     kind: str
     document: Document = field(repr=False)
     origin: str = ""
+    notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     def with_values(self, values: Mapping[str, object]) -> "Model":
         """Make a copy with other values, as ``--set`` does.
@@ -73,14 +84,21 @@ class Model:
 ModelSource = Model | Mapping[str, Any] | str | os.PathLike[str]
 
 
-def read_model(source: ModelSource) -> Model:
-    """A model whose values are each valid. Whether they fit together shows when it is solved."""
+def read_model(source: ModelSource, change: Callable[[Model], Model] | None = None) -> Model:
+    """A model whose values are each valid. Whether they fit together shows when it is solved.
+
+    A bad value does no harm if `change` replaces it.
+    """
     if isinstance(source, Model):
         return source
-    raw, origin = read_file_or_dict(source, "model")
+    raw, origin, notes = read_file_or_dict(source, "model")
     with errors_from(origin):
         kind = _kind_of([str(name) for name in raw])
-        return Model(kind, check(raw, KINDS[kind].schema), origin)
+        model = Model(kind, check(raw, KINDS[kind].schema), origin, notes)
+    model = change(model) if change else model
+    with errors_from(origin):
+        refuse_bad_values(model.document)
+    return model
 
 
 @contextmanager
@@ -102,8 +120,8 @@ def _kind_of(tables: list[str]) -> str:
     if "vary" in map(fold, tables):
         raise InputError("this is a study, not a model. Use optimize or sweep.")
     for name in tables:
-        if match := nearest(name, markers, cutoff=0.7):
-            raise InputError(f"{show(name)}: unknown table. Did you mean [{match}]?")
+        if matches := nearest(name, markers):
+            raise InputError(f"{show(name)}: unknown table. Did you mean [{matches[0]}]?")
     raise InputError(
         f"no [{'], ['.join(markers)}] table. `finwright new heatsink` prints a model to start from."
     )

@@ -66,6 +66,7 @@ class Result:
         for name, values in solved.fields.items():
             _nest(self._fields, name, _plain(name, values))
         warnings = dict.fromkeys((code, found.about(0)) for code, found in solved.log.warnings)
+        warnings |= dict.fromkeys(("encoding", note) for note in model.notes)
         self._fields.update(
             feasible=bool(within_limits(solved.fields)[0]),
             terms=_terms(solved.balance),
@@ -83,7 +84,10 @@ class Result:
 
     def __repr__(self) -> str:
         heat, peak = self.heat_W, self.peak_temperature_C
-        return f"<{self.kind}: {heat:.4g} W, peak {peak:.1f} °C, {len(self.warnings)} warnings>"
+        junctions = [s.junction_temperature_C for s in self._fields.get("sources", {}).values()]
+        hottest = f"junction {max(junctions):.1f} °C, " if junctions else ""
+        figures = f"{heat:.4g} W, {hottest}peak {peak:.1f} °C"
+        return f"<{self.kind}: {figures}, {len(self.warnings)} warnings>"
 
     def to_dict(self) -> dict[str, Any]:
         """Give every field as plain Python values.

@@ -6,8 +6,9 @@ the storage in one write. That is several times faster than sampling there, and 
 leaves no trial RUNNING.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, nullcontext
+from copy import deepcopy
 from dataclasses import astuple, replace
 
 import numpy as np
@@ -26,9 +27,11 @@ from finwright.search.history import History, Outcome, Progress
 from finwright.search.problem import Category, Continuous, Problem, Variable
 from finwright.search.storage import Directions, Storage, opened
 
-_SAMPLED = 0.7  # of the budget; the rest refines what the sampler found
+_SAMPLED = 0.6  # of the budget; the rest refines what the sampler found
 _GENERATIONS = 10
+_LISTED = "constraints"  # optuna-dashboard reads constraints only as a list under this name
 _POPULATION = (4, 40)
+_REFINED_AT_ONCE = 12  # with one objective, many short steps get further than a few wide ones
 
 
 def population(budget: int) -> int:
@@ -92,9 +95,11 @@ class _Run:
         with opened(storage, self.directions, space) as self.stored:
             earlier = [
                 trial
-                for trial in self.stored.get_trials(False, (TrialState.COMPLETE, TrialState.PRUNED))
+                for trial in self.stored.get_trials(True, (TrialState.COMPLETE, TrialState.PRUNED))
                 if trial.distributions == self.distributions
             ]
+            for trial in earlier:
+                trial.system_attrs.pop(_LISTED, None)
             if earlier:
                 self.study.add_trials(earlier)
                 # Scored again, since another release may give a design another temperature.
@@ -138,7 +143,9 @@ class _Run:
         return len(self.history) - known
 
     def _refine(self, count: int, rng: np.random.Generator) -> int:
-        propose = refine.near_best if len(self.signs) == 1 else refine.near_front
+        propose: Callable[[History, int, np.random.Generator], Array] = refine.near_front
+        if len(self.signs) == 1:
+            propose, count = refine.near_best, min(count, _REFINED_AT_ONCE)
         # On a coarse grid most proposals are known already, so ask for more.
         codes = self.history.unseen(rng.permutation(propose(self.history, 10 * count, rng)))[:count]
         self._add(codes)
@@ -161,7 +168,10 @@ class _Run:
 
     def _keep(self, trial: FrozenTrial) -> None:
         if self.stored is not None:
-            self.stored.add_trial(trial)
+            copy = deepcopy(trial)
+            if trial.constraints:
+                copy.system_attrs[_LISTED] = list(trial.constraints.values())
+            self.stored.add_trial(copy)
         self.done += 1
 
     def _has_moved(self, trial: FrozenTrial, row: int) -> bool:

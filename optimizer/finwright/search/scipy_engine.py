@@ -96,7 +96,7 @@ def _evolve(
         tol=0,
         mutation=(0.4, 0.9),
         recombination=0.9,
-        rng=rng,
+        seed=rng,
         polish=False,
         init=history.codes[np.resize(fittest, size)],
         updating="deferred",

@@ -3,6 +3,8 @@
 import hashlib
 import json
 import shutil
+import sqlite3
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -59,6 +61,9 @@ def opened(storage: Storage, directions: Directions, space: object) -> Iterator[
             load_if_exists=True,
         )
         _claim(study, storage, {"fingerprint": fingerprint, "objectives": list(directions)})
+        if study.metric_names is None:  # optuna-dashboard labels its plots with these
+            with warnings.catch_warnings(action="ignore"):  # Optuna calls it experimental
+                study.set_metric_names(list(directions))
         yield study
     except (OSError, SQLAlchemyError, optuna.exceptions.StorageInternalError) as error:
         reason = getattr(error, "strerror", None) or getattr(error, "orig", None) or error
@@ -91,14 +96,16 @@ def _claim(study: optuna.Study, storage: Storage, identity: dict[str, object]) -
 
 
 def _backend(storage: Storage) -> BaseStorage:
-    location = storage.location
+    location, engine = storage.location, {}
     if "://" not in location:
         path = Path(location).expanduser()
         if path.suffix.lower() not in _SQLITE_SUFFIXES:
             return _journal(path, storage)
-        location = f"sqlite:///{path}"
+        # Not by its URL, in which ? and % have meanings of their own.
+        location = "sqlite:///trials"
+        engine = {"creator": lambda: sqlite3.connect(path, check_same_thread=False)}
     try:
-        return RDBStorage(location)
+        return RDBStorage(location, engine)
     except ImportError as error:
         missing = getattr(error.__cause__, "name", None) or "its driver"
         raise storage.error(f"this database needs {missing}. Install it with pip.") from None

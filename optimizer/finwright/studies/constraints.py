@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.inputs.errors import InputError, nearest, show
+from finwright.inputs.errors import InputError, show
+from finwright.inputs.hints import nearest
 from finwright.inputs.keys import Key, fold
 from finwright.inputs.units import (
     NUMBER,
@@ -131,6 +132,20 @@ def parse_constraint(text: str, model: Model, fields: Collection[str]) -> list[C
     return constraints
 
 
+def refuse_contradictions(constraints: Collection[Constraint]) -> None:
+    """Refuse a lower limit that lies above an upper limit on the same name."""
+    plain = [constraint for constraint in constraints if len(constraint.names) == 1]
+    for floor, ceiling in product(plain, plain):
+        if floor.large.named and floor.large.named == ceiling.small.named:
+            excess = floor.small.number * ceiling.small.number
+            excess -= ceiling.large.number * floor.large.number
+            if excess > 0 or (excess == 0 and (floor.strict or ceiling.strict)):
+                raise InputError(
+                    f"the constraints {show(floor.text)} and {show(ceiling.text)} cannot both be "
+                    "met. Swap the two values, or correct a sign."
+                )
+
+
 def _named_side(text: str, model: Model, fields: Collection[str]) -> Side | None:
     """None for a plain value."""
     factor = 1.0
@@ -149,7 +164,7 @@ def _unknown(text: str, model: Model, fields: Collection[str]) -> str:
     if re.search(r"[+*/()]| - ", text):
         return 'a formula. Each side is one name or one value, or a multiple as in "8 * name".'
     within = [name for name in known if fold(text) and fold(text) in fold(name)]
-    if match := within[:3] or list(filter(None, [nearest(text, known)])):
+    if match := within[:3] or nearest(text, known):
         return f"not a result field or a key. Did you mean {' or '.join(match)}?"
     return (
         f"not a result field or a key. Use one of: {', '.join(f for f in fields if '.' not in f)}."

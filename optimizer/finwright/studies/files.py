@@ -11,6 +11,9 @@ from typing import BinaryIO
 from finwright.inputs.errors import InputError
 
 Inputs = Iterable[str | os.PathLike[str]]
+RESULTS, REPORT, WORKBOOK = "results.csv", "report.html", "results.xlsx"
+BEST, TRIALS = "best.toml", "trials.csv"
+PARTIAL = "results.partial.csv"  # what was done before Ctrl-C
 _DRAFT = ".finwright-draft"
 _ABANDONED_S = 3600
 
@@ -25,42 +28,52 @@ def refuse_input(path: Path, inputs: Inputs) -> None:
                 raise InputError(f"{path}: an input is never overwritten. Write to another place.")
 
 
-@contextmanager
-def replacing(path: Path, *, inputs: Inputs = ()) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` if the block ends well. Its folder is made."""
-    refuse_input(path, inputs)
-    draft = path.with_name(f".{secrets.token_hex(6)}{_DRAFT}")
+def draft_beside(path: Path) -> Path:
     _remove_abandoned_drafts(path.parent)
+    return path.with_name(f".{secrets.token_hex(6)}{_DRAFT}")
+
+
+@contextmanager
+def writing(draft: Path, path: Path) -> Iterator[BinaryIO]:
+    """A new file that is meant to become `path`, which an error names. Its folder is made."""
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        file = draft.open("xb")
-    except OSError as error:
-        reason = "a file is in its folder's place" if path.parent.is_file() else error.strerror
-        raise InputError(f"{path}: cannot be written ({reason}). Write to another place.") from None
-    try:
-        with file:
+        draft.parent.mkdir(parents=True, exist_ok=True)
+        with draft.open("xb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        try:
-            draft.replace(path)
-        except OSError as error:
-            raise InputError(
-                f"{path}: cannot be replaced ({error.strerror}). Close it if it is open elsewhere."
-            ) from None
-    finally:
-        draft.unlink(missing_ok=True)
+    except OSError as error:
+        reason = "a file is in its folder's place" if path.parent.is_file() else error.strerror
+        raise InputError(
+            f"{path}: cannot be written ({reason}). Make room, or write to another place."
+        ) from None
+
+
+def put_in_place(draft: Path, path: Path) -> None:
+    try:
+        draft.replace(path)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be replaced ({error.strerror}). Close it if it is open elsewhere."
+        ) from None
 
 
 def write_file(path: Path, content: str | bytes, *, inputs: Inputs = ()) -> None:
     """Replace a file. Text is written as UTF-8."""
-    with replacing(path, inputs=inputs) as file:
-        file.write(content.encode() if isinstance(content, str) else content)
+    refuse_input(path, inputs)
+    draft = draft_beside(path)
+    try:
+        with writing(draft, path) as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+        put_in_place(draft, path)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
 
 
 def _remove_abandoned_drafts(folder: Path) -> None:
     """A run that was killed could not remove its own."""
     with suppress(OSError):
         for draft in folder.glob(f".*{_DRAFT}"):
-            if time.time() - draft.stat().st_mtime > _ABANDONED_S:
+            if time.time() - max(draft.stat().st_mtime, draft.stat().st_ctime) > _ABANDONED_S:
                 draft.unlink()

@@ -26,6 +26,7 @@ from finwright.studies.constraints import (
     Named,
     find_name,
     parse_constraint,
+    refuse_contradictions,
 )
 from finwright.studies.study import Study
 
@@ -77,6 +78,10 @@ class Scorer:
             self._fields = [*dict.fromkeys(name for _, found in probes for name in found.fields)]
             self._read_aims()
             self._refuse_nulls(probes)
+
+    @property
+    def doubts(self) -> list[str]:
+        return [limit.doubt for limit in self.constraints.values() if limit.doubt]
 
     def assess(self, columns: Columns, size: int) -> Assessment:
         """Solve each row in every case. The columns are values of the model's keys."""
@@ -157,6 +162,7 @@ class Scorer:
             with errors_from(f"constraint {show(text)}"):
                 parsed = parse_constraint(text, study.model, self._fields)
             self.constraints |= {constraint.text: constraint for constraint in parsed}
+        refuse_contradictions(self.constraints.values())
         ones = dict.fromkeys(self._fields, np.ones(1))
         if study.process and not process_violations(PROCESSES[study.process], ones):
             raise InputError(

@@ -14,11 +14,12 @@ from numpy.typing import NDArray
 from finwright.inputs.errors import InputError
 from finwright.models.model import errors_from
 from finwright.search.history import Progress
-from finwright.studies.files import refuse_input, replacing
+from finwright.studies.files import PARTIAL, RESULTS
+from finwright.studies.folder import Folder
 from finwright.studies.scoring import Assessment, Scorer
 from finwright.studies.study import Study
 from finwright.studies.tables.csv_writer import append_csv
-from finwright.studies.tables.frames import PARTIAL, RESULTS, assessment_table
+from finwright.studies.tables.frames import assessment_table
 from finwright.studies.tables.row_counts import RowCounts
 
 DESIGN_LIMIT = 50_000_000
@@ -42,6 +43,7 @@ class Swept:
     best: dict[str, pd.DataFrame] = field(default_factory=dict)
     broken: Counter[str] = field(default_factory=Counter)
     path: Path | None = None
+    notes: list[str] = field(default_factory=list)
 
     @property
     def interrupted(self) -> bool:
@@ -64,18 +66,20 @@ class Sweep:
                     f"Use fewer steps or keys, or {other}."
                 )
         self._scorer = Scorer(study)
+        self.notes = [*study.notes, *self._scorer.doubts]
         self._axes = [varied.grid() for varied in study.vary]
 
     def table(self) -> pd.DataFrame:
-        return self._solve(self._places(0, self.size))[0]
+        table = self._solve(self._places(0, self.size))[0]
+        table.attrs |= {"notes": self.notes} if self.notes else {}
+        return table
 
-    def run(self, folder: Path | None, progress: Progress) -> Swept:
-        """Solve the grid, into a file if there is a folder. Ctrl-C keeps the chunks done."""
+    def run(self, folder: Folder | None, progress: Progress) -> Swept:
+        """Solve the grid, into a draft if there is a folder. Ctrl-C keeps the chunks done."""
         if folder is None:
             return self._run(lambda _: None, progress)
-        refuse_input(folder / RESULTS, self.study.inputs)
         columns, end = self._columns(), 0
-        with replacing(folder / PARTIAL, inputs=self.study.inputs) as file:
+        with folder.draft(RESULTS) as file:
 
             def write(chunk: pd.DataFrame) -> None:
                 nonlocal end
@@ -84,13 +88,17 @@ class Sweep:
 
             swept = self._run(write, progress)
             file.truncate(end)
-        swept.path = folder / PARTIAL
-        if not swept.interrupted:
-            swept.path = swept.path.replace(folder / RESULTS)
+        name = PARTIAL if swept.interrupted else RESULTS
+        folder.rename_draft(RESULTS, name)
+        swept.path = folder.path / name
         return swept
 
     def _run(self, write: Callable[[pd.DataFrame], None], progress: Progress) -> Swept:
-        swept, kept, coarse = Swept(self.study, self.size), [], self._coarse_axes()
+        swept, kept, coarse = (
+            Swept(self.study, self.size, notes=self.notes),
+            [],
+            self._coarse_axes(),
+        )
         scores: dict[str, float] = {}
         try:
             for start in range(0, self.size, CHUNK):

@@ -15,7 +15,7 @@ JOIN = TO_ROOM | {"from": "b", "to": "c"}
     ("path", "message"),
     [
         (FACE, "kind is missing.*horizontal_cylinder"),
-        (PLATE | {"height": 9}, "height: unknown key. The keys of a plate are: .* length"),
+        (PLATE | {"height": 9}, "height does not apply here. The keys of a plate are: .* length"),
         ({"kind": "sphere", "radius": 9}, "The keys of a sphere are: .* diameter"),
         ({"kind": "spere"}, "Did you mean sphere"),
         (PLATE | {"to": "ambeint"}, "paths.way.to = 'ambeint': no such node. Did you mean ambient"),

@@ -9,7 +9,7 @@ from finwright.cli.printing.terminal import say, say_rows
 from finwright.reports.text.display import Display, count
 from finwright.studies.batch.rows import BatchRows
 from finwright.studies.batch.run import Batch
-from finwright.studies.tables.frames import PARTIAL
+from finwright.studies.files import PARTIAL
 from finwright.studies.tables.row_counts import RowCounts
 
 
@@ -18,6 +18,8 @@ def say_batch(
 ) -> None:
     rows, job, head = batch.rows, batch.job, table[: shown.SHOWN_ROWS]
     _say_reading(rows)
+    for note in batch.notes:
+        say(note, "Note: ")
     label = next((at for at in range(len(rows.file.headers)) if at not in rows.headings), 0)
     columns = [
         shown.text_column("line", head.index.tolist()),

@@ -18,6 +18,8 @@ def say_sweep(swept: Swept, display: Display) -> None:
         shown.say_table(designs, variables + fields)
         say()
 
+    for note in swept.notes:
+        say(note, "Note: ")
     if swept.size > shown.SHOWN_ROWS:
         table = table.sample(min(len(table), shown.SHOWN_ROWS // 2), random_state=0).sort_index()
         say(f"A sample of {len(table)} designs:")

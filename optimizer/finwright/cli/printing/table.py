@@ -6,11 +6,10 @@ from typing import Any
 import pandas as pd
 
 from finwright.cli.printing.terminal import WIDTH, say
-from finwright.inputs.units import NUMBER, RISE, Quantity, field_quantity
+from finwright.inputs.units import NUMBER, RISE, TEMPERATURE, Quantity, field_quantity, field_stem
 from finwright.models.model import Model
 from finwright.reports.text.display import Display, count, one_line
-from finwright.reports.text.summary import stem
-from finwright.reports.text.table_fields import margins
+from finwright.reports.text.table_fields import junctions, margins
 from finwright.studies.tables.frames import as_objects
 from finwright.studies.tables.row_counts import RowCounts
 
@@ -46,15 +45,21 @@ def variable_columns(
 def field_columns(
     table: pd.DataFrame, paths: Sequence[str], objectives: Sequence[str], display: Display
 ) -> list[Column]:
-    """The results that matter most where `paths` vary, in that order. The margin is the least."""
+    """The results that matter most where `paths` vary, in that order.
+
+    The margin is the least, and the junction the hottest.
+    """
     columns = []
     aims = [name for name in objectives if name not in paths]
     gaps = _TITLES if any(path.endswith(("spacing", "count")) for path in paths) else {}
-    for name in dict.fromkeys([*aims, "margin_K", "peak_temperature_C", *gaps, "heat_W", "mass_g"]):
+    first = ["margin_K", *["junction"] * (not any("junction" in aim for aim in aims))]
+    for name in dict.fromkeys([*aims, *first, "peak_temperature_C", *gaps, "heat_W", "mass_g"]):
         quantity = field_quantity(name)
-        title = _TITLES.get(name, stem(name.rsplit(".", 1)[-1]).removesuffix("_temperature"))
+        title = _TITLES.get(name, field_stem(name.rsplit(".", 1)[-1]).removesuffix("_temperature"))
         if name == "margin_K":
             columns.append(_number_column(title, margins(table), RISE, display))
+        elif name == "junction":
+            columns.append(_number_column(title, junctions(table), TEMPERATURE, display))
         elif name in table:
             columns.append(_number_column(title, table[name], quantity, display))
     return [column for column in columns if any(column[2:])]
@@ -94,7 +99,7 @@ def say_row_counts(row_counts: RowCounts, noun: str) -> None:
             f"{code} ({count(rows, noun)})" for code, rows in row_counts.warnings.most_common()
         )
         say(
-            f"{', '.join(codes)}. For the full text, run `finwright solve` on one design.",
+            f"{', '.join(codes)}. With --out, the report explains each.",
             "Warnings: ",
         )
 

@@ -8,7 +8,8 @@ from contextlib import suppress
 from itertools import islice
 
 from finwright.inputs.errors import InputError
-from finwright.inputs.tables.cells import HEADER_SEARCH, Likeness, Row, find_header
+from finwright.inputs.tables.cells import Likeness, Row
+from finwright.inputs.tables.header import HEADER_SEARCH, find_header
 
 _SEPARATORS = "\t;|,"  # on a tie the comma loses, since it also occurs within cells
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)

@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from pathlib import Path
 
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.tables import delimited
-from finwright.inputs.tables.cells import Cell, Likeness, Row, find_header
+from finwright.inputs.tables.cells import Cell, Likeness, Row
+from finwright.inputs.tables.header import read_header
 from finwright.inputs.text import decode, read_bytes
 
 SIZE_LIMIT = 100_000_000  # bytes; of a workbook, unpacked
@@ -19,12 +20,15 @@ CELL_LIMIT = 20_000_000
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _COMMENT = re.compile(r"# \D|```")  # but "# 12" is a row's number
-_TOTAL = re.compile(r" *(?:(?:sub|grand )?totals?|summe|sum|gesamt)[: ]*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class TableFile:
-    """`lines` are those of the file or sheet. `faults` says, by line, why a row is unreadable."""
+    """`lines` are those of the file or sheet. `faults` says, by line, why a row is unreadable.
+
+    `short` are the lines with fewer cells than the header. `notes` name each guess, and each line
+    that was not read.
+    """
 
     headers: list[str]
     columns: list[Sequence[Cell]]
@@ -34,27 +38,42 @@ class TableFile:
     separator: str = ""
     sheet: str = ""
     other_sheets: list[str] = field(default_factory=list)
+    short: list[int] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
-def read_table(path: Path, likeness: Likeness, sheet: str | None = None) -> TableFile:
+def read_table(
+    path: Path, likeness: Likeness, sheet: str | None = None, encoding: str | None = None
+) -> TableFile:
     """The table under the row that names the most keys. The file's contents tell its format."""
     data = read_bytes(path, limit=SIZE_LIMIT)
     if data.startswith(_OLD_OFFICE):
         raise InputError(f"{path}: an xls workbook, or one with a password. Save it as xlsx.")
-    text = None if data.startswith(_ZIP) else decode(data, str(path))
+    decoded = None if data.startswith(_ZIP) else decode(data, str(path), encoding)
     try:
-        if text is None:
+        if decoded is None:
             from finwright.inputs.tables import xlsx
 
+            if encoding is not None:
+                raise InputError("a workbook states its own encoding. Leave out --encoding.")
             rows, name, others = xlsx.read_rows(data, likeness, sheet, limit=SIZE_LIMIT)
-            return _arrange(_limited(rows), likeness, "", name, others)
+            return replace(_arrange(_limited(rows), likeness, ""), sheet=name, other_sheets=others)
         if sheet is not None:
             raise InputError("not a workbook, so it has no sheets. Leave out --sheet.")
-        _refuse_length(text.count("\n") // 2)  # allowing for a blank line after each row
-        rows, separator = delimited.read_rows(text, likeness)
-        return _arrange(_limited(rows), likeness, separator, "", [])
+        _refuse_length(decoded.text.count("\n") // 2)  # allowing for a blank line after each row
+        rows, separator = delimited.read_rows(decoded.text, likeness)
+        table = _arrange(_limited(rows), likeness, separator)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+    if decoded.guess:
+        table.notes.append(f"{decoded.guess}. If text looks wrong, add --encoding, as cp1251.")
+    return table
+
+
+def some_lines(lines: Sequence[int]) -> str:
+    """As in "lines 2, 5 and 9"."""
+    *first, last = [*map(str, lines[:8]), *[f"{len(lines) - 8:,} more"] * (len(lines) > 8)]
+    return f"lines {', '.join(first)} and {last}" if first else f"line {last}"
 
 
 def _refuse_length(rows: int) -> None:
@@ -76,19 +95,23 @@ def _limited(rows: Iterator[Row]) -> list[Row]:
     return kept
 
 
-def _arrange(
-    rows: list[Row], likeness: Likeness, separator: str, sheet: str, others: list[str]
-) -> TableFile:
+def _arrange(rows: list[Row], likeness: Likeness, separator: str) -> TableFile:
     if not rows:
         raise InputError("the table is empty. Give a header, and a row for each design.")
-    at, score = find_header(rows, likeness)
-    header_line, header = rows[at]
-    if not score:
+    header, first, last = read_header(rows, likeness)
+    header_line = rows[last][0]
+    if not any(map(likeness, header)):
         raise InputError(
             f"no header names a key of the model; line {header_line} has "
-            f"{show(', '.join(map(str, header)))}. Head each column with a key's dotted path."
+            f"{show(', '.join(header))}. Head each column with a key's dotted path."
         )
-    body = [row for row in rows[at + 1 :] if row[1] != header and not _is_comment(row[1])]
+    repeats = [cells for _, cells in rows[first : last + 1]]
+    body, comments = [], []
+    for line, cells in rows[last + 1 :]:
+        if _COMMENT.match(str(cells[0])):
+            comments.append((line, cells))
+        elif cells not in repeats:
+            body.append((line, cells if separator else _without_banner(cells)))
     if not body:
         raise InputError(
             f"no rows under the header on line {header_line}. Add one for each design."
@@ -97,19 +120,34 @@ def _arrange(
     for place, (name, *cells) in enumerate(
         zip_longest(header, *(cells for _, cells in body), fillvalue=""), 1
     ):
-        if str(name).strip() or any(str(cell).strip() for cell in cells):
-            headers.append(str(name).strip() or f"column {place}")
+        if name or any(str(cell).strip() for cell in cells):
+            headers.append(str(name) or f"column {place}")
             columns.append(cells)
+    notes = [
+        f"{some_lines([line for line, _ in left])}: {why}, so not read ({_quoted(left[0][1])})."
+        for left, why in ((rows[:first], "above the header"), (comments, 'a comment, by its "#"'))
+        if left
+    ]
     faults = _shifted(body, len(header), separator) if separator else {}
+    named = max(place for place, name in enumerate(header, 1) if name)
+    short = [line for line, cells in body if separator and 1 < len(cells) < named]
     lines = [line for line, _ in body]
-    for line, row in body[1:]:
-        if _TOTAL.fullmatch(next(filter(None, map(str, row)))):
-            faults[line] = "a row of totals, not a design. Delete it, or give it another name."
-    return TableFile(headers, [*columns], lines, header_line, faults, separator, sheet, others)
+    return TableFile(
+        headers, [*columns], lines, header_line, faults, separator, short=short, notes=notes
+    )
 
 
-def _is_comment(cells: Sequence[Cell]) -> bool:
-    return _COMMENT.match(str(cells[0])) is not None
+def _quoted(cells: Sequence[Cell]) -> str:
+    return show(", ".join(dict.fromkeys(text for cell in cells if (text := str(cell).strip()))))
+
+
+def _without_banner(cells: Sequence[Cell]) -> Sequence[Cell]:
+    """Words that are merged across a whole row are a heading or a footnote, and no value."""
+    filled = [at for at, cell in enumerate(cells) if cell != ""]
+    text = cells[filled[0]]
+    is_one = len(filled) > 1 and all(cells[at] is text for at in filled)
+    is_words = isinstance(text, str) and text[:1].isalpha() and not filled[0]
+    return cells[:1] if is_one and is_words else cells
 
 
 def _shifted(body: list[Row], width: int, separator: str) -> dict[int, str]:

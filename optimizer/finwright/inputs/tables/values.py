@@ -13,11 +13,19 @@ from numpy.typing import NDArray
 from finwright.inputs.document import Place
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.keys import Key
-from finwright.inputs.numbers import split_number
+from finwright.inputs.numbers import plain_digits
 from finwright.inputs.tables.cells import Cell, Number, Unusable
-from finwright.inputs.units import Quantity, conversion, split_dimensions
+from finwright.inputs.units import (
+    DEGREES,
+    Quantity,
+    as_typed,
+    conversion,
+    is_bare,
+    split_dimensions,
+)
 
 _PLAIN = re.compile(r"-?\d{1,15}(?:([.,])\d*)?", re.ASCII)
+_DEGREES = re.compile(rf"\s*(?:{'|'.join(DEGREES)})\s*$", re.IGNORECASE)
 _MARKED = re.compile(r"(?<!\d)\d*(?:[.,]\d+)+", re.ASCII)
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)  # a thousand and more, or a fraction
 
@@ -118,6 +126,7 @@ class Heading:
         if isinstance(cell, Number):
             return self.place.read(self._with_unit(f"{cell.value:.15g} {cell.unit}".strip()), ".")
         text = cell.strip().removeprefix("'")  # a spreadsheet's mark for text
+        text = plain_digits(text) if self.quantities and len(text) < 200 else text
         if not text:
             return None
         for digits in _MARKED.findall(text[:200]) if notation.doubts_point else ():
@@ -130,6 +139,7 @@ class Heading:
 
     def _with_unit(self, cell: object) -> object:
         """A cell's own unit goes before the header's."""
+        cell = as_typed(cell)
         if not self.unit or not self.quantities or cell is None or cell != cell:
             return cell
         if isinstance(cell, list | tuple):
@@ -137,8 +147,4 @@ class Heading:
         text = f"{cell:.12g}" if isinstance(cell, float) else str(cell)
         if not isinstance(self.place.member, Key) and len(sides := split_dimensions(text)) > 1:
             return self._with_unit(sides)
-        try:
-            bare = not split_number(text, ".")[1]
-        except InputError:
-            return cell
-        return f"{text} {self.unit}" if bare else cell
+        return f"{_DEGREES.sub('', text)} {self.unit}" if is_bare(text) else cell

@@ -7,18 +7,22 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import openpyxl
 from openpyxl.utils import range_boundaries
 
-from finwright.inputs.errors import InputError, show, suggest
-from finwright.inputs.tables.cells import Cell, Likeness, Number, Row, Unusable, find_header
+from finwright.inputs.errors import InputError, show
+from finwright.inputs.hints import suggest
+from finwright.inputs.tables.cells import Cell, Likeness, Number, Row, Unusable
+from finwright.inputs.tables.header import find_header
 
 _MERGE = re.compile(rb"<(?:\w+:)?mergeCell ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+_RECALCULATE = re.compile(rb"fullCalcOnLoad=[\"'](?:1|true)")
 _LITERAL_AT_END = re.compile(r'[0#?l]((?:"[^"]*"|\\.|[ °%])+)(?:_.)*$')
+_WIDEST_MERGE = 200  # columns; a title may be merged across the whole sheet
 _NO_VALUE = "a formula that was never calculated. Open the workbook in a spreadsheet and save it."
 _DATE = "a date or a time, which a spreadsheet can make of 1.5 or 1/2. Type it again as a number."
 
@@ -72,7 +76,11 @@ def _likeliest(scores: dict[str, int]) -> str:
 def _rows(data: bytes, sheet: Any) -> Iterator[Row]:
     with _as_input_error():
         # openpyxl's streaming reader tells neither merged cells nor whether there are formulas.
-        xml = zipfile.ZipFile(io.BytesIO(data)).read(sheet._worksheet_path)
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        xml = archive.read(sheet._worksheet_path)
+        books = [name for name in archive.namelist() if name.endswith("workbook.xml")]
+        # A program that cannot calculate asks for it on opening, and stores a zero meanwhile.
+        read = partial(_cell, pending=any(_RECALCULATE.search(archive.read(b)) for b in books))
         merges = _merges_by_first_line(xml)
         sheet.reset_dimensions()  # some programs state them wrongly
         rows: Iterator[Any] = ((row, row) for row in sheet.iter_rows())
@@ -82,46 +90,48 @@ def _rows(data: bytes, sheet: Any) -> Iterator[Row]:
             rows = zip(sheet.iter_rows(), formulas.iter_rows(), strict=True)
         carried: dict[int, tuple[int, Cell]] = {}
         for line, (values, sources) in enumerate(rows, 1):
-            cells = list(map(_cell, values, sources))
+            cells = list(map(read, values, sources))
             if not any(str(cell).strip() for cell in cells):
                 continue
-            # A cell that is merged downwards holds for each of its rows.
-            for column, (last, cell) in carried.items():
-                if line <= last:
-                    cells += [""] * (column + 1 - len(cells))
-                    cells[column] = cell
-            for column, last in merges.get(line, ()):
-                if column < len(cells):
-                    carried[column] = last, cells[column]
+            # A merged cell holds for each of its rows and columns.
+            for first, last, last_line in merges.get(line, ()):
+                if first < len(cells):
+                    carried |= dict.fromkeys(range(first, last + 1), (last_line, cells[first]))
+            carried = {column: merged for column, merged in carried.items() if line <= merged[0]}
+            for column, (_, cell) in carried.items():
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = cell
             yield line, cells
 
 
-def _merges_by_first_line(xml: bytes) -> dict[int, list[tuple[int, int]]]:
-    merges: dict[int, list[tuple[int, int]]] = {}
+def _merges_by_first_line(xml: bytes) -> dict[int, list[tuple[int, int, int]]]:
+    """The first and last column of each, from 0, and its last line."""
+    merges: dict[int, list[tuple[int, int, int]]] = {}
     for reference in _MERGE.findall(xml):
-        column, first, _, last = range_boundaries(reference.decode())
-        if column and first and last:
-            merges.setdefault(first, []).append((column - 1, last))
+        left, top, right, bottom = range_boundaries(reference.decode())
+        if left and top and right and bottom:
+            merges.setdefault(top, []).append((left - 1, min(right, _WIDEST_MERGE) - 1, bottom))
     return merges
 
 
-def _cell(cell: Any, source: Any) -> Cell:
-    value = cell.value
+def _cell(cell: Any, source: Any, *, pending: bool) -> Cell:
+    value, is_formula = cell.value, source.data_type == "f"
+    # A formula that was calculated and gave empty text has the type "str".
+    missing = value is None and cell.data_type != "str"
+    if is_formula and (missing or (pending and value in (0, "0"))):
+        return Unusable(str(getattr(source.value, "text", source.value)), _NO_VALUE)
     if value is None:
-        # A formula that was calculated and gave empty text has the type "str".
-        uncalculated = source.data_type == "f" and cell.data_type != "str"
-        formula = getattr(source.value, "text", source.value)
-        return Unusable(str(formula), _NO_VALUE) if uncalculated else ""
+        return ""
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
-        return _number(value, cell.number_format or "General")
+        return _number(value, cell.number_format or "General", is_formula and pending)
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return Unusable(str(value).removesuffix(" 00:00:00"), _DATE)
     return str(value)
 
 
-def _number(value: float, number_format: str) -> Number:
+def _number(value: float, number_format: str, unchecked: bool) -> Number:
     digits, places, unit = _layout(number_format)
     if unit == "%" and '"%' not in number_format and "\\%" not in number_format:
         value *= 100
@@ -129,7 +139,7 @@ def _number(value: float, number_format: str) -> Number:
     padded = f"{value:0{digits + places + bool(places)}.{places}f}"
     if digits and float(padded) == float(text):  # leading and trailing zeros, but no rounding
         text = padded
-    return Number(f"{text} {unit}".strip().replace(" %", "%"), float(value), unit)
+    return Number(f"{text} {unit}".strip().replace(" %", "%"), float(value), unit, unchecked)
 
 
 @lru_cache(maxsize=256)

@@ -33,6 +33,9 @@ _BOARDS = Table(
         Key("width", "across the flow", LENGTH, (1.5, 5000), usual=(5, 5000)),
         Key("count", "any two of count, spacing and depth", NUMBER, (1, 2000), integer=True),
         Key("spacing", "the clear gap between boards", LENGTH, (0.1, 5000), usual=(0.5, 5000)),
+        Key(
+            "pitch", "instead of spacing: from centre to centre", LENGTH, (0.1, 5000), by_path=True
+        ),
         Key("depth", "of the stack, outer face to outer face", LENGTH, (1.5, 20000)),
         Key("thickness", "of a board with its parts", LENGTH, (0, 500), 1.6),
         Key("heated_sides", "1 leaves each back adiabatic", NUMBER, (1, 2), 2, integer=True),
@@ -42,7 +45,11 @@ _BOARDS = Table(
             "board_temperature", "instead of power: the hottest point; finds the power"
         ),
     ),
-    rivals=(Rivals(("spacing", "count", "depth"), keep=2), Rivals(("power", "board_temperature"))),
+    rivals=(
+        Rivals(("spacing", "pitch")),
+        Rivals(("spacing", "pitch", "count", "depth"), keep=2),
+        Rivals(("power", "board_temperature")),
+    ),
 )
 _CHANNEL = "Bar-Cohen–Rohsenow"
 
@@ -254,10 +261,12 @@ def _read_rack(section: Section) -> _Rack:
 
 def _read_layout(section: Section, thickness: Array) -> tuple[Array, Array]:
     """Count and gap, from any two of count, spacing and depth."""
-    count, spacing, depth = (
-        section.number_or(key, np.nan) for key in ("count", "spacing", "depth")
+    count, depth = (section.number_or(key, np.nan) for key in ("count", "depth"))
+    spacing, spaced = (
+        _read_spacing(section, thickness),
+        section.has("spacing") or section.has("pitch"),
     )
-    if sum(map(section.has, ("count", "spacing", "depth"))) < 2:
+    if section.has("count") + spaced + section.has("depth") < 2:
         section.refuse(
             count != 1, lambda _: "boards needs two of count, spacing and depth. Add one."
         )
@@ -273,7 +282,7 @@ def _read_layout(section: Section, thickness: Array) -> tuple[Array, Array]:
             f"{at(count * thickness) * 1e3:g} mm. Use fewer or thinner boards, or more depth."
         ),
     )
-    if section.has("count") and section.has("spacing"):
+    if section.has("count") and spaced:
         section.refuse(
             (count > 1) & (abs(gap - spacing) > 5.1e-5),
             lambda at: (
@@ -282,6 +291,23 @@ def _read_layout(section: Section, thickness: Array) -> tuple[Array, Array]:
             ),
         )
     return count, gap
+
+
+def _read_spacing(section: Section, thickness: Array) -> Array:
+    if not section.has("pitch"):
+        return section.number_or("spacing", np.nan)
+    if section.has("spacing"):
+        raise InputError("boards has both pitch and spacing. Give one of them.")
+    pitch = section.number("pitch")
+    section.refuse(
+        pitch - thickness < 1e-4,
+        lambda at: (
+            f"boards.pitch = {at(pitch) * 1e3:g} mm leaves no gap between boards that are "
+            f"{at(thickness) * 1e3:g} mm thick. Use a larger pitch or thinner boards."
+        ),
+    )
+    section.assume("spacing", round(float((pitch - thickness)[0]) * 1e3, 9))
+    return pitch - thickness
 
 
 BOARDS = Kind(

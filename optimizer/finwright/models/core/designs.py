@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -11,11 +12,14 @@ from finwright.models.core.kind import Assembly, Fields, Kind
 from finwright.models.core.section import Log, Section
 from finwright.models.core.steady import solve_balance
 from finwright.models.core.terms import OUTSIDE, Balance, total
+from finwright.physics.constants import ZERO_CELSIUS
 
 _NO_BALANCE = (
-    "no temperatures balance this heat: it has no way out, or the balance falls on a jump between "
-    "a correlation's branches. Check the power and the paths, or use the default correlation."
+    "no steady temperature exists, because the design cannot lose this much heat. Lower the power, "
+    "or give it more surface."
 )
+_HOTTEST_PART = 250.0  # °C; solder has melted, and few parts are rated above 200 °C
+_OF_PARTS = ("peak_temperature_C", ".junction_temperature_C")
 _CONVERTED = ("_mm", "_C", "_cm3", "_g")
 
 
@@ -37,9 +41,12 @@ def solve_designs(kind: Kind, document: Document) -> SolvedBatch:
     with np.errstate(all="ignore"):
         assembly = assemble(kind, root)
         balance = solve_balance(assembly.network)
-        root.refuse(~balance.converged, lambda _: _NO_BALANCE)
+        if not balance.converged.all():
+            explain = assembly.unbalanced or (lambda _: lambda _: _NO_BALANCE)
+            root.refuse(~balance.converged, explain(balance))
         fields = _heat_totals(balance) | assembly.fields(balance)
     root.refuse(~np.isfinite(fields["peak_temperature_C"]), lambda _: _NO_BALANCE)
+    _warn_if_too_hot(root, fields, balance)
     # Converting from SI leaves dust: a sink of 40 mm must not read 40.00000000000001.
     fields |= {name: v.round(10) for name, v in fields.items() if name.endswith(_CONVERTED)}
     return SolvedBatch(fields, balance, log, assembly.parts)
@@ -58,6 +65,20 @@ def assemble(kind: Kind, root: Section) -> Assembly:
     assembly = kind.build(root)
     root.refuse_unread()
     return assembly
+
+
+def _warn_if_too_hot(root: Section, fields: Fields, balance: Balance) -> None:
+    """Where the model itself holds a node that hot, the user knows."""
+    hottest = reduce(np.maximum, [v for name, v in fields.items() if name.endswith(_OF_PARTS)])
+    held = reduce(np.maximum, balance.network.fixed.values()) - ZERO_CELSIUS
+    root.warn(
+        "very_hot",
+        (hottest > _HOTTEST_PART) & (held < _HOTTEST_PART),
+        lambda at: (
+            f"The result reaches {at(hottest):,.0f} °C, which no ordinary part survives. "
+            "Check the power and the resistances, and whether a heat path is missing."
+        ),
+    )
 
 
 def _heat_totals(balance: Balance) -> Fields:

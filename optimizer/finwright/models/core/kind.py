@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from finwright.arrays import Array
 from finwright.inputs.keys import Table
-from finwright.models.core.section import Section
+from finwright.models.core.section import Message, Section
 from finwright.models.core.terms import Balance, Network
 
 # By result name, in the unit that ends the name. Nested ones are `group.NAME.field`. NaN is null.
@@ -18,12 +18,14 @@ class Assembly:
 
     `fields` gives `peak_temperature_C` and the kind's own fields, and may warn. The heat totals
     are added from the terms, unless it gives them too. `parts` gives the objects that pictures
-    and exports need, such as the sink; a result keeps them.
+    and exports need, such as the sink; a result keeps them. `unbalanced` explains the designs that
+    have no steady state.
     """
 
     network: Network
     fields: Callable[[Balance], Fields]
     parts: Callable[[Balance], Sequence[object]] = lambda _: ()
+    unbalanced: Callable[[Balance], Message] | None = None
 
 
 @dataclass(frozen=True)

@@ -9,17 +9,12 @@ from finwright.arrays import Array
 from finwright.inputs.errors import InputError
 from finwright.models.core.section import Section
 from finwright.models.parts.materials import Solid, read_solid
+from finwright.models.parts.orientation import UPPER_SIDES, own_side
 from finwright.models.sinks.fin_row import read_fins
 from finwright.physics.box.geometry import Cuboid, Face, Gap
 from finwright.physics.plate_fins.geometry import FinArray, bare_plate
 
 SIDES = ("length", "width", "depth")
-_UPPER = {
-    "vertical": "top",
-    "horizontal_up": "front",
-    "horizontal_down": "back",
-    "sideways": "right",
-}
 _ROUNDING = 1e-9  # m
 
 
@@ -73,7 +68,8 @@ class Box:
 
 def read_box(section: Section) -> Box:
     length, width, depth = (section.number(side) for side in SIDES)
-    outside = Cuboid((length, width, depth), _UPPER[section.text("orientation")])
+    orientation = section.text("orientation")
+    outside = Cuboid((length, width, depth), UPPER_SIDES[orientation])
     thickness = section.number("wall_thickness")
     least = np.minimum(np.minimum(length, width), depth)
     section.refuse(
@@ -88,7 +84,9 @@ def read_box(section: Section) -> Box:
     mounted = {"free": None, "wall": "back", "floor": lowest}[section.text("mounting")]
     finned = fins = board = None
     if section.has("fins"):
-        finned, fins = _read_fins(section.table("fins"), outside, thickness, mounted)
+        table = section.table("fins")
+        finned = own_side(table, "wall", table.text("wall"), orientation)
+        fins = _read_fins(table, finned, outside, thickness, mounted)
     if section.has("board"):
         board = _read_board(section.table("board"), outside.shrunk(thickness))
     if not section.has("inside_emissivity"):
@@ -98,9 +96,8 @@ def read_box(section: Section) -> Box:
 
 
 def _read_fins(
-    section: Section, outside: Cuboid, thickness: Array, mounted: str | None
-) -> tuple[str, FinArray]:
-    wall = section.text("wall")
+    section: Section, wall: str, outside: Cuboid, thickness: Array, mounted: str | None
+) -> FinArray:
     if wall == mounted:
         raise InputError(
             f"{section.path('wall')} = {wall!r}: the box is mounted on that wall, so no air "
@@ -109,7 +106,7 @@ def _read_fins(
     if not (section.has("fin_count") or section.has("fin_spacing")):
         raise InputError(f"{section.path()} needs fin_count or fin_spacing. Add one.")
     face = outside.faces[wall]
-    return wall, read_fins(section, face.length, face.width, thickness)
+    return read_fins(section, face.length, face.width, thickness)
 
 
 def _read_board(section: Section, inside: Cuboid) -> Board:

@@ -6,7 +6,7 @@ from finwright.inputs.keys import Key, Rivals, Table
 from finwright.inputs.units import AREA, CONDUCTIVITY, LENGTH, NUMBER
 from finwright.models.parts.environment import ENVIRONMENT
 from finwright.models.parts.materials import BARE, material_keys
-from finwright.models.parts.orientation import ORIENTATION
+from finwright.models.parts.orientation import BY_GRAVITY, ORIENTATION
 from finwright.models.parts.sources import SOURCES
 from finwright.models.sinks.fin_row import FIN_KEYS
 from finwright.physics.box.geometry import WALLS
@@ -59,7 +59,7 @@ _VENTS = Table(
 _FINS = Table(
     "fins",
     "fins that cover the outside of one wall",
-    (Key("wall", "which wall has them", options=tuple(WALLS), default="front"), *FIN_KEYS),
+    (Key("wall", "which wall has them", options=(*WALLS, *BY_GRAVITY), default="front"), *FIN_KEYS),
     rivals=(Rivals(("fin_spacing", "fin_count")),),
 )
 _ENCLOSURE = Table(
@@ -89,7 +89,7 @@ _ENCLOSURE = Table(
 _ON = Key(
     "on",
     "where its heat enters; default: the board, or without one the contents",
-    options=(BOARD, AIR, CONTENTS, *WALLS),
+    options=(BOARD, AIR, CONTENTS, *WALLS, *BY_GRAVITY),
     aliases={"PCB": BOARD},
 )
 SCHEMA = Table(

@@ -21,7 +21,8 @@ from finwright.models.enclosure.vents import vent_terms
 from finwright.models.enclosure.walls import Walls
 from finwright.models.parts.environment import Environment, celsius
 from finwright.models.parts.mount import Mount, with_mounts
-from finwright.models.parts.sources import Source, read_sources
+from finwright.models.parts.orientation import own_side
+from finwright.models.parts.sources import NO_PATH, Source, read_sources
 from finwright.models.sinks.fin_row import shape_fields
 from finwright.models.sinks.terms import SUN_ERROR
 from finwright.physics.box.geometry import WALLS
@@ -58,6 +59,7 @@ class _Enclosure:
         wall = total([at[w] * area for w, area in areas.items()]) / total(list(areas.values()))
         indoors, richardson = self._air_indoors(), self._outside.richardson(wall)
         box.solid.warn_if_soft(box.section, hottest_wall)
+        box.solid.warn_if_colour_assumed(box.section, self._environment.sun)
         self._environment.warn_if_hot(peak)
         warn_unvalidated(box, self._environment, wall, peaks.get(BOARD))
         nodes = {node for term in self._shell.terms for node in (term.source, term.target)}
@@ -139,24 +141,33 @@ def _read_places(root: Section, box: Box) -> dict[str, list[Source]]:
                 f"{source.section.path('on')} = 'board', but there is none. Add "
                 "enclosure.board = { length = ..., width = ... }, or use on = 'contents'."
             )
-        if name in (AIR, CONTENTS):
-            _warn_if_uncooled(source, name)
+        name = own_side(source.section, "on", name, box.section.text("orientation"))
         places.setdefault(name, []).append(source)
+    for name, sources in places.items():
+        for source in sources:
+            _warn_if_without_path(source, name, box, alone=len(sources) == 1)
     if box.board:
         box.board.section.allow("conductivity")  # only a sized source's hot spot needs it
     return places
 
 
-def _warn_if_uncooled(source: Source, on: str) -> None:
-    """A single part is far hotter than the air or the equipment around it."""
-    is_part = (source.junction_to_case > 0) | (source.size is not None)
+def _warn_if_without_path(source: Source, on: str, box: Box, *, alone: bool) -> None:
+    """A single part is far hotter than the mean of what it lies on or in."""
+    limited = ~np.isnan(source.max_temperature)
+    if on in (AIR, CONTENTS):
+        is_equipment = on == CONTENTS and alone and box.section.table("contents").has("area")
+        is_part = (source.junction_to_case > 0) | (source.size is not None)
+        doubtful = is_part | (limited & (not is_equipment))
+        remedy = "Give the resistance between them as its interface in K/W, or put it on the board."
+    else:
+        doubtful = limited & (source.junction_to_case == 0) & (source.size is None)
+        on, remedy = on if on == BOARD else f"{on} wall", "Give it a size or a package."
     source.section.warn(
-        "no_case_resistance",
-        is_part & (source.interface == 0),
+        NO_PATH,
+        doubtful & (source.interface == 0),
         lambda _: (
             f"The case of {source.name} is taken at the mean temperature of the {on}, which is too "
-            "cool for a single part. Give the resistance between them as its interface in K/W, or "
-            "put it on the board or a wall."
+            f"cool for a single part. {remedy}"
         ),
     )
 

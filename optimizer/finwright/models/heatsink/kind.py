@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from finwright.arrays import Array
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Rivals, Table
 from finwright.models.core.kind import Assembly, Fields, Kind
@@ -48,13 +49,15 @@ def build(root: Section) -> Assembly:
         terms.warn_unvalidated(section, state)
         environment.warn_if_hot(base)
         sink.solid.warn_if_soft(section, hottest)
-        heat = balance.heat["fins"]
+        sink.solid.warn_if_colour_assumed(section, environment.sun)
         length, width, height = sink.size
         sunned = total(list(balance.network.sunlight.values())) / terms.cooling(state)
         return {
             "peak_temperature_C": celsius(hottest),
             "base_temperature_C": celsius(base),
-            "resistance_K_W": np.where(heat != 0, (base - environment.ambient) / heat, np.nan),
+            "resistance_K_W": _resistance(
+                section, base - environment.ambient, balance.heat["fins"]
+            ),
             "uncertainty_K": terms.uncertainty(state)
             + SPREADING_ERROR * mount.most_spreading(balance)
             + SUN_ERROR * sunned,
@@ -74,6 +77,20 @@ def build(root: Section) -> Assembly:
 
     network = Network(terms.terms(), environment.fixed | held, sunlight=terms.sunlight())
     return Assembly(mount.joined_to(network), fields, parts)
+
+
+def _resistance(section: Section, rise: Array, heat: Array) -> Array:
+    reversed_ = rise * heat < 0
+    section.warn(
+        "no_resistance",
+        reversed_,
+        lambda at: (
+            f"There is no resistance in K/W to give. The base is {abs(at(rise)):.3g} K "
+            f"{'colder' if at(rise) < 0 else 'hotter'} than the air, because of the surroundings "
+            "or the sun and not because of its own heat."
+        ),
+    )
+    return np.where((heat != 0) & ~reversed_, rise / heat, np.nan)
 
 
 HEATSINK = Kind("heatsink", ("heatsink",), SCHEMA, build, "heatsink")

@@ -1,8 +1,8 @@
 """`[nodes]` with `[paths]`: any surfaces and gaps, joined as the user likes."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from functools import reduce
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial, reduce
 
 import numpy as np
 
@@ -10,13 +10,14 @@ from finwright.arrays import Array, Mask
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Table, fold
 from finwright.models.core.kind import Assembly, Fields, Kind
-from finwright.models.core.section import Section
+from finwright.models.core.section import Message, Section
 from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, Network, State, Term, total
 from finwright.models.network.keys import COMMON_KEYS, NODES, PATH_KINDS, PATHS, kind_remedy
 from finwright.models.network.path import Link, Path, read_node
 from finwright.models.parts.environment import ENVIRONMENT, Environment, celsius
 
 _ROOM = (AMBIENT, SURROUNDINGS)
+_RUNAWAY_K = 5000.0
 
 
 def build(root: Section) -> Assembly:
@@ -64,7 +65,33 @@ def build(root: Section) -> Assembly:
             found[f"nodes.{name}.margin_K"] = limits.get(name, np.nan) - temperatures[name]
         return found
 
-    return Assembly(network, fields)
+    return Assembly(network, fields, unbalanced=partial(_explain_unbalanced, paths, [*nodes]))
+
+
+def _explain_unbalanced(paths: Sequence[Path], nodes: list[str], balance: Balance) -> Message:
+    """A node runs away, or the balance falls on the jump of a literal correlation."""
+
+    def message(at: Callable[[Array], float]) -> str:
+        heat = {node: at(balance.network.powers.get(node, np.zeros(1))) for node in nodes}
+        found = {node: at(balance.temperatures[node]) for node in nodes}
+        wild = [node for node in nodes if heat[node] and not 0 < found[node] < _RUNAWAY_K]
+        literal = [
+            path.section.path("correlation") for path in paths if path.section.has("correlation")
+        ]
+        if literal and not wild:
+            return (
+                f"no temperatures balance this heat, because it falls on a jump of "
+                f"{' or '.join(literal)}. Remove that key to use the continuous default."
+            )
+        node = max(wild or nodes, key=lambda node: abs(heat[node]))
+        own = [path.section.path() for path in paths if node in (path.source, path.target)]
+        return (
+            f"no temperatures balance the {heat[node]:g} W of nodes.{node}, because "
+            f"{' and '.join(own)} and the paths beyond cannot carry that much. Lower the power, "
+            "make a path larger (for a channel, its gap), or add one such as radiation."
+        )
+
+    return message
 
 
 def _read_nodes(nodes: Mapping[str, Section]) -> tuple[dict[str, Array], dict[str, Array]]:

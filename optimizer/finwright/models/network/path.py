@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.inputs.errors import InputError, show, suggest
+from finwright.inputs.errors import InputError, show
+from finwright.inputs.hints import suggest
 from finwright.inputs.keys import fold
 from finwright.models.core.section import Section
 from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, State, Term

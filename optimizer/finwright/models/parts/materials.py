@@ -37,6 +37,9 @@ MATERIALS = {
     "stainless": Material(16, 8000, "bare stainless", 600),
     "ABS": Material(0.17, 1050, "black plastic", 80),
     "polycarbonate": Material(0.20, 1200, "black plastic", 115),
+    "PLA": Material(0.13, 1240, "black plastic", 55),
+    "PETG": Material(0.20, 1270, "black plastic", 70),
+    "plastic": Material(0.20, 1100, "black plastic", 80),
     "FR-4": Material(0.3, 1850, "black plastic", 130),
 }
 LAMINATE = Choice(("FR-4",), np.zeros(1, np.intp))  # what boards are taken to be made of
@@ -59,6 +62,10 @@ FINISHES = {
     "clear anodized": Finish(0.76, 0.27),
     "black paint": Finish(0.9, 0.95),
     "white paint": Finish(0.88, 0.3),
+    "light paint": Finish(0.9, 0.55),
+    "grey paint": Finish(0.9, 0.75),
+    "coloured paint": Finish(0.9, 0.85),
+    "powder coat": Finish(0.9, 0.95),
     "bare aluminium": Finish(0.04, 0.26),
     "weathered aluminium": Finish(0.15, 0.4),
     "bare copper": Finish(0.03, 0.3),
@@ -66,13 +73,36 @@ FINISHES = {
     "bare stainless": Finish(0.15, 0.45),
     "black plastic": Finish(0.9, 0.95),
     "white plastic": Finish(0.9, 0.3),
+    "coloured plastic": Finish(0.9, 0.85),
 }
 BARE = "bare"  # the material's own surface
-_FINISH_ALIASES = {
-    name.replace(old, new): name
-    for name in FINISHES
-    for old, new in (("ized", "ised"), ("ium", "um"), ("paint", "painted"))
-} | {"none": BARE, "mill": BARE, "mill finish": BARE, "plastic": "black plastic"}
+# Each of these names stands for many products, so a result states the values that it took.
+_VAGUE = {
+    BARE, "light paint", "grey paint", "coloured paint", "powder coat", "coloured plastic", "PLA",
+    "PETG", "plastic",
+}  # fmt: skip
+_SHADES = {
+    "black": "black", "white": "white", "grey": "grey|gray",
+    "light": "light|light grey|light gray|beige|cream|yellow",
+    "coloured": "coloured|colored|green|blue|red|brown|orange|dark grey|dark gray",
+}  # fmt: skip
+_COATS = ("paint", "painted", "powder coat", "powder coated", "powder coating")
+_FINISH_ALIASES = (
+    {name.replace(*words): name for name in FINISHES for words in (("ized", "ised"), ("ium", "um"))}
+    | dict.fromkeys(_COATS, "powder coat")  # of an unknown colour, so taken as dark
+    | {
+        f"{colour} {coat}": f"{shade} paint"
+        for shade, colours in _SHADES.items()
+        for colour in colours.split("|")
+        for coat in _COATS
+    }
+    | {
+        f"{colour} plastic": "coloured plastic"
+        for shade in ("light", "grey", "coloured")
+        for colour in _SHADES[shade].split("|")
+    }
+    | {"none": BARE, "mill": BARE, "mill finish": BARE, "plastic": "black plastic"}
+)
 
 # K·cm²/W, both contacts included.
 INTERFACES = {
@@ -133,10 +163,39 @@ class Solid:
     emissivity: Array
     absorptance: Array
 
+    def warn_if_colour_assumed(self, section: Section, sun: Array) -> None:
+        section.warn(
+            "assumed_colour",
+            (sun > 0) & (not section.has("finish") and not section.has("absorptance")),
+            lambda at: (
+                f"{section.path('finish')} is not given, so the surface is taken to absorb "
+                f"{100 * at(self.absorptance):.0f} % of the sunlight. White absorbs 30 % and black "
+                "95 %. Give the finish, or its absorptance."
+            ),
+        )
+
     def warn_if_soft(self, section: Section, hottest: Array) -> None:
         # A conductivity alone stands for some other material, whose limit is not known.
         if section.has("material") or not section.has("conductivity"):
             warn_past_service_limit(section, self.material, hottest)
+
+
+def stands_for(key: str, name: str, material: str) -> str:
+    """What the name of a material, finish, interface or package means; empty for other text."""
+    if key == "material" and (bulk := MATERIALS.get(name)):
+        return (
+            f"{units.CONDUCTIVITY.format(bulk.conductivity)}, {units.DENSITY.format(bulk.density)}"
+        )
+    if key == "finish":
+        own = MATERIALS[material].bare_finish if name == BARE and material in MATERIALS else name
+        if finish := FINISHES.get(own):
+            values = f"emissivity {finish.emissivity:g}, absorptance {finish.absorptance:g}"
+            return values if own == name else f"{own}, {values}"
+    if key == "interface" and name in INTERFACES:
+        return units.AREA_RESISTANCE.format(INTERFACES[name])
+    if key == "package" and name in PACKAGES:
+        return "{:g} × {:g} mm".format(*PACKAGES[name])
+    return ""
 
 
 def warn_past_service_limit(section: Section, material: Choice, hottest: Array) -> None:
@@ -155,15 +214,20 @@ def warn_past_service_limit(section: Section, material: Choice, hottest: Array) 
 def read_solid(section: Section) -> Solid:
     material, finish = section.choice("material"), section.choice("finish")
 
+    def given_or(key: str, typical: Array, named: Choice) -> Array:
+        if named.names[0] in _VAGUE and not section.has(key):
+            section.assume(key, float(typical[0]))
+        return section.number_or(key, typical)
+
     def bulk(key: str) -> Array:
-        return section.number_or(key, material.lookup(lambda name: getattr(MATERIALS[name], key)))
+        return given_or(key, material.lookup(lambda name: getattr(MATERIALS[name], key)), material)
 
     def surface(key: str) -> Array:
         listed = finish.lookup(lambda name: getattr(FINISHES.get(name), key, np.nan))
         if BARE in finish.names:
             own = material.lookup(lambda name: getattr(FINISHES[MATERIALS[name].bare_finish], key))
             listed = np.where(np.isnan(listed), own, listed)
-        return section.number_or(key, listed)
+        return given_or(key, listed, finish)
 
     return Solid(
         material,

@@ -1,11 +1,16 @@
 """Which way a body faces."""
 
+import numpy as np
+
 from finwright.arrays import Array
 from finwright.inputs import units
 from finwright.inputs.keys import Key, Rivals
 from finwright.models.core.section import Section
 
 TILTS = {"vertical": 0.0, "horizontal_up": 90.0, "horizontal_down": -90.0, "sideways": 0.0}
+UPPER_SIDES = dict(zip(TILTS, ("top", "front", "back", "right"), strict=True))
+LOWER_SIDES = dict(zip(TILTS, ("bottom", "back", "front", "left"), strict=True))
+BY_GRAVITY = {"above": UPPER_SIDES, "below": LOWER_SIDES}  # names that do not turn with the body
 ORIENTATION = Key(
     "orientation",
     "vertical: length points up; sideways: width does; horizontal_up: height or depth does",
@@ -31,3 +36,19 @@ def read_tilt(section: Section) -> tuple[Array, bool]:
         ),
     )
     return tilt, name == "sideways"
+
+
+def own_side(section: Section, key: str, name: str, orientation: str) -> str:
+    """The body's own name for a side. It warns of a `top` that does not face up."""
+    if name in ("top", "bottom"):
+        way, word = ("up", "above") if name == "top" else ("down", "below")
+        meant = BY_GRAVITY[word][orientation]
+        section.warn(
+            "side_name",
+            np.array([meant != name]),
+            lambda _: (
+                f"{section.path(key)}: the {name} ends the length, and does not face {way} when "
+                f'the body is {orientation}. The side that faces {way} is "{meant}", or "{word}".'
+            ),
+        )
+    return BY_GRAVITY[name][orientation] if name in BY_GRAVITY else name

@@ -22,6 +22,7 @@ from finwright.models.parts.materials import (
 )
 from finwright.physics.conduction.spreading import Patch
 
+NO_PATH = "no_case_resistance"  # warns of a source whose own heat path is not described
 _NO_RESISTANCE = 1e-15  # K/W
 
 

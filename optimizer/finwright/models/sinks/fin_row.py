@@ -19,21 +19,26 @@ FIN_KEYS = (
 )
 
 
-def read_fins(section: Section, length: Array, width: Array | None, base: Array) -> FinArray:
-    """The fins of `FIN_KEYS` on a base. Without a `width` it follows from count and spacing."""
-    if section.has("fin_count") and not (
-        section.has("fin_height") and section.has("fin_thickness")
-    ):
+def read_fins(
+    section: Section, length: Array, width: Array | None, base: Array, height: Array | None = None
+) -> FinArray:
+    """The fins of `FIN_KEYS` on a base. Without a `width` it follows from count and spacing.
+
+    A `height` stands for the key `fin_height`.
+    """
+    has_height = height is not None or section.has("fin_height")
+    if section.has("fin_count") and not (has_height and section.has("fin_thickness")):
         section.refuse(
             section.number("fin_count") > 0,
             lambda _: (
-                f"{section.path('fin_thickness' if section.has('fin_height') else 'fin_height')} "
+                f"{section.path('fin_thickness' if has_height else 'fin_height')} "
                 "is missing. Add it; only a bare plate (fin_count = 0) needs none."
             ),
         )
         height, root = section.number_or("fin_height", 0), section.number_or("fin_thickness", 1e-3)
     else:
-        height, root = section.number("fin_height"), section.number("fin_thickness")
+        height = section.number("fin_height") if height is None else height
+        root = section.number("fin_thickness")
     tip = section.number_or("fin_tip_thickness", root)
     width, count = _read_layout(section, width, root)
     finned = count > 0

@@ -9,6 +9,7 @@ import numpy as np
 
 from finwright import correlations
 from finwright.arrays import Array
+from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Rivals
 from finwright.inputs.units import LENGTH
 from finwright.models.core.kind import Fields
@@ -33,6 +34,7 @@ _KEYS = (
     Key("length", "along the fins", LENGTH, (1.5, 5000)),
     Key("width", "across the fins", LENGTH, (1.5, 5000)),
     *FIN_KEYS,
+    Key("height", "instead of fin_height: with the base", LENGTH, (0.05, 1500), by_path=True),
     Key("base_thickness", "of the plate under the fins", LENGTH, (0.05, 500)),
     ORIENTATION,
     TILT,
@@ -58,7 +60,11 @@ class PlateFinSink(Sink):
     textbook: bool = False
 
     keys = _KEYS
-    rivals = (Rivals(("fin_spacing", "fin_count", "width"), keep=2), ORIENTATION_OR_TILT)
+    rivals = (
+        Rivals(("fin_spacing", "fin_count", "width"), keep=2),
+        Rivals(("fin_height", "height")),
+        ORIENTATION_OR_TILT,
+    )
 
     @classmethod
     def is_described_by(cls, section: Section) -> bool:
@@ -67,7 +73,8 @@ class PlateFinSink(Sink):
     @classmethod
     def read(cls, section: Section) -> Self:
         width = section.number("width") if section.has("width") else None
-        fins = read_fins(section, section.number("length"), width, section.number("base_thickness"))
+        length, base = section.number("length"), section.number("base_thickness")
+        fins = read_fins(section, length, width, base, _fin_height(section, base))
         tilt, sideways = read_tilt(section)
         textbook = section.text("convection") == "textbook"
         section.warn(
@@ -179,6 +186,24 @@ class PlateFinSink(Sink):
         height, root, tip, gap = (length(_in_mm(size)) for size in sizes)
         taper = f" at the base and {tip} at the tip" if tip != root else ""
         return f"{fins.fin_count[0]:g}, each {height} high and {root} thick{taper}, {gap} apart"
+
+
+def _fin_height(section: Section, base: Array) -> Array | None:
+    """From the overall height, if that is given."""
+    if not section.has("height"):
+        return None
+    if section.has("fin_height"):
+        raise InputError(f"{section.path()} has both height and fin_height. Give one of them.")
+    height = section.number("height")
+    section.refuse(
+        height < base,
+        lambda at: (
+            f"{section.path('height')} = {at(height) * 1e3:g} mm includes the base, which is "
+            f"{at(base) * 1e3:g} mm thick. Give the overall height, or use fin_height."
+        ),
+    )
+    section.assume("fin_height", round(float((height - base)[0]) * 1e3, 9))
+    return height - base
 
 
 def _in_mm(metres: Array) -> float:

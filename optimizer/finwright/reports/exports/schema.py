@@ -6,7 +6,8 @@ from typing import Any
 
 from finwright.inputs.keys import Key, Table, fold
 from finwright.models.kinds import KINDS
-from finwright.studies.study import OPTIMIZE, STUDY, VARY
+from finwright.studies.study import OPTIMIZE, STUDY
+from finwright.studies.varied import VARY
 
 Schema = dict[str, Any]
 _SCALAR: Schema = {"type": ["number", "string"]}
@@ -17,14 +18,17 @@ def file_schema() -> Schema:
     """A file's tables choose its definition, so that an editor completes the right keys."""
     markers = {kind.name: kind.markers for kind in KINDS.values()} | {"study": ("model", "vary")}
     tests = {name: [{"required": [table]} for table in tables] for name, tables in markers.items()}
+    forms = {name: {"$ref": f"#/definitions/{name}"} for name in tests}
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "finwright model or study",
         "type": "object",
         "anyOf": [test for alternatives in tests.values() for test in alternatives],
         "allOf": [
-            {"if": {"anyOf": alternatives}, "then": {"$ref": f"#/definitions/{name}"}}
-            for name, alternatives in tests.items()
+            *({"if": {"anyOf": tests[name]}, "then": forms[name]} for name in tests),
+            {
+                "anyOf": [*forms.values(), {}]
+            },  # always true; Taplo does not look through if and then
         ],
         "definitions": {kind.name: _table(kind.schema) for kind in KINDS.values()}
         | {"study": _study()},

@@ -101,11 +101,13 @@ def _resampled(values: Array, knots: Array, at: Array, axis: int) -> Array:
 def _elements(tables: _Tables) -> Iterator[str]:
     count = tables.spreading.shape[-1]
     heats = [f"i(Vheat{i + 1})" for i in range(count)]
-    yield f"Bpower power 0 V={' + '.join(heats)}"
-    yield f"Bheld held 0 V=min(max(v(power),0),{tables.powers[-1]:.9g})"
-    yield f"Bair air 0 V=min(max(v(amb),{tables.ambients[0]:.9g}),{tables.ambients[-1]:.9g})"
+    yield _source("power power 0", f"{' + '.join(heats)}")
+    yield _source("held held 0", f"min(max(v(power),0),{tables.powers[-1]:.9g})")
+    yield _source(
+        "air air 0", f"min(max(v(amb),{tables.ambients[0]:.9g}),{tables.ambients[-1]:.9g})"
+    )
     for i, own in enumerate(np.eye(len(tables.ambients))):
-        yield f"Bweight{i} weight{i} 0 V={_ramps('v(air)', tables.ambients, own)}"
+        yield _source(f"weight{i} weight{i} 0", f"{_ramps('v(air)', tables.ambients, own)}")
     yield _table("rise", "v(power)", tables.powers, tables.rise)
     mean, drifts = _drifts(tables)
     for m, (table, _) in enumerate(drifts):
@@ -135,7 +137,12 @@ def _drifts(tables: _Tables) -> tuple[Array, list[tuple[Array, Array]]]:
 
 def _table(node: str, power: str, powers: Array, values: Array) -> str:
     rows = (f"v(weight{i})*({_ramps(power, powers, row)})" for i, row in enumerate(values))
-    return f"B{node} {node} 0 V={' + '.join(rows)}"
+    return _source(f"{node} {node} 0", f"{' + '.join(rows)}")
+
+
+def _source(name_and_nodes: str, voltage: str) -> str:
+    """PSpice, LTspice and ngspice share this form. A `B` line is a transistor in PSpice."""
+    return f"E{name_and_nodes} VALUE={{{voltage}}}"
 
 
 def _ramps(x: str, knots: Array, values: Array) -> str:

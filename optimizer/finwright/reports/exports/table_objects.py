@@ -7,8 +7,9 @@ from typing import Any
 import pandas as pd
 
 from finwright.models.result import is_count
+from finwright.studies.files import PARTIAL
 from finwright.studies.sweep import Swept
-from finwright.studies.tables.frames import PARTIAL, as_objects
+from finwright.studies.tables.frames import as_objects
 from finwright.studies.tables.row_counts import RowCounts
 
 JSON_ROWS = 10_000
@@ -16,7 +17,7 @@ JSON_ROWS = 10_000
 
 def sweep_object(swept: Swept) -> dict[str, Any]:
     best = {name: _records(row)[0] for name, row in swept.best.items()}
-    return {"best": best} | _table_object(
+    return {"best": best, "notes": swept.notes} | _table_object(
         swept.row_counts, swept.table, swept.path, swept.interrupted
     )
 

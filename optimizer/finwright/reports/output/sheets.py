@@ -15,7 +15,7 @@ from finwright.reports.text.display import Display
 from finwright.studies.batch.rows import BatchRows
 from finwright.studies.optimize.optimum import Optimum
 from finwright.studies.scoring import Scorer
-from finwright.studies.tables.frames import assessment_table, result_table
+from finwright.studies.tables.frames import assessment_table, result_table, with_columns
 
 
 def sheet(title: str, table: pd.DataFrame, own: int = 0) -> Sheet:
@@ -26,7 +26,7 @@ def sheet(title: str, table: pd.DataFrame, own: int = 0) -> Sheet:
 def design_sheet(result: Result, variables: Mapping[str, Any], **status: Any) -> Sheet:
     """One row, with the columns of any table of results."""
     model = result.model
-    results = result_table(model, evaluate_columns(model, {}, 1)).assign(**status)
+    results = with_columns(result_table(model, evaluate_columns(model, {}, 1)), **status)
     table = pd.concat([pd.DataFrame([variables]), results], axis=1)
     return sheet("Results", table)
 
@@ -37,7 +37,7 @@ def optimum_sheet(optimum: Optimum) -> Sheet:
     results = assessment_table(optimum.study, Scorer(optimum.study).assess_points(points))
     table = pd.concat([pd.DataFrame(points), results], axis=1)
     return sheet(
-        "Results", table.assign(knee=table.index == optimum.knee) if optimum.front else table
+        "Results", with_columns(table, knee=table.index == optimum.knee) if optimum.front else table
     )
 
 

@@ -17,8 +17,15 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
-from finwright.inputs.units import LENGTH, NUMBER, RISE, TEMPERATURE, Quantity, field_quantity
-from finwright.reports.text import summary
+from finwright.inputs.units import (
+    LENGTH,
+    NUMBER,
+    RISE,
+    TEMPERATURE,
+    Quantity,
+    field_quantity,
+    field_stem,
+)
 from finwright.reports.text.display import Display
 from finwright.studies.tables.frames import as_objects
 
@@ -66,7 +73,7 @@ def _lay_out(page: Any, sheet: Sheet, display: Display) -> bytes:
         header, letter, sample = str(name), get_column_letter(number), WriteOnlyCell(page)
         if (quantity := sheet.quantities.get(header)) and column.dtype.kind in "iuf":
             numbers = display.convert(column.to_numpy(float, na_value=np.nan), quantity)
-            stem = summary.stem(header) if field_quantity(header) is quantity else header
+            stem = field_stem(header) if field_quantity(header) is quantity else header
             header, column = display.heading(stem, quantity), pd.Series(numbers)
             sample.number_format = _format(numbers, quantity, display)
         values = as_objects(column).tolist()

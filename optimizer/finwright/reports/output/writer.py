@@ -1,18 +1,15 @@
 """`--out`: the tables, the pictures and the page of each command."""
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
-import matplotlib.style
 import pandas as pd
 import tomli_w
 
 from finwright.models.model import Model
 from finwright.models.result import Result
 from finwright.reports.output import sheets, workbook
-from finwright.reports.output.folder import Folder
 from finwright.reports.output.workbook import Sheet
 from finwright.reports.pages.design import recommendation_page, result_page
 from finwright.reports.pages.page import Image, Page
@@ -26,12 +23,12 @@ from finwright.reports.text import table_fields
 from finwright.reports.text.display import Display
 from finwright.studies.batch.run import Batch
 from finwright.studies.design.recommendation import Recommendation
+from finwright.studies.files import BEST, REPORT, RESULTS, TRIALS, WORKBOOK
+from finwright.studies.folder import Folder
 from finwright.studies.optimize.optimum import Optimum
 from finwright.studies.sweep import Swept
 from finwright.studies.tables.csv_writer import append_csv
-from finwright.studies.tables.frames import RESULTS
 
-REPORT, WORKBOOK, BEST, TRIALS = "report.html", "results.xlsx", "best.toml", "trials.csv"
 _TOO_LARGE = (
     f"{WORKBOOK} is left out: the table has more than {workbook.MOST_ROWS:,} rows or "
     f"{workbook.MOST_CELLS:,} cells. {RESULTS} has every row."
@@ -39,16 +36,10 @@ _TOO_LARGE = (
 
 
 class Output:
-    """Make it before the work, so that a folder that cannot be used is refused at once.
+    """Each `write_` method commits the folder, and returns the lines to tell the user."""
 
-    Each `write_` method returns the lines to tell the user.
-    """
-
-    def __init__(
-        self, folder: Path, inputs: Iterable[str | Path], display: Display, *, search: bool = False
-    ) -> None:
-        self._folder = Folder(folder, inputs, [REPORT, RESULTS, WORKBOOK, *[BEST, TRIALS] * search])
-        self._display = display
+    def __init__(self, folder: Folder, display: Display) -> None:
+        self._folder, self._display = folder, display
 
     def write_result(self, result: Result) -> list[str]:
         results = sheets.design_sheet(result, {})
@@ -88,7 +79,7 @@ class Output:
         )
 
     def write_sweep(self, swept: Swept) -> list[str]:
-        """All but the CSV file, which the sweep wrote as it went."""
+        """All but the CSV file, which the sweep has drafted."""
         table, model = swept.table, swept.study.model
         paths = [varied.path for varied in swept.study.vary]
         fields = table_fields.plotted_fields(table, swept.best, paths)
@@ -102,7 +93,7 @@ class Output:
         )
 
     def write_batch(self, batch: Batch, table: pd.DataFrame) -> list[str]:
-        """All but the CSV file, which the batch wrote."""
+        """All but the CSV file, which the batch has drafted."""
         results = table.iloc[:, len(batch.rows.file.headers) :]
         fields = table_fields.plotted_fields(results, batch.job.objectives)
         _, labels = row_labels(batch, table[:MOST_BARS])
@@ -121,26 +112,23 @@ class Output:
         tables: Sequence[Sheet],
         files: dict[str, bytes],
     ) -> list[str]:
-        """Nothing in the folder changes until every file has been made."""
-        notes = []
+        notes, written = [], [RESULTS, *files]
         if tables and workbook.fits(*tables[0].table.shape):
-            files[WORKBOOK] = workbook.workbook(tables, self._display)
+            with self._folder.draft(WORKBOOK) as file:  # openpyxl writes temporary files too
+                file.write(workbook.workbook(tables, self._display))
+            written.append(WORKBOOK)
         else:
             notes.append(_TOO_LARGE)
-        for name in self._folder.strangers(sorted({WORKBOOK, BEST} - files.keys())):
+        for name in self._folder.strangers(sorted({WORKBOOK, BEST} - set(written))):
             notes.append(f"{name} in this folder is not from this run; it was left as it is.")
-        images = {f"plot-{p.name}.png": Image(_png(p), p.caption) for p in pictures}
-        beside = [*dict.fromkeys([RESULTS, *files]), *["each picture as PNG"] * bool(images)]
+        images = {f"plot-{p.name}.png": Image(as_png(p.draw()), p.caption) for p in pictures}
+        beside = [*dict.fromkeys(written), *["each picture as PNG"] * bool(images)]
         page = replace(page, notes=page.notes + notes)
         files |= {name: image.png for name, image in images.items()}
         files[REPORT] = page.document([*images.values()], beside).encode(errors="replace")
-        self._folder.replace(files)
-        return [*notes, f"Report: {self._folder.path / REPORT}"]
-
-
-def _png(picture: Picture) -> bytes:
-    with matplotlib.style.context("default"):  # whatever the user's matplotlibrc says
-        return as_png(picture.draw())
+        for name, content in files.items():
+            self._folder.add(name, content)
+        return [*notes, *self._folder.commit(), f"Report: {self._folder.path / REPORT}"]
 
 
 def _csv(table: pd.DataFrame) -> bytes:

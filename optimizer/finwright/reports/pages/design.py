@@ -4,9 +4,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from finwright.inputs.units import (
-    AREA_RESISTANCE,
-    CONDUCTIVITY,
-    DENSITY,
     POWER,
     RISE,
     TEMPERATURE,
@@ -14,13 +11,13 @@ from finwright.inputs.units import (
 )
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model
-from finwright.models.parts.materials import BARE, FINISHES, INTERFACES, MATERIALS, PACKAGES
 from finwright.models.result import Result
 from finwright.reports.pages.page import Grid, Page
 from finwright.reports.text import advice, summary
 from finwright.reports.text.display import Display
 from finwright.reports.text.methods import relations
-from finwright.reports.text.summary import Row, Verdict
+from finwright.reports.text.summary import Row
+from finwright.reports.text.verdict import Verdict, tightest, verdict_on
 from finwright.studies.design.recommendation import Recommendation
 
 _MOST_TERMS = 16
@@ -28,7 +25,7 @@ _DETAILS = {"h": "h_W_m2K", "Ra": "Ra", "Nu": "Nu"}
 
 
 def result_page(result: Result, display: Display) -> Page:
-    model, verdict = result.model, summary.verdict(result, display)
+    model, verdict = result.model, verdict_on(result, display)
     if verdict.status == "no limit":
         verdict = verdict._replace(sentence=f"{verdict.sentence} No temperature limit was set.")
     leaves = [("Heat loss", shares)] if (shares := summary.shares(result)) else []
@@ -47,7 +44,7 @@ def result_page(result: Result, display: Display) -> Page:
         inputs=[
             given(model, display),
             Grid("Assumed", summary.assumptions(result, display)),
-            _library_values(result, display),
+            _library_values(result),
         ],
         relations=relations(result),
     )
@@ -94,30 +91,16 @@ def given(model: Model, display: Display) -> Grid:
     return Grid("In the model", rows)
 
 
-def _library_values(result: Result, display: Display) -> Grid:
-    """What the names among the inputs stand for."""
-    values, rows = summary.values(result), {}
-    for path, name in values.items():
-        table, _, key = path.rpartition(".")
-        if key == "material" and (material := MATERIALS.get(str(name))):
-            conductivity = display.exact(material.conductivity, CONDUCTIVITY)
-            rows[name] = f"{conductivity}, {display.exact(material.density, DENSITY)}"
-        elif key == "finish":
-            own = MATERIALS.get(str(values.get(f"{table}.material")))
-            name = own.bare_finish if own and name == BARE else str(name)
-            if finish := FINISHES.get(name):
-                rows[name] = f"emissivity {finish.emissivity:g}, absorptance {finish.absorptance:g}"
-        elif key == "interface" and name in INTERFACES:
-            rows[name] = display.exact(INTERFACES[name], AREA_RESISTANCE)
-        elif key == "package" and name in PACKAGES:
-            rows[name] = display.size(*PACKAGES[name])
+def _library_values(result: Result) -> Grid:
     note = "These are typical values. A value in the model replaces them."
-    return Grid("Values behind the names", [(str(n), text) for n, text in rows.items()], note=note)
+    values = summary.values(result)
+    rows = {str(name): summary.meaning(path, values) for path, name in values.items()}
+    return Grid("Values behind the names", [row for row in rows.items() if row[1]], note=note)
 
 
 def _headlines(result: Result, display: Display) -> list[Row]:
     source = next(iter(summary.sources_by_risk(result).values()), None)
-    limited, error = summary.tightest(result), getattr(result, "uncertainty_K", None)
+    limited, error = tightest(result), getattr(result, "uncertainty_K", None)
     rows: list[Row] = [("Heat", display.value(result.heat_W, POWER))]
     if source:
         rows.append(("Junction", display.value(source.junction_temperature_C, TEMPERATURE)))

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from finwright.reports.text.summary import Row, Verdict
+from finwright.reports.text.summary import Row
+from finwright.reports.text.verdict import Verdict
 
 
 class Grid(NamedTuple):

@@ -12,7 +12,8 @@ from finwright.reports.text.study_verdict import study_verdict
 from finwright.reports.text.summary import Row
 from finwright.search.problem import Category, Stepped
 from finwright.studies.optimize.optimum import Optimum
-from finwright.studies.study import Study, Varied
+from finwright.studies.study import Study
+from finwright.studies.varied import Varied
 
 _MOST_CHOICES = 8
 

@@ -19,7 +19,8 @@ from finwright.reports.text import summary, table_fields
 from finwright.reports.text.display import Display, count
 from finwright.reports.text.methods import relations
 from finwright.reports.text.study_verdict import study_verdict
-from finwright.reports.text.summary import Row, Status, Verdict
+from finwright.reports.text.summary import Row
+from finwright.reports.text.verdict import Status, Verdict
 from finwright.studies.batch.jobs import Optimizing, row_values
 from finwright.studies.batch.run import Batch
 from finwright.studies.study import Study
@@ -76,7 +77,9 @@ def sweep_page(swept: Swept, display: Display) -> Page:
         verdict=page.verdict._replace(
             status="no limit" if status == "fails" and row_counts.feasible else status
         ),
-        notes=page.notes + [_about_best(study, *item, display) for item in swept.best.items()],
+        notes=swept.notes
+        + page.notes
+        + [_about_best(study, *item, display) for item in swept.best.items()],
         numbers=[*best, Grid("Limits exceeded", broken), *page.numbers, listed],
     )
 
@@ -113,8 +116,9 @@ def batch_page(batch: Batch, table: pd.DataFrame, display: Display) -> Page:
     word = "" if page.verdict.status == "no limit" else f"{page.verdict.status.capitalize()}: "
     return replace(
         page,
-        title=batch.inputs[0].stem,
+        title=batch.folder.inputs[0].stem,
         subtitle=f"{page.subtitle}, {'optimized' if study else 'solved'} for each row of a table",
+        notes=[f"{note[0].upper()}{note[1:]}" for note in batch.notes] + page.notes,
         headlines=page.headlines + _least_margin(results, display),
         verdict=page.verdict._replace(sentence=word + page.verdict.sentence),
         numbers=[listed, *page.numbers],
@@ -167,7 +171,7 @@ def _verdict(results: _Results) -> Verdict:
         limited or (study and (study.constraints or study.process))
     ):
         return Verdict("no limit", f"{whole} solved. No limit was set.")
-    close = int((table_fields.statuses(table) == "marginal").sum())
+    close = int(table_fields.statuses(table).isin(["marginal", "uncertain"]).sum())
     status: Status = (
         "fails" if row_counts.feasible < row_counts.rows else "marginal" if close else "holds"
     )

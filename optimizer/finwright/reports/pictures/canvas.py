@@ -2,9 +2,11 @@
 
 import io
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from functools import cache
 from typing import Any, NamedTuple
 
+import matplotlib.style
 import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
@@ -31,10 +33,28 @@ class Picture(NamedTuple):
 
     name: str
     caption: str
-    draw: Callable[[], Figure]
+    make: Callable[[], Figure]
+
+    def draw(self) -> Figure:
+        with own_style():
+            return self.make()
+
+
+def own_style() -> AbstractContextManager[None]:
+    """Our colours assume Matplotlib's defaults, whatever style the user has chosen."""
+    return matplotlib.style.context("default")
 
 
 class _Figure(Figure):
+    def draw(self, renderer: Any) -> None:
+        with own_style():  # ticks are made only now
+            super().draw(renderer)
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        if not options.get("transparent", matplotlib.rcParams["savefig.transparent"]):
+            options.setdefault("facecolor", self.get_facecolor())
+        super().savefig(*arguments, **options)
+
     def _repr_png_(self) -> bytes:
         """Lets a notebook show it although pyplot was never imported."""
         return as_png(self, dpi=110)

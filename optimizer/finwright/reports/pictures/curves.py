@@ -18,6 +18,7 @@ from finwright.reports.pictures import canvas
 from finwright.reports.pictures.canvas import BLUE, GREEN, INK, RED, SKY
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
+from finwright.reports.text.verdict import tightest
 
 _LEAST_RISE, _USUAL_RISE = 2.0, 50.0  # K; a sink that is nearly idle is shown at the usual rise
 
@@ -114,7 +115,7 @@ def _measure(sink: Result) -> tuple[str, str, Quantity]:
 
 
 def _mark_limit(figure: Figure, axes: Axes, sink: Result, display: Display) -> None:
-    if limited := summary.tightest(sink):
+    if limited := tightest(sink):
         limit = limited.temperature + limited.margin
         label = f"Limit, {display.value(limit, TEMPERATURE)}"
         axes.axvline(display.convert(limit, TEMPERATURE), color=RED, ls="--", label=label)

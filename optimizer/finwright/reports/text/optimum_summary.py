@@ -8,11 +8,12 @@ from finwright.inputs.units import RISE, TEMPERATURE, Quantity, field_quantity
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display, count
 from finwright.reports.text.summary import Row
+from finwright.reports.text.verdict import verdict_on
 from finwright.studies.optimize.explain import Limit
 from finwright.studies.optimize.optimum import Optimum
 
 _FRONT_ROWS = 9
-_BY_UNIT = {q.unit: q for q in vars(units).values() if isinstance(q, Quantity)}
+_BY_UNIT = {q.unit: q for q in units.QUANTITIES}
 
 
 def headline(optimum: Optimum, display: Display) -> str:
@@ -37,7 +38,7 @@ def variable_rows(optimum: Optimum, display: Display) -> list[Row]:
 
 def case_rows(optimum: Optimum, display: Display) -> list[Row]:
     """The design in each case. No status: that is the study's, whose limits may be tighter."""
-    said = {name: summary.verdict(result, display) for name, result in optimum.cases.items()}
+    said = {name: verdict_on(result, display) for name, result in optimum.cases.items()}
     return [
         (name, sentence.removeprefix(f"{status.capitalize()}: "))
         for name, (status, sentence) in said.items()

@@ -6,12 +6,13 @@ from typing import Any
 
 from finwright.inputs.units import RISE
 from finwright.models.result import Result
-from finwright.reports.text import summary
 from finwright.reports.text.display import Display
-from finwright.reports.text.summary import Verdict
+from finwright.reports.text.verdict import Verdict, tightest, verdict_on, weigh
 from finwright.studies.constraints import GROSS_MISS_K
 from finwright.studies.scoring import Scorer
 from finwright.studies.study import Study
+
+_DOUBTFUL = ("marginal", "uncertain")
 
 
 def study_verdict(study: Study, variables: Mapping[str, Any], display: Display) -> Verdict:
@@ -27,10 +28,10 @@ def study_verdict(study: Study, variables: Mapping[str, Any], display: Display) 
         for text, constraint in scorer.constraints.items()
         if any(name.endswith(("_C", "rise_K")) for name in constraint.names)
     }
-    if verdict.status == "marginal" or not margins:
+    if verdict.status in _DOUBTFUL or not margins:
         return verdict
     limit, result = min(margins, key=margins.__getitem__), [*results.values()][found.case[0]]
-    status, doubt = summary.weigh(margins[limit], result.peak_temperature_C, result, display)
+    status, doubt = weigh(margins[limit], result.peak_temperature_C, result, display)
     if status == verdict.status:
         return verdict
     kept = display.value(margins[limit], RISE)
@@ -38,12 +39,12 @@ def study_verdict(study: Study, variables: Mapping[str, Any], display: Display) 
 
 
 def _worst_case(results: dict[str | None, Result], display: Display) -> Verdict:
-    verdicts = {case: summary.verdict(result, display) for case, result in results.items()}
+    verdicts = {case: verdict_on(result, display) for case, result in results.items()}
 
     def safety(case: str | None) -> tuple[bool, float, float]:
-        limited = summary.tightest(results[case])
+        limited = tightest(results[case])
         margin = limited.margin if limited else math.inf
-        return verdicts[case].status != "marginal", margin, -results[case].peak_temperature_C
+        return verdicts[case].status not in _DOUBTFUL, margin, -results[case].peak_temperature_C
 
     case = min(results, key=safety)
     status, sentence = verdicts[case]

@@ -1,19 +1,18 @@
 """What there is to say about one solved design, for the terminal and the page alike."""
 
 import math
-from typing import Literal, NamedTuple
 
 from finwright.inputs.keys import Key, Value
-from finwright.inputs.units import POWER, RISE, TEMPERATURE, field_quantity
+from finwright.inputs.units import POWER, field_stem
 from finwright.models.model import Model
+from finwright.models.parts.materials import stands_for
+from finwright.models.parts.orientation import UPPER_SIDES
 from finwright.models.result import Record, Result
 from finwright.reports.text.display import Display
 
 Row = tuple[str, ...]
-Status = Literal["holds", "marginal", "fails", "no limit"]
 
 _MOST_TERMS = 14
-_DOUBT = 0.1  # of a rise, where no likely error is known: the published relations are no better
 _LABELS = {
     "heat_W": "Heat",
     "solar_W": "Sunlight absorbed",
@@ -28,62 +27,6 @@ _SHARES = {
     "conduction_W": "conduction",
     "vent_W": "vents",
 }
-
-
-class Verdict(NamedTuple):
-    status: Status
-    sentence: str
-
-
-class Limited(NamedTuple):
-    """A source or a node that has a limit."""
-
-    name: str
-    temperature: float
-    margin: float
-
-
-def tightest(result: Result) -> Limited | None:
-    """The limit that is broken most; else, of the marginal ones or of all, the nearest."""
-
-    def safety(each: Limited) -> tuple[bool, float]:
-        status, _ = weigh(each.margin, each.temperature, result, Display())
-        return status == "holds", each.margin
-
-    limited = [
-        Limited(name, entry[field], entry.margin_K)
-        for group, field in (("sources", "junction_temperature_C"), ("nodes", "temperature_C"))
-        for name, entry in getattr(result, group, {}).items()
-        if entry.margin_K is not None
-    ]
-    return min(limited, key=safety, default=None)
-
-
-def verdict(result: Result, display: Display) -> Verdict:
-    """Whether the tightest limit is kept, and by more than the likely error."""
-    if (limited := tightest(result)) is None:
-        peak = display.value(result.peak_temperature_C, TEMPERATURE)
-        heat = display.value(result.heat_W, POWER)
-        return Verdict("no limit", f"{heat} at {peak}{_likely(result, display)}.")
-    name, temperature, margin = limited
-    status, doubt = weigh(margin, temperature, result, display)
-    side = "over" if margin < 0 else "under"
-    return Verdict(
-        status,
-        f"{status.capitalize()}: {name} reaches {display.value(temperature, TEMPERATURE)}, "
-        f"{display.value(abs(margin), RISE)} {side} its limit{doubt}.",
-    )
-
-
-def weigh(
-    margin: float, temperature: float, result: Result, display: Display
-) -> tuple[Status, str]:
-    """What a temperature's margin amounts to, and a clause on what it was compared with."""
-    error = getattr(result, "uncertainty_K", None)
-    if error is None and 0 <= margin < _DOUBT * (temperature - ambient(result)):
-        return "marginal", f", which is less than {100 * _DOUBT:.0f} % of its rise"
-    status: Status = "fails" if margin < 0 else "marginal" if margin < (error or 0) else "holds"
-    return status, _likely(result, display)
 
 
 def values(result: Result) -> dict[str, Value]:
@@ -112,17 +55,8 @@ def sized_sources(result: Result) -> dict[str, Record]:
 
 def label(field: str) -> str:
     """A result field's name in words, without its unit."""
-    words = stem(field).replace("_", " ")
+    words = field_stem(field).replace("_", " ")
     return _LABELS.get(field, words[:1].upper() + words[1:])
-
-
-def stem(field: str) -> str:
-    """A result field's name without the unit that ends it."""
-    quantity, words = field_quantity(field), field.split("_")
-    for cut in range(len(words) - 1, 0, -1):
-        if quantity.unit and field_quantity("_".join(["", *words[cut:]])) is quantity:
-            return "_".join(words[:cut])
-    return field
 
 
 def figures(result: Result, display: Display) -> list[Row]:
@@ -162,10 +96,12 @@ def node_rows(result: Result, display: Display) -> list[Row]:
     """A header, then each node of a network or each wall of an enclosure."""
     columns = {"Temperature": "temperature_C"}
     if walls := getattr(result, "walls", {}):
-        return _entry_rows("Wall", walls, columns, display)
+        upper = UPPER_SIDES[str(values(result)[f"{result.kind}.orientation"])]
+        named = {f"{name} (faces up)" if name == upper else name: w for name, w in walls.items()}
+        return _entry_rows("Wall", named, columns, display)
     nodes = getattr(result, "nodes", {})
     columns["Heat input"] = "heat_W"
-    if tightest(result):
+    if any(node.margin_K is not None for node in nodes.values()):
         columns["Margin"] = "margin_K"
     return _entry_rows("Node", nodes, columns, display)
 
@@ -195,21 +131,25 @@ def input_value(model: Model, path: str, value: Value, display: Display) -> str:
     return str(value)
 
 
+def meaning(path: str, inputs: dict[str, Value]) -> str:
+    """The numbers that a name among the inputs stands for; empty for other values."""
+    table, _, key = path.rpartition(".")
+    return stands_for(key, str(inputs[path]), str(inputs.get(f"{table}.material")))
+
+
 def assumptions(result: Result, display: Display) -> list[Row]:
     """Each default that was used, and each place that was chosen, by dotted path."""
     rows: list[Row] = []
+    inputs = values(result)
     for path, value in result.assumed.items():
+        if numbers := meaning(path, inputs):
+            value = f"{value} ({numbers})"
         if value == "spaced evenly":
             source = result.sources[path.removeprefix("sources.").removesuffix(".position")]
             centre = display.size(source.position_length_mm, source.position_width_mm)
             value = f"{value}, at {centre.replace(' × ', ', ')}"
         rows.append((path, input_value(result.model, path, value, display)))
     return rows
-
-
-def _likely(result: Result, display: Display) -> str:
-    error = getattr(result, "uncertainty_K", None)
-    return f", likely error ±{display.value(error, RISE)}" if error else ""
 
 
 def _entry_rows(

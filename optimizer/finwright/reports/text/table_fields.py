@@ -8,8 +8,18 @@ import pandas as pd
 from finwright.inputs.document import locate
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key
-from finwright.inputs.units import AREA, LENGTH, MASS, NUMBER, VOLUME, Quantity, field_quantity
+from finwright.inputs.units import (
+    AREA,
+    LENGTH,
+    MASS,
+    NUMBER,
+    VOLUME,
+    Quantity,
+    field_quantity,
+    field_stem,
+)
 from finwright.models.kinds import KINDS
+from finwright.models.parts.sources import NO_PATH
 from finwright.reports.text import summary
 
 _USUAL = ("peak_temperature_C", "heat_W", "mass_g")
@@ -35,7 +45,7 @@ def words(column: str) -> str:
     if not middle:
         return summary.label(name)
     place = ".".join(middle) if group not in KINDS else " ".join(middle).capitalize()
-    return f"{place} {summary.stem(name).replace('_', ' ')}"
+    return f"{place} {field_stem(name).replace('_', ' ')}"
 
 
 def main_fields(table: pd.DataFrame, objectives: Iterable[str] = ()) -> list[str]:
@@ -43,7 +53,9 @@ def main_fields(table: pd.DataFrame, objectives: Iterable[str] = ()) -> list[str
     filled = [str(name) for name in table.select_dtypes("number") if table[name].notna().any()]
     limited = [name for name in filled if name.endswith(".margin_K")]
     tightest = sorted(limited, key=lambda name: table[name].min())[:1]
+    sources = [name for name in filled if name.endswith(".junction_temperature_C")]
     hottest = [name.replace(".margin_K", ".junction_temperature_C") for name in tightest]
+    hottest += sorted(sources, key=lambda name: -table[name].max())[:1]
     wanted = dict.fromkeys([*objectives, *hottest, *tightest, *_USUAL])
     return [name for name in wanted if name in filled]
 
@@ -63,9 +75,16 @@ def margins(table: pd.DataFrame) -> "pd.Series[float]":
     return table.filter(regex=r"\.margin_K$").min(axis=1)
 
 
+def junctions(table: pd.DataFrame) -> "pd.Series[float]":
+    """Each row's hottest junction [°C]; NaN without a source."""
+    return table.filter(regex=r"\.junction_temperature_C$").max(axis=1)
+
+
 def statuses(table: pd.DataFrame) -> "pd.Series[str]":
-    """Each row in a word: feasible, marginal, over a limit, or failed."""
+    """Each row in a word: feasible, marginal, uncertain, over a limit, or failed."""
     status = pd.Series("feasible", table.index)
     if "uncertainty_K" in table:
         status[margins(table) < table["uncertainty_K"]] = "marginal"
+    without_path = table["warnings"].astype(object).map(lambda codes: NO_PATH in str(codes))
+    status[without_path & margins(table).notna()] = "uncertain"
     return status.mask(~table["feasible"], "over a limit").mask(table["error"].notna(), "failed")

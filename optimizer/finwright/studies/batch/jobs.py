@@ -32,6 +32,10 @@ class Solving:
         """All that the answers depend on besides the rows, under the names that users know."""
         return {"the model": json.dumps(self.model.given(), sort_keys=True)}
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.model.notes
+
     def run(self, columns: Columns, size: int) -> pd.DataFrame:
         return result_table(self.model, evaluate_columns(self.model, columns, size))
 
@@ -61,8 +65,12 @@ class Optimizing:
     @property
     def inputs(self) -> dict[str, str]:
         search = vars(self.study) | {"vary": [varied.variable for varied in self.study.vary]}
-        del search["model"], search["origin"]
+        del search["model"], search["origin"], search["notes"]
         return Solving(self.model).inputs | {"the study": repr(search)}
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.model.notes, *self.study.notes)
 
     def run(self, columns: Columns, size: int) -> pd.DataFrame:
         return pd.concat([self._best(row_values(columns, row)) for row in range(size)])

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
@@ -12,21 +13,38 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from finwright.inputs.errors import InputError
-from finwright.inputs.tables.file import TableFile, read_table
+from finwright.inputs.tables.cells import Cell, Number
+from finwright.inputs.tables.file import TableFile, read_table, some_lines
 from finwright.inputs.tables.values import Heading, notation_of
 from finwright.models.model import Model, errors_from
-from finwright.studies.tables.frames import SAMPLE
+from finwright.studies.batch.totals import TOTAL, summary_rows
+from finwright.studies.tables.earlier_results import STATUS, is_own_table, old_results
+from finwright.studies.tables.frames import SAMPLE, TEXT
 from finwright.studies.tables.headers import Headers
+
+_FLAGS = {
+    "short_row": "fewer cells than the header, so the last columns are taken as empty. Check that "
+    "no value has moved to the left.",
+    "no_key": "no key is set, so the result is that of the unchanged model.",
+    "stored_value": "a formula's stored value is used, but the workbook asks to be recalculated. "
+    "To be sure of it, open the workbook in a spreadsheet and save it.",
+}
 
 
 @dataclass(frozen=True)
 class BatchRows:
-    """`values` are by dotted path, in the keys' own units. `faults` are by row."""
+    """`values` are by dotted path, in the keys' own units. `faults` are by row.
+
+    `flags` has, by warning code, the rows that are solved but may not be what was meant. `notes`
+    say that in words, with every other guess.
+    """
 
     file: TableFile
     headings: dict[int, Heading]
     values: dict[str, NDArray[Any]]
     faults: dict[int, str]
+    flags: dict[str, list[int]]
+    notes: list[str]
 
     def __len__(self) -> int:
         return len(self.file.lines)
@@ -37,7 +55,7 @@ class BatchRows:
 
     def text(self) -> pd.DataFrame:
         """Every column as the file has it."""
-        columns = [pd.Series(list(map(str, cells)), dtype="str") for cells in self.file.columns]
+        columns = [pd.Series(list(map(str, cells)), dtype=TEXT) for cells in self.file.columns]
         return pd.concat(columns, axis=1).set_axis(self.file.headers, axis=1)
 
     def fingerprint(self) -> str:
@@ -51,19 +69,27 @@ class BatchRows:
         return digest.hexdigest()
 
 
-def read_rows(path: Path, model: Model, sheet: str | None = None) -> BatchRows:
+def read_rows(
+    path: Path, model: Model, sheet: str | None = None, encoding: str | None = None
+) -> BatchRows:
     headers = Headers(model)
-    file = read_table(path, headers.likeness, sheet)
-    if earlier := headers.earlier_results(file.headers):
-        kept = [at for at, name in enumerate(file.headers) if name not in earlier]
+    # Our own table is one even if it has no key, as that of a network has not.
+    file = read_table(path, lambda h: headers.likeness(h) or h in STATUS, sheet, encoding)
+    is_own = is_own_table(file.headers)
+    if dropped := old_results(headers, file.headers):
+        file.notes.append(
+            f"line {file.header_line}: {len(dropped)} columns of old results are not read."
+        )
+        kept = [at for at in range(len(file.headers)) if at not in dropped]
         file = replace(
             file,
-            headers=[file.headers[at] for at in kept],
-            columns=[file.columns[at] for at in kept],
+            headers=[file.headers[at] for at in kept] or ["line"],
+            columns=[file.columns[at] for at in kept] or [list(map(str, file.lines))],
         )
     with errors_from(f"{path}, line {file.header_line}"):
-        headings = headers.read_all(file.headers, [cells[:SAMPLE] for cells in file.columns])
-        if not headings:
+        samples = [cells[:SAMPLE] for cells in file.columns]
+        headings = headers.read_all(file.headers, samples, last_wins=is_own)
+        if not headings and not is_own:
             raise InputError("no header names a key. Head each column with a key's dotted path.")
         file, headings = _with_units_row(file, headings)
     numeric = (set(file.columns[at]) for at, heading in headings.items() if heading.quantities)
@@ -75,14 +101,61 @@ def read_rows(path: Path, model: Model, sheet: str | None = None) -> BatchRows:
         for row, cell in enumerate(file.columns[at] if reasons else ()):
             if cell in reasons:
                 faults.setdefault(row, reasons[cell])
-    return BatchRows(file, headings, values, faults)
+    faults |= dict.fromkeys(_totals(file, headings, values), TOTAL)
+    flags = _flags(file, headings, values, faults)
+    notes = [*file.notes]
+    notes += [
+        f"{some_lines([file.lines[row] for row in rows])}: {_FLAGS[code]}"
+        for code, rows in flags.items()
+    ]
+    return BatchRows(file, headings, values, faults, flags, notes)
+
+
+def _totals(
+    file: TableFile, headings: dict[int, Heading], values: dict[str, NDArray[Any]]
+) -> list[int]:
+    texts = [cells for at, cells in enumerate(file.columns) if at not in headings]
+    texts = texts or file.columns[:1]  # a row is named by its first cell that sets no key
+    labels = [next(filter(None, map(_name, row)), "") for row in zip(*texts, strict=True)]
+    numbers = [column for column in values.values() if column.dtype == float]
+    return summary_rows(labels, file.headers, numbers)
+
+
+def _name(cell: Cell) -> str:
+    return str(cell).strip()
+
+
+def _flags(
+    file: TableFile,
+    headings: dict[int, Heading],
+    values: dict[str, NDArray[Any]],
+    faults: dict[int, str],
+) -> dict[str, list[int]]:
+    empty = np.ones(len(file.lines), bool)
+    for column in values.values():
+        empty &= pd.isna(column)
+    unchecked = {
+        row
+        for at in (headings if file.sheet else ())
+        for row, cell in enumerate(file.columns[at])
+        if isinstance(cell, Number) and cell.unchecked
+    }
+    flags = {
+        "short_row": np.flatnonzero(np.isin(file.lines, file.short)).tolist(),
+        "no_key": np.flatnonzero(empty).tolist(),
+        "stored_value": sorted(unchecked),
+    }
+    solved = {code: [row for row in rows if row not in faults] for code, rows in flags.items()}
+    return {code: rows for code, rows in solved.items() if rows}
 
 
 def _with_units_row(
     file: TableFile, headings: dict[int, Heading]
 ) -> tuple[TableFile, dict[int, Heading]]:
     """Take a row of units under the header as part of it."""
-    units = {at: str(file.columns[at][0]).strip("[]() ") for at in headings}
+    units = {
+        at: re.sub(r"^in (?=\w)", "", _name(file.columns[at][0]).strip("[]() ")) for at in headings
+    }
     units = {at: unit for at, unit in units.items() if unit and headings[at].quantities}
     below = {at: replace(headings[at], unit=unit) for at, unit in units.items()}
     if not any(h.unit != "-" and not h.unit_fault() for h in below.values()):

@@ -15,45 +15,49 @@ from finwright.studies.batch.checkpoint import Checkpoint, open_checkpoint
 from finwright.studies.batch.jobs import Job
 from finwright.studies.batch.rows import BatchRows
 from finwright.studies.batch.workers import Task, workers
-from finwright.studies.files import refuse_input
+from finwright.studies.files import PARTIAL, RESULTS
+from finwright.studies.folder import Folder
 from finwright.studies.scoring import Columns
-from finwright.studies.tables.csv_writer import write_csv
-from finwright.studies.tables.frames import PARTIAL, RESULTS, side_by_side
-from finwright.studies.tables.headers import STATUS
+from finwright.studies.tables.csv_writer import append_csv
+from finwright.studies.tables.earlier_results import STATUS
+from finwright.studies.tables.frames import TEXT, side_by_side, with_columns
 
 CHECKPOINT = "checkpoint.sqlite"
+FILES = (RESULTS, PARTIAL, CHECKPOINT)
 _VERSION = "finwright's version"
 
 
 @dataclass(frozen=True)
 class Batch:
-    """`inputs` are the files that were read. `tell` takes remarks on the way."""
+    """`tell` takes remarks on the way."""
 
     rows: BatchRows
     job: Job
-    folder: Path
-    inputs: list[Path]
+    folder: Folder
     jobs: int = 1
     scheduler: str | None = None
     restart: bool = False
     tell: Callable[[str], None] = lambda _: None
 
+    @property
+    def notes(self) -> list[str]:
+        """How the table, the model and the study were read, where that was not certain."""
+        table = self.folder.inputs[0].name
+        return [*(f"{table}, {note}" for note in self.rows.notes), *self.job.notes]
+
     def run(self, progress: Progress) -> tuple[pd.DataFrame, Path]:
-        """The table by line, and its file. After Ctrl-C, they hold the finished rows only."""
-        for name in (RESULTS, PARTIAL, CHECKPOINT):
-            refuse_input(self.folder / name, self.inputs)
-        with open_checkpoint(self.folder / CHECKPOINT) as checkpoint:
+        """The table by line, and the file that it is drafted as. Ctrl-C keeps the finished rows."""
+        with open_checkpoint(self.folder.path / CHECKPOINT) as checkpoint:
             left = self._rows_left(checkpoint)
             try:
                 self._work(left, checkpoint, progress)
-                path = self.folder / RESULTS
+                name = RESULTS
             except KeyboardInterrupt:
-                path = self.folder / PARTIAL
+                name = PARTIAL
             table = self._table(checkpoint.blocks())
-            write_csv(path, table)
-            if path.name == RESULTS:
-                (self.folder / PARTIAL).unlink(missing_ok=True)
-        return table, path
+        with self.folder.draft(name) as file:
+            append_csv(file, table)
+        return table, self.folder.path / name
 
     def _rows_left(self, checkpoint: Checkpoint) -> list[int]:
         inputs = {"the table": self.rows.fingerprint(), **self.job.inputs}
@@ -61,23 +65,26 @@ class Batch:
         readable = [row for row in range(len(self.rows)) if row not in self.rows.faults]
         done, size = set(checkpoint.rows_done()), checkpoint.size()
         changed = " and ".join(checkpoint.changed(inputs))
+        folder = self.folder.path
         if done and not self.restart:
             # An upgrade must not cost anyone the rows that they have waited for.
             upgraded = changed == _VERSION and len(done) < size
             if upgraded or not changed:
                 caveat = " Another version of finwright ran them; --restart runs them again."
-                done_here = f"{len(done):,} of {size:,} rows are already done in {self.folder}."
+                done_here = f"{len(done):,} of {size:,} rows are already done in {folder}."
                 self.tell(done_here + caveat * upgraded)
+                (folder / PARTIAL).unlink(missing_ok=True)
                 return [row for row in readable if row not in done]
             if len(done) < size:
                 raise InputError(
-                    f"{self.folder} holds {len(done):,} of {size:,} rows of an unfinished batch, "
+                    f"{folder} holds {len(done):,} of {size:,} rows of an unfinished batch, "
                     f"but {changed} changed since, and the two cannot be mixed. Undo the change to "
-                    "go on, add --restart to discard those rows, or name another --out."
+                    "continue, add --restart to discard those rows, or name another --out."
                 )
-            self.tell(f"Since the batch in {self.folder}, {changed} changed: every row runs again.")
+            self.tell(f"Since the batch in {folder}, {changed} changed: every row runs again.")
         checkpoint.start(inputs, len(readable))
-        (self.folder / PARTIAL).unlink(missing_ok=True)
+        if done:
+            (folder / PARTIAL).unlink(missing_ok=True)
         return readable
 
     def _work(self, left: list[int], checkpoint: Checkpoint, progress: Progress) -> None:
@@ -105,10 +112,15 @@ class Batch:
         fields += ["case"] * ("case" in results)
         lines = np.array(self.rows.file.lines)[results.index.to_numpy(int)]
         errors = [
-            f"line {line}: {error}" if isinstance(error, str) else None
+            f"line {line}: {error}" if isinstance(error, str) else np.nan
             for line, error in zip(lines.tolist(), results["error"].tolist(), strict=True)
         ]
-        results = results[[*fields, *STATUS]].assign(error=pd.array(errors, "str"))
+        codes = results["warnings"].astype(object)
+        for code, rows in self.rows.flags.items():
+            flagged = codes.index.intersection(pd.Index(rows))
+            codes[flagged] = [" ".join(sorted([*own.split(), code])) for own in codes[flagged]]
+        error = pd.Series(errors, results.index, TEXT)
+        results = with_columns(results[[*fields, *STATUS]], warnings=codes, error=error)
         table = side_by_side(self.rows.text().loc[results.index], results)
         return table.astype({"feasible": bool, "warnings": "category"}).set_axis(lines)
 

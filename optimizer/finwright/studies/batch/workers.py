@@ -4,7 +4,9 @@ import logging
 import multiprocessing
 import os
 import signal
+import sys
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -18,7 +20,9 @@ from finwright.inputs.errors import InputError
 Task = Callable[[], Any]
 Runner = Callable[[Iterable[Task]], Iterator[Any]]  # gives each task's result as it ends
 
+_MOST_ON_WINDOWS = 61
 _CONNECT_S = 10
+_POLL_S, _LOOK_FOR_WORKERS_S = 0.02, 2.0
 _CLUSTER_QUEUE = 2000
 _GO_ON = "The finished rows are kept: run the same command again to continue."
 
@@ -28,6 +32,9 @@ def workers(
 ) -> AbstractContextManager[Runner]:
     if scheduler is not None:
         return _cluster(scheduler, tell)
+    if sys.platform == "win32" and jobs > _MOST_ON_WINDOWS:
+        tell(f"Windows allows {_MOST_ON_WINDOWS} processes at most, so that many are used.")
+        jobs = _MOST_ON_WINDOWS
     if jobs > 1:
         return _processes(jobs)
     return nullcontext(lambda tasks: (task() for task in tasks))
@@ -54,7 +61,9 @@ def _processes(jobs: int) -> Iterator[Runner]:
         try:
             yield partial(_in_pool, pool, 2 * jobs)
         except futures.BrokenExecutor:
-            raise InputError(f"a worker was killed, perhaps for want of memory. {_GO_ON}") from None
+            raise InputError(
+                f"a worker was killed, perhaps because memory ran out. {_GO_ON}"
+            ) from None
         finally:
             for process in set(multiprocessing.active_children()) - others:
                 process.terminate()
@@ -95,21 +104,38 @@ def _cluster(address: str, tell: Callable[[str], None]) -> Iterator[Runner]:
                 tell(f"Waiting for a worker to join {address}.")
                 client.wait_for_workers(1)
             _check_installed(client, address)
-            yield partial(_on_cluster, client, dask.as_completed(loop=client.loop))
+            yield partial(_on_cluster, client, dask.as_completed(loop=client.loop), tell)
         except dask.KilledWorker:
             raise InputError(f"--scheduler {address}: workers keep dying. {_GO_ON}") from None
-        except (futures.CancelledError, dask.comm.CommClosedError, dask.client.ClosedClientError):
+        except (futures.CancelledError, OSError, dask.client.ClosedClientError):
             raise InputError(f"--scheduler {address}: the scheduler is gone. {_GO_ON}") from None
 
 
-def _on_cluster(client: Any, running: Any, tasks: Iterable[Task]) -> Iterator[Any]:
+def _on_cluster(
+    client: Any, running: Any, tell: Callable[[str], None], tasks: Iterable[Task]
+) -> Iterator[Any]:
     """Dask's own executor is not used: if the scheduler is lost, its futures may never end."""
     submit = partial(client.submit, _in_release, version("finwright"), pure=False)
     waiting = iter(tasks)
     running.update(list(map(submit, islice(waiting, _CLUSTER_QUEUE))))
-    for future in running:
-        yield future.result()
+    while not running.is_empty():
+        _wait_for_one(client, running, tell)
+        yield next(running).result()
         running.update(list(map(submit, islice(waiting, 1))))
+
+
+def _wait_for_one(client: Any, running: Any, tell: Callable[[str], None]) -> None:
+    """A cluster may replace its workers, so their loss is told, and is no error."""
+    looked, staffed = time.monotonic(), True
+    while not running.has_ready():
+        time.sleep(_POLL_S)
+        if time.monotonic() > looked + _LOOK_FOR_WORKERS_S and client.status == "running":
+            looked, before, staffed = time.monotonic(), staffed, bool(client.nthreads())
+            if before and not staffed:
+                tell(
+                    f"No worker is left on {client.scheduler.address}. Waiting for one to join; "
+                    "Ctrl-C stops the batch, and keeps the finished rows."
+                )
 
 
 def _check_installed(client: Any, address: str) -> None:

@@ -25,7 +25,8 @@ from finwright.search.problem import (
 )
 from finwright.search.scipy_engine import improve
 from finwright.studies.scoring import Scorer
-from finwright.studies.study import Study, Varied
+from finwright.studies.study import Study
+from finwright.studies.varied import Varied
 
 _EASED = 0.05  # of a violation: 1 K of a temperature, 5 % of anything else
 _WIDENED = 0.1  # of a variable's range

@@ -107,7 +107,7 @@ class Optimum(Design):
         """
         import pandas as pd
 
-        from finwright.studies.tables.frames import assessment_table
+        from finwright.studies.tables.frames import assessment_table, with_columns
 
         outcome, rows = self._outcome, np.arange(self.trial_count)
         found = self._scorer.assess(outcome.points, len(rows))
@@ -115,7 +115,9 @@ class Optimum(Design):
             [pd.DataFrame(outcome.points), assessment_table(self.study, found)], axis=1
         )
         if self.front:
-            table = table.assign(front=np.isin(rows, outcome.front), knee=rows == outcome.best)
+            table = with_columns(
+                table, front=np.isin(rows, outcome.front), knee=rows == outcome.best
+            )
         return table
 
     @cached_property
@@ -146,7 +148,7 @@ class Optimum(Design):
     @cached_property
     def notes(self) -> list[str]:
         """What the study's own limits do not say, and its author should know."""
-        notes = [limit.doubt for limit in self._scorer.constraints.values() if limit.doubt]
+        notes = [*self.study.notes, *self._scorer.doubts]
         for name, values in self._outcome.objectives.items():
             solved = values[np.isfinite(values)]
             if len(solved) > 1 and np.allclose(solved, solved[0], rtol=1e-9, atol=0):

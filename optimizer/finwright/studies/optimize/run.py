@@ -10,7 +10,8 @@ from finwright.search.history import Outcome, Progress
 from finwright.search.problem import Problem
 from finwright.studies.optimize.optimum import Optimum
 from finwright.studies.scoring import Scorer
-from finwright.studies.study import ENGINE, SEED, TRIALS, Study, read_key
+from finwright.studies.study import ENGINE, SEED, TRIALS, Study
+from finwright.studies.study_keys import read_key
 
 MOST_VARIABLES = 30
 MOST_OBJECTIVES = 4

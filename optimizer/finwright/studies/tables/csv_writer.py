@@ -1,13 +1,11 @@
 """Tables as CSV: UTF-8, commas, decimal points, and no text that a spreadsheet would run."""
 
 import re
-from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
 import pandas as pd
 
-from finwright.studies.files import Inputs, replacing
 from finwright.studies.tables.frames import as_objects
 
 _ROWS_AT_ONCE = 8192
@@ -16,12 +14,6 @@ _NUMBER = "%.12g"
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
 _HARMLESS = re.compile(r"\s*[-+](?:[\d.,]*\d[.,]?(?:[eE][-+]?\d+)?)?\s*", re.ASCII)
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
-
-
-def write_csv(path: Path, table: pd.DataFrame, *, inputs: Inputs = ()) -> None:
-    """Replace a file with this table, without its index."""
-    with replacing(path, inputs=inputs) as file:
-        append_csv(file, table)
 
 
 def append_csv(file: BinaryIO, table: pd.DataFrame) -> None:

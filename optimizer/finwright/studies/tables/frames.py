@@ -1,5 +1,6 @@
 """Designs in a DataFrame, solved into a DataFrame."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -7,37 +8,67 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from finwright.inputs.errors import InputError
+from finwright.inputs.tables.header import joined
 from finwright.models.evaluation import Evaluation, evaluate_columns
 from finwright.models.model import Model, errors_from
 from finwright.studies.scoring import Assessment
 from finwright.studies.study import Study
+from finwright.studies.tables.earlier_results import is_own_table, old_results
 from finwright.studies.tables.headers import INPUT_MARK, Headers
 
-RESULTS = "results.csv"
-PARTIAL = "results.partial.csv"  # what was done before Ctrl-C
+TEXT = pd.Series([""]).dtype  # `str` in pandas 3, and `object` before
 SAMPLE = 50  # cells of a column that tell what a doubtful header means
 
 
 def evaluate(model: Model, designs: pd.DataFrame, *, terms: bool = False) -> pd.DataFrame:
-    """Columns that name keys of the model set them; the others pass through."""
+    """Columns that name keys of the model set them, as do levels of the index."""
     if not isinstance(designs, pd.DataFrame):
         raise InputError("the designs are not a DataFrame. Give one with a column for each path.")
     headers = Headers(model)
-    if earlier := headers.earlier_results(list(designs.columns)):
-        designs = designs.drop(columns=[name for name in designs.columns if name in earlier])
+    names = [_header(name, headers) for name in designs.columns]
+    is_own = is_own_table(names)
+    if dropped := old_results(headers, names):
+        kept = [at for at in range(len(names)) if at not in dropped]
+        designs, names = designs.iloc[:, kept], [names[at] for at in kept]
     columns = [column for _, column in designs.items()]
+    for level, name in enumerate(designs.index.names):
+        if name is not None and name not in list(designs.columns):
+            names.append(_header(name, headers))
+            columns.append(designs.index.get_level_values(level).to_series())
     with errors_from(model.origin):
-        headings = headers.read_all(
-            [".".join(map(str, n)) if isinstance(n, tuple) else str(n) for n in designs.columns],
-            [_cells(column.iloc[:SAMPLE]).tolist() for column in columns],
-        )
-        if columns and not headings:
+        samples = [_cells(column.iloc[:SAMPLE]).tolist() for column in columns]
+        headings = headers.read_all(names, samples, last_wins=is_own)
+        if len(designs.columns) and not headings and not is_own:
             raise InputError(
                 "no column names a key. Name each by its path, as environment.ambient."
             )
         keys = {h.place.path: h.converted(_cells(columns[at])) for at, h in headings.items()}
         evaluation = evaluate_columns(model, keys, len(designs), terms=terms)
     return side_by_side(designs, result_table(model, evaluation))
+
+
+def _header(name: object, headers: Headers) -> str:
+    """The levels of a column's name are parts of a path, or a group, a name and a unit."""
+    if not isinstance(name, tuple):
+        return str(name)
+    # pandas calls an empty cell of a header "Unnamed: 1_level_0".
+    levels = [
+        str(n) for n in name if n == n and not re.match("Unnamed: |None$|No Unit$|-?$", str(n))
+    ]
+    if headers.likeness(path := ".".join(levels)) == 2 or len(levels) < 2:
+        return path
+    *upper, lowest = levels
+    for above in (".".join(upper), " ".join(upper), upper[-1]):
+        if both := joined(above, lowest, headers.likeness):
+            return both
+    return f"{'.'.join(upper)} [{lowest}]" if headers.likeness(".".join(upper)) == 2 else path
+
+
+def with_columns(table: pd.DataFrame, **columns: Any) -> pd.DataFrame:
+    """`assign`, without pandas' warning on a table of many arrays."""
+    added = pd.DataFrame(columns, table.index)
+    both = pd.concat([table.drop(columns=[n for n in columns if n in table]), added], axis=1)
+    return both[[*dict.fromkeys([*table, *columns])]]
 
 
 def side_by_side(inputs: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
@@ -51,8 +82,8 @@ def side_by_side(inputs: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([own, results.set_axis(inputs.index)], axis=1)
 
 
-def result_table(model: Model, evaluation: Evaluation) -> pd.DataFrame:
-    """The result fields, then `feasible`, `warnings` and `error`."""
+def result_table(model: Model, evaluation: Evaluation, **first: Any) -> pd.DataFrame:
+    """The result fields, then `feasible`, `warnings` and `error`. `first` starts those three."""
     fields = evaluation.fields
     if not fields:  # no row was solved: the model itself shows which fields there are
         names = evaluate_columns(model, {}, 1).fields
@@ -60,18 +91,16 @@ def result_table(model: Model, evaluation: Evaluation) -> pd.DataFrame:
     errors = evaluation.errors()
     places = np.full(evaluation.size, -1)
     places[list(errors)] = np.arange(len(errors))
-    error = pd.array(list(errors.values()), "str").take(places, allow_fill=True)
+    error = pd.Series([*errors.values(), np.nan], dtype=TEXT).array.take(places)
     status = {"feasible": evaluation.feasible, "warnings": _codes(evaluation), "error": error}
-    return pd.DataFrame({**fields, **status}, copy=False)
+    return pd.DataFrame({**fields, **first, **status, **first}, copy=False)
 
 
 def assessment_table(study: Study, found: Assessment) -> pd.DataFrame:
     """The same under a study's limits. With cases, `case` names the one that the fields are of."""
-    table = result_table(study.model, found.evaluation).assign(feasible=found.feasible)
-    if study.cases:
-        case = pd.Categorical.from_codes(found.case, pd.Index(list(study.cases)))
-        table.insert(list(table).index("feasible"), "case", pd.Series(case))
-    return table
+    names = pd.Index(list(study.cases))
+    case = {"case": pd.Categorical.from_codes(found.case, names)} if study.cases else {}
+    return result_table(study.model, found.evaluation, **case, feasible=found.feasible)
 
 
 def as_objects(cells: "pd.Series[Any] | pd.DataFrame") -> NDArray[Any]:
@@ -85,7 +114,9 @@ def _cells(column: "pd.Series[Any]") -> NDArray[Any]:
         return column.to_numpy()
     if column.dtype.kind in "iuf":
         return column.to_numpy(dtype=float, na_value=np.nan)
-    if column.dtype == "str":  # its gaps are NaN already, so it needs no pass of its own
+    if (
+        isinstance(column.dtype, pd.StringDtype) and column.dtype == TEXT
+    ):  # its gaps are NaN already, so it needs no pass of its own
         return np.asarray(column)
     return as_objects(column)
 
@@ -97,4 +128,4 @@ def _codes(evaluation: Evaluation) -> pd.Categorical:
         bits |= evaluation.warnings[name].astype(np.int64) << place
     codes, distinct = pd.factorize(bits, sort=True)
     labels = [" ".join(n for i, n in enumerate(names) if mask >> i & 1) for mask in distinct]
-    return pd.Categorical.from_codes(codes, pd.Index(labels, dtype="str"))
+    return pd.Categorical.from_codes(codes, pd.Index(labels, dtype=TEXT))

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from finwright.inputs.document import Document, Parts, Place
 from finwright.inputs.errors import InputError, show
+from finwright.inputs.hints import is_slip
 from finwright.inputs.keys import Key, Table, fold
 from finwright.inputs.tables.values import Heading
 from finwright.inputs.units import TEMPERATURE
@@ -15,11 +16,16 @@ from finwright.models.evaluation import evaluate_columns
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model
 
-STATUS = ("feasible", "warnings", "error")
 INPUT_MARK = " (input)"  # ends the name of an input's column where a result has that name
 
 _LONGEST = 200  # characters; longer text is no key's header
 _BRACKETS = re.compile(r"(.+?) ?(?:\[(.*)\]|\((.*)\))")
+_WITH_UNIT = re.compile(r"[^\[(]+[\[(][^\])]+[\])]")
+_QUALIFIER = re.compile(
+    r"(?<![^\W_])(?:max|maximum|min|minimum|nom|nominal|typ|typical|rated|design|actual|approx|"
+    r"total|avg|average|worst[ _-]?case|worst)(?![^\W_])\.?|[*†‡]+",
+    re.IGNORECASE,
+)
 _PATH = re.compile(r"[^\W\d][\w -]*(?:\.[\w-]+)+")
 # Names of keys that also head columns about other things; the cells tell which is meant.
 _EVERYDAY = {"size", "position", "kind", "back", "count", "interface"}
@@ -32,55 +38,60 @@ _SYNONYMS = {
     "^(?:number|num|no|n)(?= )": "count",
 }
 _UNNAMED = "<NAME>"  # stands for an entry where the model has none
-_RENAME = "If the column is only to pass through, rename it."
+_RENAME = "If the column is only to be copied, rename it."
 
 
 class Headers:
     """Reads headers for one model."""
 
     def __init__(self, model: Model) -> None:
-        self._model = model
+        self.model = model
         self._likeness: dict[str, int] = {}
 
     @cached_property
     def result_fields(self) -> list[str]:
         """Those of the model as it stands; none if only a table completes it."""
-        return list(evaluate_columns(self._model, {}, 1).fields)
+        return list(evaluate_columns(self.model, {}, 1).fields)
 
     def likeness(self, header: str) -> int:
         """2 for a key's header, 1 for a mistaken one, 0 for other text."""
         if header not in self._likeness:
             try:
-                self._likeness[header] = 2 if self.read(header) else 0
+                self._likeness[header] = 2 if self.read(header) or self._qualified(header) else 0
             except InputError:
                 self._likeness[header] = 1
         return self._likeness[header]
 
-    def earlier_results(self, headers: Sequence[object]) -> set[object]:
-        """The columns that an earlier run added, where its output is used as input."""
-        if not set(STATUS) <= set(headers):
-            return set()
-        terms = [header for header in headers if str(header).startswith("terms.")]
-        return {*STATUS, *self.result_fields, *terms}
-
     def read_all(
-        self, headers: Sequence[str], samples: Sequence[Sequence[object]]
+        self,
+        headers: Sequence[str],
+        samples: Sequence[Sequence[object]],
+        *,
+        last_wins: bool = False,
     ) -> dict[int, Heading]:
-        """The headings of the columns that set keys, by place. `samples` are some of the cells."""
+        """The headings of the columns that set keys, by place. `samples` are some of the cells.
+
+        Two columns for one key are an error, unless `last_wins`.
+        """
+        columns = list(enumerate(zip(headers, samples, strict=True)))
+        plain = {at: read for at, column in columns if (read := self.read(*column))}
+        taken = [each.place for each in plain.values()]
+        qualified = {
+            at: self._qualified(*column, taken) for at, column in columns if at not in plain
+        }
         found: dict[int, Heading] = {}
-        for at, (header, cells) in enumerate(zip(headers, samples, strict=True)):
-            if heading := self.read(header, cells):
-                for other in found:
-                    shorter = min(heading.place.parts, found[other].place.parts, key=len)
-                    if (
-                        heading.place.parts[: len(shorter)]
-                        == found[other].place.parts[: len(shorter)]
-                    ):
-                        raise InputError(
-                            f"columns {show(headers[other])} and {show(header)} both set "
-                            f"{'.'.join(shorter)}. Remove or rename one."
-                        )
-                found[at] = heading
+        for at, heading in sorted((plain | qualified).items()):
+            if heading is None:
+                continue
+            for other in [other for other in found if heading.place.overlaps(found[other].place)]:
+                if not last_wins:
+                    path = min(heading.place.path, found[other].place.path, key=len)
+                    raise InputError(
+                        f"columns {show(headers[other])} and {show(headers[at])} both set {path}. "
+                        "Remove or rename one."
+                    )
+                del found[other]
+            found[at] = heading
         return found
 
     def read(self, header: str, cells: Sequence[object] = ()) -> Heading | None:
@@ -97,6 +108,31 @@ class Headers:
         except InputError as error:
             if not (("." in text or text.endswith("_C")) and text in self.result_fields):
                 raise InputError(f"column {show(header)}: {error}") from None
+        return None
+
+    def _qualified(
+        self, header: str, cells: Sequence[object] = (), taken: Sequence[Place] = ()
+    ) -> Heading | None:
+        """A key's header with more words, as `Power (W) max`, if no other column sets that key."""
+
+        def free(text: str) -> Heading | None:
+            with suppress(InputError):
+                heading = self.read(text, cells)
+                if heading and not any(map(heading.place.overlaps, taken)):
+                    return heading if _could_hold(heading, cells) else None
+            return None
+
+        text = _tidy(header)
+        if len(text) > _LONGEST or text in self.result_fields:
+            return None
+        rest = re.sub(r"\(\s*\)|\[\s*\]", "", _QUALIFIER.sub(" ", text)).strip(" ,-_")
+        if rest != text and (heading := free(re.sub(r"[ ,]+(?=[\])])|(?<=[\[(])[ ,]+", "", rest))):
+            return heading
+        if (start := _WITH_UNIT.match(text)) and (heading := free(start[0])):
+            raise InputError(
+                f"column {show(header)}: does it set {heading.place.path}? If so, write "
+                f"{show(start[0])}. {_RENAME}"
+            )
         return None
 
     def _match(self, name: str, unit: str, cells: Sequence[object]) -> Heading | None:
@@ -121,7 +157,7 @@ class Headers:
     def _places(self, name: str) -> list[Place]:
         if "." in name:
             with suppress(InputError):
-                return [self._model.locate(name)]
+                return [self.model.locate(name)]
         letters = _letters(name)
         if letters in _NEVER:
             return []
@@ -129,11 +165,14 @@ class Headers:
         least = min((len(place.parts) for place in found), default=0)
         return [place for place in found if len(place.parts) == least]
 
+    def _needs_path(self, place: Place) -> bool:
+        return getattr(place.member, "by_path", False) and place.path not in self.model.given()
+
     def _is_answer(self, header: str, heading: Heading) -> bool:
         """A temperature that the model solves for, under its result's name, is for comparison."""
         return (
             header.endswith("_C")
-            and heading.place.path not in self._model.given()
+            and heading.place.path not in self.model.given()
             and header in self.result_fields
         )
 
@@ -141,11 +180,11 @@ class Headers:
         if _PATH.fullmatch(name):
             first, *_, last = map(_letters, name.split("."))
             tables = [member.name for kind in KINDS.values() for member in kind.schema.members]
-            if any(_alike(first, fold(table)) for table in tables) or any(
-                _alike(last, fold(place.parts[-1])) for place in self._all_places
+            if any(is_slip(first, fold(table)) for table in tables) or any(
+                is_slip(last, fold(place.parts[-1])) for place in self._all_places
             ):
                 try:
-                    self._model.locate(name)
+                    self.model.locate(name)
                 except InputError as error:
                     raise InputError(str(error).removeprefix(f"{show(name)}: ")) from None
         for stem, ending in [(name, unit), *([] if unit else _endings(name))]:
@@ -165,19 +204,20 @@ class Headers:
         near = [
             place
             for short, places in self._short_names.items()
-            if short != letters and _alike(letters, short)
+            if short != letters and is_slip(letters, short)
             for place in places
         ]
         counted = {*words, "count"} if letters.endswith("s") else set()
         for place, own in self._all_words:
             if own[-len(words) :] == words or set(own) in (set(words), counted):
                 near.append(place)
-        return list(dict.fromkeys(near))
+        # A key that needs its path is offered only beside one that a short header always named.
+        return list(dict.fromkeys(near)) if not all(map(self._needs_path, near)) else []
 
     @cached_property
     def _all_places(self) -> dict[Place, int]:
         """Every key, with how many of its path's last parts a short name must have."""
-        return dict(_walk(self._model.schema, self._model.document, ()))
+        return dict(_walk(self.model.schema, self.model.document, ()))
 
     @cached_property
     def _all_words(self) -> list[tuple[Place, list[str]]]:
@@ -192,6 +232,8 @@ class Headers:
     def _short_names(self) -> dict[str, list[Place]]:
         names: dict[str, list[Place]] = {}
         for place, least in self._all_places.items():
+            if self._needs_path(place):
+                continue
             parts = place.parts
             shorts = {_letters("".join(parts[at:])) for at in range(len(parts) - least + 1)}
             if least == 1:  # Board thickness, Source power, Sink length
@@ -256,21 +298,3 @@ def _could_hold(heading: Heading, cells: Sequence[object]) -> bool:
             heading.place.read(cell if isinstance(cell, list | tuple) else str(cell), ".")
             return True
     return not filled
-
-
-def _alike(typed: str, name: str) -> bool:
-    """Equal but for one slip, or two in a long name. Weight is no slip for height."""
-    if min(len(typed), len(name)) < 4 or abs(len(typed) - len(name)) > 2:
-        return typed == name
-    if typed[0] != name[0] and len(name) < 9:
-        return typed == name[1:]
-    return _within(typed, name, 2 if len(name) > 8 else 1)
-
-
-def _within(a: str, b: str, slips: int) -> bool:
-    while a and a[:1] == b[:1]:
-        a, b = a[1:], b[1:]
-    if not (a and b and slips):
-        return max(len(a), len(b)) <= slips
-    mended = [(a[1:], b), (a, b[1:]), (a[1:], b[1:]), (a[1::-1] + a[2:], b)]
-    return any(_within(x, y, slips - 1) for x, y in mended)
