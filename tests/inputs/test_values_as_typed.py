@@ -53,6 +53,13 @@ def test_it_is_read_as_meant(lamp, path, typed, value):
     assert lamp.with_values({path: typed}).given()[path] == pytest.approx(value, rel=1e-6)
 
 
+def test_a_name_may_be_in_full_width_letters(lamp):
+    assert (
+        lamp.with_values({"heatsink.material": "ｃｏｐｐｅｒ"}).given()["heatsink.material"]
+        == "copper"
+    )
+
+
 def test_a_pair_may_be_an_array_with_a_unit(lamp):
     pair = pint.Quantity(np.array([1, 0.5]), "inch")
     assert lamp.with_values({"sources.led.size": pair}).to_dict()["sources"]["led"]["size"] == [

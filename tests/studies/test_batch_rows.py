@@ -164,6 +164,7 @@ def test_a_total_or_an_average_is_not_solved_as_a_design(read, row, fails):
         ("id,Length [mm] (nominal),Power (W) max\na,120,30", {"length": 120, "power": 30}),
         ("Max. ambient,Power,Power (W) max\n50,10,30", {"ambient": 50, "power": 10}),
         ("id,Length,Fin count\n,in,pcs\na,4,8", {"length": 101.6, "fin_count": 8}),
+        ("id,Length (in),Fin count\n,-,-\na,4,8", {"length": 101.6, "fin_count": 8}),
         ("id,Length\na,８０", {"length": 80}),
         ("Ambient (°F)\n95°", {"ambient": 35}),
         ("heatsink.height\n30", {"height": 30}),

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
@@ -22,7 +23,7 @@ _SI_NAMES = {LENGTH: ("metres", "m"), TEMPERATURE: ("kelvin", "K")}
 @lru_cache(maxsize=4096)
 def fold(name: str) -> str:
     """A name without its case, spaces, hyphens and underscores."""
-    return re.sub(r"[\s_\-‐‑–]", "", name).casefold()
+    return re.sub(r"[\s_\-‐‑–]", "", unicodedata.normalize("NFKC", name)).casefold()
 
 
 @dataclass(frozen=True, eq=False)

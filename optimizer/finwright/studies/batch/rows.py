@@ -158,7 +158,8 @@ def _with_units_row(
     }
     units = {at: unit for at, unit in units.items() if unit and headings[at].quantities}
     below = {at: replace(headings[at], unit=unit) for at, unit in units.items()}
-    if not any(h.unit != "-" and not h.unit_fault() for h in below.values()):
+    only_dashes = all(_name(cells[0]).strip("[]()") in ("", "-") for cells in file.columns)
+    if not only_dashes and not any(h.unit != "-" and not h.unit_fault() for h in below.values()):
         return file, headings
     names = list(file.headers)
     for at, heading in below.items():
