@@ -58,7 +58,7 @@ def test_in_the_sun_the_electronics_come_first_and_the_colour_is_told(command, r
 @pytest.mark.parametrize(
     ("own", "word"),
     [
-        ({}, "Uncertain"), ({"on": "air"}, "Uncertain"), ({"on": "front"}, "Uncertain"),
+        ({}, "Uncertain"), ({"on": "air"}, "Uncertain"), ({"on": "front"}, "Holds"),
         ({"interface": 20}, "Holds"), ({"max_temperature": 26}, "Fails"),
     ],
 )  # fmt: skip

@@ -143,31 +143,26 @@ def _read_places(root: Section, box: Box) -> dict[str, list[Source]]:
             )
         name = own_side(source.section, "on", name, box.section.text("orientation"))
         places.setdefault(name, []).append(source)
-    for name, sources in places.items():
-        for source in sources:
-            _warn_if_without_path(source, name, box, alone=len(sources) == 1)
+    described = box.section.table("contents").has("area") and len(places.get(CONTENTS, ())) == 1
+    for name in (AIR, CONTENTS):
+        for source in places.get(name, ()):
+            _warn_if_without_path(source, name, is_equipment=described and name == CONTENTS)
     if box.board:
         box.board.section.allow("conductivity")  # only a sized source's hot spot needs it
     return places
 
 
-def _warn_if_without_path(source: Source, on: str, box: Box, *, alone: bool) -> None:
-    """A single part is far hotter than the mean of what it lies on or in."""
-    limited = ~np.isnan(source.max_temperature)
-    if on in (AIR, CONTENTS):
-        is_equipment = on == CONTENTS and alone and box.section.table("contents").has("area")
-        is_part = (source.junction_to_case > 0) | (source.size is not None)
-        doubtful = is_part | (limited & (not is_equipment))
-        remedy = "Give the resistance between them as its interface in K/W, or put it on the board."
-    else:
-        doubtful = limited & (source.junction_to_case == 0) & (source.size is None)
-        on, remedy = on if on == BOARD else f"{on} wall", "Give it a size or a package."
+def _warn_if_without_path(source: Source, on: str, *, is_equipment: bool) -> None:
+    """A single part is far hotter than the air or the equipment around it."""
+    is_part = (source.junction_to_case > 0) | (source.size is not None)
+    may_be_part = ~np.isnan(source.max_temperature) & (not is_equipment)
     source.section.warn(
         NO_PATH,
-        doubtful & (source.interface == 0),
+        (is_part | may_be_part) & (source.interface == 0),
         lambda _: (
             f"The case of {source.name} is taken at the mean temperature of the {on}, which is too "
-            f"cool for a single part. {remedy}"
+            "cool for a single part. Give the resistance between them as its interface in K/W, or "
+            "put it on the board or a wall. If it fills the box, give enclosure.contents.area."
         ),
     )
 
