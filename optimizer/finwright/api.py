@@ -100,6 +100,7 @@ def design(
     finish: str | None = None,
     altitude: Amount | None = None,
     minimize: str | None = None,
+    walls: Sequence[str] | str | None = None,
 ) -> SinkDesign:
     """Find the lightest heat sink that can be made and meets a temperature limit.
 
@@ -133,6 +134,8 @@ def design(
     altitude : float or str, default 0
         Above sea level [m].
     minimize : {"mass", "volume", "temperature"}, optional
+    walls : sequence of str, or str, optional
+        The faces of the envelope that are solid, such as ``["back", "front"]``.
 
     Returns
     -------

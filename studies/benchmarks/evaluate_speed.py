@@ -55,11 +55,13 @@ if __name__ == "__main__":
             "heatsink.finish": rng.choice(["black anodized", "bare", "white paint"], ROWS),
         }
     )
+    walled = even.with_values({"heatsink.clearance.back": 0, "heatsink.clearance.front": 8})
     jobs = {
         "script": (LOOPED_ROWS, lambda: [scripted(*pair) for pair in pairs]),
         "evaluate": (ROWS, lambda: finwright.evaluate(even, designs[:ROWS])),
         "ten times the rows": (10 * ROWS, lambda: finwright.evaluate(even, designs)),
         "material and finish": (ROWS, lambda: finwright.evaluate(even, named)),
+        "under a lid": (ROWS, lambda: finwright.evaluate(walled, designs[:ROWS])),
         "one small source": (ROWS, lambda: finwright.evaluate(small, designs[:ROWS])),
     }
     seconds = fastest({name: job for name, (_, job) in jobs.items()}, rounds=7)

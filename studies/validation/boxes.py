@@ -115,7 +115,7 @@ The form of the model was chosen with all the cases in view.
 
 ![Error of each simulated box](boxes.png)
 
-No simulation covers vents, contents, heat put into the air, fins on a box, sun or moving air.
+No simulation covers contents, heat put into the air, sun or moving air.
 """
 
 

@@ -26,7 +26,8 @@ def section(out_dir: Path) -> str:
     return f"""## Convection from fin arrays
 
 The reference is steady laminar CFD of an isothermal sink with an insulated back and no radiation
-(`studies/validation/cfd/`). A run is dropped if it fails, or if its last three readings differ by
+(`studies/validation/isothermal.py`).
+A run is dropped if it fails, or if its last three readings differ by
 over {100 * MOST_DRIFT:.0f} %: {dropped} in all. Errors are in the convected heat at a given rise.
 
 finwright's errors are cross-validated in {FOLDS} folds: its {len(CONSTANTS)} constants are fitted

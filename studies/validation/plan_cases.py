@@ -1,4 +1,4 @@
-"""Print the CFD cases that were planned here, one JSON object a line, for `validation.cfd`.
+"""Print the CFD cases that were planned here, one JSON object a line, for `validation.simulate`.
 
 The other stored cases need no plan: a stored row is also a case that the solver accepts.
 """

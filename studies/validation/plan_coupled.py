@@ -34,6 +34,12 @@ WALLS = {
         "right": 1, "back top bottom": 2, "behind": 1,
     },
 }  # fmt: skip
+# Drawn later, where the first cases were too few to fit and to check the model both.
+MORE_WALLS = {
+    "horizontal_down": {"back top": 2, "back top bottom": 1, "behind": 1, "back front": 1},
+    "horizontal_up": {"back top bottom": 1},
+    "sideways": {"back left": 1, "back right": 1},
+}
 BOXES, SINKS_IN_BOXES = 22, 22
 WALL_FINISHES = [(0.17, 0.9), (200, 0.85), (200, 0.1), (0.17, 0.9)]
 
@@ -136,6 +142,58 @@ class Draw:
         return {"enclosure": box, "sources": {"part": {"power": round(power, 1), "on": "heatsink"}}}
 
 
+def further_cases(seed: int = 12) -> Iterator[Case]:
+    """More walls; and boxes with feet, fins outside, a bridge, or a sink and no board."""
+    draw, models = Draw(seed), []
+    for orientation, counts in MORE_WALLS.items():
+        sides = [sides for sides, count in counts.items() for _ in range(count)]
+        models += [("near", draw.near_walls(orientation, each)) for each in sides]
+    for number, feature in enumerate(
+        ("feet", "bridge", "fins", "feet", "bridge", "fins", "bridge")
+    ):
+        model = draw.board_in_box((0, 2, 2, 3, 4, 4, 0)[number])
+        box, source = model["enclosure"], model["sources"]["part"]
+        box["orientation"], source["on"] = "horizontal_up", "board"
+        if "vents" in box:
+            box["vents"]["height"] = box["depth"]
+        if feature == "feet":
+            box |= {"mounting": "feet", "foot_height": draw.whole(3, 10)}
+        elif feature == "fins":
+            box["fins"] = {"fin_count": 7, "fin_height": draw.whole(10, 20), "fin_thickness": 2}
+            source |= {"on": "front", "power": round(3 * source["power"], 1)}
+        else:
+            source |= {"cooled_by": "front", "junction_to_case": 1.5, "junction_to_board": 8}
+            source |= {"interface": 1.0, "bridge": {"conductivity": 200}}
+        models.append(("box", model))
+    alone = draw.sink_in_box(0)
+    alone["enclosure"] |= {"orientation": "horizontal_up"}
+    del alone["enclosure"]["board"]
+    for number, (group, model) in enumerate([*models, ("inside", alone)], 301):
+        model = {"environment": {"ambient": 25}, **model}
+        refine = 0.7 if group == "near" else 0.55
+        yield {"id": f"{group}-{number}", "model": model, "mesh": {"refine": refine}}
+
+
+def tight_lids(seed: int = 13) -> Iterator[Case]:
+    """Short, level sinks that nearly touch a lid or a floor, as `design --walls` likes them."""
+    draw = Draw(seed)
+    for number in range(12):
+        orientation = "horizontal_down" if number % 3 == 2 else "horizontal_up"
+        sink = draw.sink(draw.whole(20, 60), draw.whole(35, 75), draw.whole(12, 36))
+        sink["fin_count"] = max(3, sink["fin_count"] - number % 2 * 2)
+        gap = 0 if number % 4 == 0 else round(draw.between(1, 5), 1)
+        sink |= {"orientation": orientation, "clearance": {"back": 0, "front": gap}}
+        outline = sink["length"] * sink["width"] + 2 * sink["fin_height"] * (
+            sink["length"] + sink["width"]
+        )
+        model = {
+            "environment": {"ambient": 25},
+            "heatsink": sink | {"emissivity": 0.1 if number % 5 == 1 else 0.85},
+            "sources": {"part": {"power": round(4e-4 * outline, 1)}},
+        }
+        yield {"id": f"near-{401 + number}", "model": model, "mesh": {"refine": 0.7}}
+
+
 def cases(seed: int = 11) -> Iterator[Case]:
     """The three groups, mixed, so that a run that stops early has some of each."""
     draw = Draw(seed)
@@ -161,5 +219,5 @@ def cases(seed: int = 11) -> Iterator[Case]:
 
 
 if __name__ == "__main__":
-    for case in cases():
+    for case in (*cases(), *further_cases(), *tight_lids()):
         print(json.dumps(case))

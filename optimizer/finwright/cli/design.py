@@ -35,6 +35,7 @@ def design(
     finish: Annotated[Text, flag("NAME", "Default: black anodized.")] = None,
     altitude: Annotated[Text, flag("M", "Default: sea level.")] = None,
     minimize: Annotated[Text, flag("WHAT", "mass, volume or temperature.")] = None,
+    walls: Annotated[Text, flag("SIDES", "The envelope's solid faces, such as back,front.")] = None,
     as_json: options.Json = False,
     out: options.Out = None,
     units: options.ShownUnits = options.Units.SI,
@@ -49,7 +50,7 @@ def design(
             "ambient": ambient, "margin": margin, "source_size": source_size, "package": package,
             "junction_to_case": junction_to_case, "interface": interface,
             "orientation": orientation, "process": process, "material": material,
-            "finish": finish, "altitude": altitude, "minimize": minimize,
+            "finish": finish, "altitude": altitude, "minimize": minimize, "walls": walls,
         }
     )  # fmt: skip
     options.remark_on_bare(units, [envelope, max_temperature, ambient, source_size, altitude])

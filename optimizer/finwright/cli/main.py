@@ -15,6 +15,7 @@ from finwright.cli.printing import terminal
 from finwright.cli.schema import schema
 from finwright.cli.solve import solve
 from finwright.cli.sweep import sweep
+from finwright.cli.verify import verify
 from finwright.inputs.errors import InputError
 
 _PIPE_CLOSED = 141
@@ -26,7 +27,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (design, solve, optimize, sweep, batch, new, export, schema):
+for command in (design, solve, verify, optimize, sweep, batch, new, export, schema):
     app.command()(command)
 
 

@@ -60,8 +60,6 @@ class Result:
         with _as_input_error(model):
             solved = solve_designs(KINDS[model.kind], model.document)
         self.model = model
-        with np.errstate(all="ignore"):
-            self._parts = solved.parts(solved.balance)
         self._fields = Record(kind=model.kind)
         for name, values in solved.fields.items():
             _nest(self._fields, name, _plain(name, values))
@@ -73,6 +71,9 @@ class Result:
             warnings=[Record(code=code, message=message) for code, message in warnings],
             assumed=Record(solved.log.assumed),
         )
+        with np.errstate(all="ignore"):
+            self._parts = solved.parts(solved.balance)
+        solved.log.warnings.clear()  # the parts keep the log, and its messages cannot be pickled
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):

@@ -42,7 +42,7 @@ _BY_KIND = {
             "boards", "count", "depth", "board_temperature", "spacing_mm", "peak_temperature_C"
         ),
     ),
-    "enclosure": Shown(("exits", *_GENERAL.pictures)),
+    "enclosure": Shown(("exits", *_GENERAL.pictures, "box-section")),
 }
 
 

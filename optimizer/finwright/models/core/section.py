@@ -75,6 +75,9 @@ class Section:
     def has(self, name: str) -> bool:
         return name in self._values
 
+    def declares(self, name: str) -> bool:
+        return self._table.find(name) is not None
+
     def is_text(self, name: str) -> bool:
         return isinstance(self._values.get(name), str | Choice)
 

@@ -5,13 +5,14 @@ from functools import reduce
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.models.core.terms import AMBIENT, OUTSIDE, Balance, Term, total
+from finwright.models.core.terms import AMBIENT, Balance, Term, total
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import AIR, CONTENTS
 from finwright.models.parts.environment import Environment
 from finwright.models.parts.materials import LAMINATE, warn_past_service_limit
-from finwright.models.sinks.terms import LEAST_EXPONENT, RADIATION_ERROR, SinkTerms
+from finwright.models.sinks.terms import LEAST_EXPONENT, SinkTerms
 from finwright.physics.air import film
+from finwright.physics.box import fitted
 
 # The span of the simulated boxes, rounded outward.
 LONGEST_SIDE_MM = (65, 300)
@@ -19,12 +20,10 @@ SLENDERNESS = (1, 12)
 MOST_RAYLEIGH = 3e8
 GAP_MM = (3, 75)
 BOARD_SHARE = (0.18, 0.95)
+SINK_SHARE, OVER_SINK_MM = (0.015, 0.2), (3, 30)
 
-# Shares by which a term's conductance may be off. These two cover nine in ten simulated boxes.
-_WALL_TO_ROOM, _BOARD_TO_WALL = 0.05, 0.07
-# No simulation backs these: they are judgement.
-_FINS, _LOOSE_AIR, _MOVING_AIR, _VENTS, _CONTENTS = 0.12, 0.2, 0.3, 0.3, 0.3
-_RADIATION_IN, _CONDUCTION, _HOT_SPOT = 0.08, 0.15, 0.1
+# The further shares by which a term may be off that no simulation has. They are judgement.
+_LOOSE_AIR, _MOVING_AIR, _VENTS, _CONTENTS = 0.15, 0.3, 0.25, 0.25
 
 
 def warn_unvalidated(
@@ -45,6 +44,11 @@ def warn_unvalidated(
         share = box.board.plate.footprint / box.inside.faces["back"].area
         spans.append(("The board's share of the back's area", share, BOARD_SHARE))
         warn_past_service_limit(box.section, LAMINATE, hottest_board)
+    if box.sink:
+        spans.append(("The heat sink's share of the box's volume", box.filling, SINK_SHARE))
+        spans.append(
+            ("The gap over the heat sink [mm]", box.over_sink.distance * 1e3, OVER_SINK_MM)
+        )
     for what, values, span in spans:
         box.section.warn_outside("unvalidated", what, values, *span, of="validated against CFD")
 
@@ -59,27 +63,29 @@ def uncertainty(
     *,
     loose: bool,
 ) -> Array:
-    """How far off the peak temperature may be [K], if all terms err the same way.
+    """How far off the peak temperature may be [K].
 
-    In a network, a term's error moves the temperatures in proportion to its heat times its drop.
-    `loose` says that heat is put into the air or the contents.
+    It starts from the error of whole boxes against CFD. A term that they lack adds to that in
+    proportion to its heat times its drop. `loose` says that heat is put into the air or contents.
     """
     at, network = balance.temperatures, balance.network
     forced = np.nan_to_num(1 / (1 + richardson))
-    fins = np.maximum(_FINS, sink.still_air_error(balance.state)) if sink else _FINS
+    fins = sink.still_air_error(balance.state) if sink else 0.0
 
-    def error(term: Term) -> Array | float:
+    def further_error(term: Term) -> Array | float:
         if CONTENTS in (term.source, term.target):
             return _CONTENTS
-        if term.mode == "radiation":
-            return RADIATION_ERROR if term.target in OUTSIDE else _RADIATION_IN
+        if term.mode == "vent":
+            return _VENTS * (loose or not box.facing)
         if term.mode != "convection":
-            return _VENTS if term.mode == "vent" else _CONDUCTION
+            return 0.0
         if term.target == AMBIENT:
-            return (_WALL_TO_ROOM if term.source in box.exposed else fins) + _MOVING_AIR * forced
-        return _LOOSE_AIR if loose and term.source == AIR else _BOARD_TO_WALL
+            return (0.0 if term.source in box.exposed else fins) + _MOVING_AIR * forced
+        return _LOOSE_AIR * (loose and term.source == AIR)
 
     weights = [abs(balance.heat[t.name] * (at[t.source] - at[t.target])) for t in network.terms]
-    errors = [weight * error(term) for weight, term in zip(weights, network.terms, strict=True)]
-    share = total(errors) / (total(weights) + 1e-300) / LEAST_EXPONENT
-    return share * abs(hottest_node - at[AMBIENT]) + _HOT_SPOT * np.maximum(peak - hottest_node, 0)
+    errors = [w * further_error(term) for w, term in zip(weights, network.terms, strict=True)]
+    further = total(errors) / (total(weights) + 1e-300) / LEAST_EXPONENT
+    group = "sink" if box.sink else "vented" if box.section.has("vents") else "sealed"
+    rise = np.maximum(abs(peak - at[AMBIENT]), abs(hottest_node - at[AMBIENT]))
+    return fitted.ERRORS[group] * rise + further * abs(hottest_node - at[AMBIENT])

@@ -1,7 +1,7 @@
 """An enclosure as it is described, in SI. Parts that do not fit are refused."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -9,13 +9,16 @@ from finwright.arrays import Array
 from finwright.inputs.errors import InputError
 from finwright.models.core.section import Section
 from finwright.models.parts.materials import Solid, read_solid
-from finwright.models.parts.orientation import UPPER_SIDES, own_side
+from finwright.models.parts.orientation import TILTS, UPPER_SIDES, own_side
 from finwright.models.sinks.fin_row import read_fins
-from finwright.physics.box.geometry import Cuboid, Face, Gap
+from finwright.models.sinks.shapes import read_sink
+from finwright.models.sinks.sink import Sink, Stance
+from finwright.physics.box.geometry import Cuboid, Face, Gap, opposite
 from finwright.physics.plate_fins.geometry import FinArray, bare_plate
 
 SIDES = ("length", "width", "depth")
 _ROUNDING = 1e-9  # m
+_LEAST_GAP = 2e-4  # m; fins that nearly touch a wall are not joined to it
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,7 @@ class Board:
 
 @dataclass(frozen=True)
 class Box:
-    """`mounted` and `finned` name a wall, or are None."""
+    """`mounted` and `finned` name a wall, or are None. `feet` is the gap under the lowest."""
 
     section: Section
     outside: Cuboid
@@ -39,6 +42,8 @@ class Box:
     finned: str | None
     fins: FinArray | None
     board: Board | None
+    sink: Sink | None
+    feet: Array | None
 
     @cached_property
     def inside(self) -> Cuboid:
@@ -54,16 +59,41 @@ class Box:
         return self.solid.conductivity * self.thickness
 
     @property
+    def sink_floor(self) -> Array:
+        """The distance from the inside of the back to the sink's base."""
+        board = self.board
+        return board.gaps["back"].distance + board.plate.base_thickness if board else np.zeros(1)
+
+    @cached_property
+    def over_sink(self) -> Gap:
+        """From the tips of the sink's fins to the front."""
+        assert self.sink
+        tips = Cuboid(self.sink.size, self.outside.upper).faces["front"]
+        distance = self.inside.size[2] - self.sink_floor - self.sink.size[2]
+        return Gap(tips, self.inside.faces["front"], np.maximum(distance, _LEAST_GAP))
+
+    @property
+    def filling(self) -> Array:
+        """The share of the inside that the sink's envelope takes."""
+        assert self.sink
+        return reduce(np.multiply, self.sink.size) / self.inside.volume
+
+    @property
+    def facing(self) -> dict[str, Gap]:
+        """By wall, the gap across which a board or the sink heats its middle."""
+        return self.board.gaps if self.board else {"front": self.over_sink} if self.sink else {}
+
+    @property
     def exposed(self) -> dict[str, Face]:
         return {wall: face for wall, face in self.outside.faces.items() if wall != self.mounted}
 
     @property
     def mass(self) -> Array:
-        """Of the walls and fins."""
+        """Of the walls, their fins and the sink."""
         volume = self.outside.volume - self.inside.volume
         if fins := self.fins:
             volume = volume + fins.fin_count * fins.mean_thickness * fins.fin_height * fins.length
-        return self.solid.density * volume
+        return self.solid.density * volume + (self.sink.mass if self.sink else 0.0)
 
 
 def read_box(section: Section) -> Box:
@@ -80,8 +110,10 @@ def read_box(section: Section) -> Box:
         ),
     )
     solid = read_solid(section)
-    lowest = next(wall for wall, face in outside.faces.items() if face.facing < 0)
-    mounted = {"free": None, "wall": "back", "floor": lowest}[section.text("mounting")]
+    mounting = section.text("mounting")
+    mounted = {"wall": "back", "floor": opposite(outside.upper)}.get(mounting)
+    feet = section.number("foot_height") if mounting == "feet" else None
+    section.allow("foot_height")  # so that a study can vary the mounting
     finned = fins = board = None
     if section.has("fins"):
         table = section.table("fins")
@@ -92,7 +124,38 @@ def read_box(section: Section) -> Box:
     if not section.has("inside_emissivity"):
         section.assume("inside_emissivity", "the same as outside")
     inside_emissivity = section.number_or("inside_emissivity", solid.emissivity)
-    return Box(section, outside, thickness, solid, inside_emissivity, mounted, finned, fins, board)
+    if feet is not None and finned == opposite(outside.upper):
+        raise InputError(
+            f"{section.path('fins')} under a box on feet are not modelled. Use another wall."
+        )
+    sink = None
+    if section.has("heatsink"):
+        stance = Stance(np.array([TILTS[orientation]]), orientation == "sideways")
+        sink = read_sink(section.table("heatsink"), stance)
+    walls = section, outside, thickness, solid, inside_emissivity
+    box = Box(*walls, mounted, finned, fins, board, sink, feet)
+    if sink:
+        _refuse_misfit(box, sink)
+    return box
+
+
+def _refuse_misfit(box: Box, sink: Sink) -> None:
+    section, (length, width, depth) = box.section.table("heatsink"), box.inside.size
+    if box.board:
+        length, width = box.board.plate.length, box.board.plate.width
+    room = length, width, depth - box.sink_floor
+    where = "on the board" if box.board else "inside the walls"
+    section.refuse(
+        reduce(
+            np.logical_or,
+            [own > most + _ROUNDING for own, most in zip(sink.size, room, strict=True)],
+        ),
+        lambda at: (
+            f"{section.path()} is {' × '.join(f'{at(side) * 1e3:g}' for side in sink.size)} mm, "
+            f"and there is {' × '.join(f'{at(side) * 1e3:g}' for side in room)} mm of space {where}. "
+            "Use a smaller sink or a larger box."
+        ),
+    )
 
 
 def _read_fins(

@@ -10,14 +10,16 @@ from finwright.correlations.definitions import black_body_coefficient
 from finwright.models.core.terms import State, Term
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import AIR, BOARD, CONTENTS
+from finwright.models.enclosure.sink_inside import SURFACE
 from finwright.models.enclosure.terms import film_details, inner, radiation_term, shadow
 from finwright.physics.air import Air, film
 from finwright.physics.box.convection import GapFlow, gap_flow, plate_coefficient
 from finwright.physics.box.geometry import WALLS, Face
-from finwright.physics.box.radiation import exchange_areas
+from finwright.physics.box.radiation import Standing, exchange_areas
 
 # Of the walls' area: the surface of a block that fills a third of the box. A judgement.
 _CONTENTS_AREA = 0.5
+_NODES = {wall: inner(wall) for wall in WALLS} | {"sink": SURFACE}
 
 
 class Inside:
@@ -60,7 +62,11 @@ class Inside:
     def _flow(self, wall: str, state: State) -> GapFlow:
         board, opposite = state[BOARD], state[shadow(wall)]
         air = film(board, opposite, self._pressure)
-        return gap_flow(self._gaps[wall], air, board - opposite, board - state[AIR])
+        flow = gap_flow(self._gaps[wall], air, board - opposite, board - state[AIR])
+        if wall == "front" and self._box.sink:
+            bare = 1 - self._box.over_sink.face.area / self._gaps[wall].face.area
+            flow = flow._replace(across=bare * flow.across, around=bare * flow.around)
+        return flow
 
     def _air_term(self, name: str, source: str, target: str) -> Term:
         node = target if source == AIR else source
@@ -116,11 +122,15 @@ class Inside:
     def _radiation_terms(self) -> list[Term]:
         box = self._box
         board = (self._gaps, box.board.emissivity) if box.board else None
-        areas = exchange_areas(box.inside, box.inside_emissivity, board, self._contents)
+        sink = None
+        if box.sink:
+            black_area = box.sink.radiating_area(box.sink.solid.emissivity)
+            sink = Standing(box.over_sink, box.sink.size[2], black_area)
+        areas = exchange_areas(box.inside, box.inside_emissivity, board, self._contents, sink)
         terms = []
         for (first, second), area in sorted(areas.items(), key=lambda item: item[0][0] in WALLS):
-            source, target = (inner(name) if name in WALLS else name for name in (first, second))
-            if first == BOARD and second in self._gaps:
+            source, target = (_NODES.get(name, name) for name in (first, second))
+            if (first == BOARD and second in self._gaps) or (first, second) == ("sink", "front"):
                 target = shadow(second)
             terms.append(radiation_term(f"{first}_to_{second}_radiation", source, target, area))
         return terms

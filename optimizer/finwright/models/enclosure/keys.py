@@ -3,15 +3,16 @@
 from dataclasses import replace
 
 from finwright.inputs.keys import Key, Rivals, Table
-from finwright.inputs.units import AREA, CONDUCTIVITY, LENGTH, NUMBER
+from finwright.inputs.units import AREA, CONDUCTIVITY, LENGTH, NUMBER, RESISTANCE
 from finwright.models.parts.environment import ENVIRONMENT
 from finwright.models.parts.materials import BARE, material_keys
 from finwright.models.parts.orientation import BY_GRAVITY, ORIENTATION
-from finwright.models.parts.sources import SOURCES
+from finwright.models.parts.sources import SOURCES, pair
 from finwright.models.sinks.fin_row import FIN_KEYS
+from finwright.models.sinks.shapes import SINK_KEYS, SINK_RIVALS
 from finwright.physics.box.geometry import WALLS
 
-BOARD, AIR, CONTENTS = "board", "air", "contents"
+BOARD, AIR, CONTENTS, HEATSINK = "board", "air", "contents", "heatsink"
 
 _SIDE = (3, 10000)
 _BOARD = Table(
@@ -62,6 +63,13 @@ _FINS = Table(
     (Key("wall", "which wall has them", options=(*WALLS, *BY_GRAVITY), default="front"), *FIN_KEYS),
     rivals=(Rivals(("fin_spacing", "fin_count")),),
 )
+_NOT_INSIDE = ("orientation", "tilt", "back", "convection", "absorptance")
+_HEATSINK = Table(
+    "heatsink",
+    "a sink in the middle of the board, or else of the back, with its fins to the front",
+    tuple(replace(key, by_path=True) for key in SINK_KEYS if key.name not in _NOT_INSIDE),
+    tuple(rivals for rivals in SINK_RIVALS if "tilt" not in rivals.paths),
+)
 _ENCLOSURE = Table(
     "enclosure",
     "a box of six walls",
@@ -75,23 +83,50 @@ _ENCLOSURE = Table(
         Key("inside_emissivity", "of the walls' inside; default: as outside", NUMBER, (0, 1)),
         Key(
             "mounting",
-            "wall insulates the back, and floor the lowest face",
-            options=("free", "wall", "floor"),
+            "wall insulates the back, floor the lowest face, and feet leave a gap under that face",
+            options=("free", "wall", "floor", "feet"),
             aliases={"free standing": "free", "wall mounted": "wall", "floor standing": "floor"},
             default="free",
+        ),
+        Key(
+            "foot_height", "with feet: the gap under the box", LENGTH, (0, 1000), 5.0, by_path=True
         ),
         _BOARD,
         _CONTENTS,
         _VENTS,
         _FINS,
+        _HEATSINK,
     ),
 )
 _ON = Key(
     "on",
     "where its heat enters; default: the board, or without one the contents",
-    options=(BOARD, AIR, CONTENTS, *WALLS, *BY_GRAVITY),
-    aliases={"PCB": BOARD},
+    options=(BOARD, AIR, CONTENTS, HEATSINK, *WALLS, *BY_GRAVITY),
+    aliases={"PCB": BOARD, "sink": HEATSINK},
+)
+_MATERIAL, _CONDUCTIVITY, *_ = material_keys(material="6063-T5", finish=BARE)
+_SECOND_PATH = (
+    Key(
+        "cooled_by",
+        "for a part on the board: a second path from the top of its case, through junction_to_case "
+        "and interface",
+        options=(HEATSINK, *WALLS, *BY_GRAVITY),
+        aliases={"sink": HEATSINK},
+        by_path=True,
+    ),
+    Key("junction_to_board", "from its data sheet", RESISTANCE, (0, 1e4), by_path=True),
+    Table(
+        "bridge",
+        "a block from the case to the wall that cools it",
+        (
+            pair("size", "of its section; default: the part's", (0.5, 5000)),
+            replace(_MATERIAL, by_path=True),
+            replace(_CONDUCTIVITY, by_path=True),
+        ),
+    ),
 )
 SCHEMA = Table(
-    "", "an enclosure", (ENVIRONMENT, _ENCLOSURE, replace(SOURCES, members=(*SOURCES.members, _ON)))
+    "",
+    "an enclosure",
+    (ENVIRONMENT, _ENCLOSURE, replace(SOURCES, members=(*SOURCES.members, _ON, *_SECOND_PATH))),
 )

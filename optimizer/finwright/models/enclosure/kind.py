@@ -14,9 +14,11 @@ from finwright.models.core.terms import OUTSIDE, SKY, Balance, Network, State, t
 from finwright.models.enclosure.accuracy import uncertainty, warn_unvalidated
 from finwright.models.enclosure.box import Box, read_box
 from finwright.models.enclosure.inside import Inside
-from finwright.models.enclosure.keys import AIR, BOARD, CONTENTS, SCHEMA
+from finwright.models.enclosure.keys import AIR, BOARD, CONTENTS, HEATSINK, SCHEMA
 from finwright.models.enclosure.outside import Outside
+from finwright.models.enclosure.sink_inside import SinkInside
 from finwright.models.enclosure.terms import inner, shadow
+from finwright.models.enclosure.two_paths import TopSide, board_side, top_side
 from finwright.models.enclosure.vents import vent_terms
 from finwright.models.enclosure.walls import Walls
 from finwright.models.parts.environment import Environment, celsius
@@ -31,20 +33,35 @@ from finwright.physics.conduction.spreading import Plate
 _NULL = np.array([np.nan])
 
 
+class Mounts(dict[str, Mount]):
+    """The sources of a box, by the place that they are on."""
+
+
 class _Enclosure:
     def __init__(self, root: Section) -> None:
         self._environment = environment = Environment(root)
         self._box = box = read_box(root.table("enclosure"))
-        places = _read_places(root, box)
+        sources = read_sources(root)
+        places = _read_places(sources, box)
         if not places and not environment.section.has("sun"):
             raise InputError("there is no heat. Add [sources.NAME] with a power.")
         inside = Inside(box, environment.pressure, has_contents=CONTENTS in places)
         self._outside = outside = Outside(box, environment)
         self._walls = Walls(box, inside, outside)
         vents = vent_terms(box, environment.pressure)
-        self._mounts = {name: self._mount(name, sources) for name, sources in places.items()}
+        self._inner = SinkInside(box, environment) if box.sink else None
+        self._mounts = {BOARD: self._mount(BOARD, places[BOARD])} if BOARD in places else {}
+        self._tops: list[TopSide] = []
+        for source in sources:
+            if source.section.has("cooled_by"):
+                top = top_side(source, self._mounts[BOARD].patches[source.name], box)
+                _refuse_missing(source, "cooled_by", top.on, box)
+                places.setdefault(top.on, []).append(top)
+                self._tops.append(top)
+        self._mounts = {n: self._mounts.get(n) or self._mount(n, on) for n, on in places.items()}
+        inner_terms = self._inner.terms() if self._inner else []
         self._shell = Network(
-            [*outside.terms(), *vents, *inside.terms(), *self._walls.terms()],
+            [*outside.terms(), *vents, *inside.terms(), *inner_terms, *self._walls.terms()],
             environment.fixed | ({} if environment.sky is None else {SKY: environment.sky}),
             sunlight=outside.sunlight(places),
         )
@@ -80,6 +97,11 @@ class _Enclosure:
             "volume_cm3": box.outside.volume * 1e6,
             "richardson": richardson,
         }
+        if box.sink and self._inner:
+            table = box.section.table("heatsink")
+            self._inner.sink.warn_unvalidated(table, balance.state, "The heat sink's")
+            box.sink.solid.warn_if_soft(table, peaks[HEATSINK])
+            found["heatsink_temperature_C"] = celsius(at[HEATSINK])
         if box.fins and sink:
             sink.warn_unvalidated(box.section, balance.state, "The finned wall's")
             found["volume_cm3"] = (
@@ -90,12 +112,29 @@ class _Enclosure:
             found[f"walls.{name}.temperature_C"] = celsius(at.get(name, at[inner(name)]))
         for mount in self._mounts.values():
             found |= mount.fields(balance)
+        for top in self._tops:
+            found[f"sources.{top.name}.case_heat_W"] = balance.heat[top.node("contact")]
+            if bridge := top.bridge:
+                found["mass_g"] = (
+                    found["mass_g"] + bridge.density * bridge.length * bridge.area * 1e3
+                )
         return found
+
+    def parts(self) -> list[object]:
+        return [
+            self._box,
+            Mounts({n: m.as_data() for n, m in self._mounts.items()}),
+            self._environment,
+        ]
 
     def _mount(self, place: str, sources: list[Source]) -> Mount:
         board = self._box.board
         if place in WALLS:
             return self._walls.mount(place, sources)
+        if place == HEATSINK and self._inner:
+            return Mount.on_plate(
+                place, sources, self._inner.sink.sink.plate, self._inner.sink.cooling
+            )
         if not (place == BOARD and board and any(source.size for source in sources)):
             return Mount(place, sources)
 
@@ -109,7 +148,7 @@ class _Enclosure:
     def _peaks(self, balance: Balance) -> dict[str, Array]:
         """The hottest point of each place [K]."""
         at = balance.temperatures
-        peaks = {name: at[name] for name in (BOARD, CONTENTS, AIR) if name in at}
+        peaks = {name: at[name] for name in (BOARD, CONTENTS, HEATSINK, AIR) if name in at}
         for wall in WALLS:
             peaks[wall] = np.maximum(at[inner(wall)], at.get(shadow(wall), at[inner(wall)]))
         peaks |= {
@@ -132,17 +171,13 @@ class _Enclosure:
         return np.where(outdoors & indoors.converged, indoors.temperatures[AIR], np.nan)
 
 
-def _read_places(root: Section, box: Box) -> dict[str, list[Source]]:
+def _read_places(sources: list[Source], box: Box) -> dict[str, list[Source]]:
     places: dict[str, list[Source]] = {}
-    for source in read_sources(root):
+    for source in sources:
         name = source.section.text("on", BOARD if box.board else CONTENTS)
-        if name == BOARD and not box.board:
-            raise InputError(
-                f"{source.section.path('on')} = 'board', but there is none. Add "
-                "enclosure.board = { length = ..., width = ... }, or use on = 'contents'."
-            )
         name = own_side(source.section, "on", name, box.section.text("orientation"))
-        places.setdefault(name, []).append(source)
+        _refuse_missing(source, "on", name, box)
+        places.setdefault(name, []).append(board_side(source, name))
     described = box.section.table("contents").has("area") and len(places.get(CONTENTS, ())) == 1
     for name in (AIR, CONTENTS):
         for source in places.get(name, ()):
@@ -150,6 +185,14 @@ def _read_places(root: Section, box: Box) -> dict[str, list[Source]]:
     if box.board:
         box.board.section.allow("conductivity")  # only a sized source's hot spot needs it
     return places
+
+
+def _refuse_missing(source: Source, key: str, place: str, box: Box) -> None:
+    if (place == BOARD and not box.board) or (place == HEATSINK and not box.sink):
+        raise InputError(
+            f"{source.section.path(key)} = {place!r}, but there is none. Add enclosure.{place} = "
+            "{ length = ..., width = ... }, or name another place."
+        )
 
 
 def _warn_if_without_path(source: Source, on: str, *, is_equipment: bool) -> None:
@@ -169,7 +212,7 @@ def _warn_if_without_path(source: Source, on: str, *, is_equipment: bool) -> Non
 
 def build(root: Section) -> Assembly:
     enclosure = _Enclosure(root)
-    return Assembly(enclosure.network, enclosure.fields)
+    return Assembly(enclosure.network, enclosure.fields, lambda _: enclosure.parts())
 
 
 ENCLOSURE = Kind("enclosure", ("enclosure",), SCHEMA, build, "enclosure.fins")

@@ -20,7 +20,9 @@ from finwright.models.sinks.plate import PlateFinSink
 from finwright.models.sinks.terms import SinkTerms
 from finwright.physics.air import Air, film
 from finwright.physics.box.convection import outside_coefficient, stream_coefficient
-from finwright.physics.box.geometry import WALLS, axes_of
+from finwright.physics.box.geometry import WALLS, axes_of, opposite
+from finwright.physics.clearance import fitted as clearance
+from finwright.physics.clearance.hindrance import Surrounded
 from finwright.physics.plate_fins.geometry import FinArray, bare_plate
 
 _NO_BASE = np.array([1e-7])  # m; the wall is the fins' base, and has its own terms
@@ -34,6 +36,12 @@ class Outside:
         self._surfaces = {wall: wall for wall in box.exposed}
         self._radiating = {w: box.solid.emissivity * face.area for w, face in box.exposed.items()}
         self._films = {wall: partial(self._film, wall) for wall in box.exposed}
+        self._feet = None
+        if box.feet is not None:
+            self._feet = _over_table(box, box.feet)
+            lowest = opposite(box.outside.upper)
+            _, kept = self._feet.radiation(np.zeros(1), box.solid.emissivity)
+            self._radiating[lowest] = kept * self._radiating[lowest]
         self.sink = None
         if box.finned and box.fins:
             self.sink = self._sink(box.finned, replace(box.fins, base_thickness=_NO_BASE))
@@ -99,6 +107,9 @@ class Outside:
         face, rise = shape.faces[wall], surface - state[AMBIENT]
         air = film(surface, state[AMBIENT], self._environment.pressure)
         still = outside_coefficient(face, air, rise, shape.area)
+        if self._feet and face.facing < 0:
+            buoyancy = air.buoyancy * abs(rise) + 1e-12
+            return air, still * self._feet.convection("front", buoyancy, np.zeros(1)).back
         if not self._direction:
             return air, still
         level = min(axis for axis in range(3) if axis != shape.upright_axis)
@@ -165,3 +176,11 @@ class Outside:
             for term in terms
             if term.mode != "radiation"
         ]
+
+
+def _over_table(box: Box, feet: Array) -> Surrounded:
+    """The box as a solid sink that lies on its back, near a floor that no stream reaches."""
+    a, b = (box.outside.size[axis] for axis in axes_of(box.outside.upper))
+    return Surrounded(
+        (a, b, box.outside.height), np.zeros(1), a, {"back": feet}, clearance.CONSTANTS
+    )

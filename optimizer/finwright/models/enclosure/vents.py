@@ -1,16 +1,20 @@
-"""The term of a pair of vents."""
+"""The terms of a pair of vents."""
 
 from functools import reduce
 
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.models.core.terms import AMBIENT, State, Term
+from finwright.models.core.terms import AMBIENT, State, Term, total
 from finwright.models.enclosure.box import SIDES, Box
-from finwright.models.enclosure.keys import AIR
+from finwright.models.enclosure.keys import AIR, BOARD
+from finwright.models.enclosure.sink_inside import SURFACE
 from finwright.physics.air import Air, film
+from finwright.physics.box import fitted
 from finwright.physics.box.vents import stack_flow
 
+_LEAST_AREA = 1e-9
+_MOST_ALONG, _MOST_FILLING = 7.0, 0.2  # the most that were simulated; more earns no credit
 _MOST_OPEN = 0.15  # of the walls' area, which the other terms take as whole
 
 
@@ -24,18 +28,43 @@ def vent_terms(box: Box, pressure: Array) -> list[Term]:
     height = _stack_height(box, apart)
     _check(box, inlet, outlet, height)
 
+    # The draught passes the board and the sink, so it leaves warmer than the box's mean air.
+    passed = _passed(box, inlet, outlet)
+    whole = 1 + total(list(passed.values()))
+    shares = {node: odds / whole for node, odds in ({AIR: np.ones(1)} | passed).items()}
+
+    def leaving(state: State) -> Array:
+        return total([share * state[node] for node, share in shares.items()])
+
     def flow(state: State) -> Array:
-        inside, outside = Air(state[AIR], pressure), Air(state[AMBIENT], pressure)
+        inside, outside = Air(state.once(leaving), pressure), Air(state[AMBIENT], pressure)
         return stack_flow(inside, outside, inlet=inlet, outlet=outlet, height=height, loss=loss)
 
-    def conductance(state: State) -> Array:
-        return flow(state) * film(state[AIR], state[AMBIENT], pressure).specific_heat
+    def capacity(state: State) -> Array:
+        return flow(state) * film(state.once(leaving), state[AMBIENT], pressure).specific_heat
+
+    def term(name: str, node: str) -> Term:
+        return Term(name, node, AMBIENT, "vent", lambda s: shares[node] * s.once(capacity), details)
 
     def details(state: State) -> dict[str, Array | str]:
         speed = flow(state) / (Air(state[AMBIENT], pressure).density * inlet)
         return {"inlet_speed_m_s": speed, "correlation": "stack flow"}
 
-    return [Term("vents", AIR, AMBIENT, "vent", conductance, details)]
+    return [term("vents", AIR), *(term(f"{node}_to_vents", node) for node in passed)]
+
+
+def _passed(box: Box, inlet: Array, outlet: Array) -> dict[str, Array]:
+    """By node, its weight in the temperature of the leaving air, where the mean air has 1."""
+    c, is_level, weights = fitted.CONSTANTS, box.outside.faces["front"].facing, {}
+    if box.board and is_level:
+        weights[BOARD] = np.array([c["board.draught.level"]])
+    elif box.board:  # a small stream along a large board comes closer to its temperature
+        along = np.sqrt(box.board.plate.footprint / (np.minimum(inlet, outlet) + _LEAST_AREA))
+        weights[BOARD] = c["board.draught.upright"] * np.minimum(along, _MOST_ALONG)
+    if box.sink:
+        way = "level" if is_level else "upright"
+        weights[SURFACE] = c[f"heatsink.draught.{way}"] * np.minimum(box.filling, _MOST_FILLING)
+    return weights
 
 
 def _stack_height(box: Box, apart: Array) -> Array:

@@ -34,8 +34,7 @@ class Walls:
 
     def terms(self) -> list[Term]:
         box = self._box
-        gaps = box.board.gaps if box.board else {}
-        terms = [self._shadow_term(wall, gap) for wall, gap in gaps.items()]
+        terms = [self._shadow_term(wall, gap) for wall, gap in box.facing.items()]
         for (first, second), along in self._along.items():
             name = f"{first}_to_{second}_conduction"
             terms.append(_steady(name, inner(first), inner(second), along))
@@ -50,7 +49,7 @@ class Walls:
         if box.fins and wall == box.finned:
             shape = box.fins
         plate, within = Plate(shape, box.solid.conductivity), box.inside.faces[wall]
-        opposite_board = box.board is not None and wall in box.board.gaps
+        opposite_board = wall in box.facing
 
         def spread(state: State, patches: Sequence[Patch], heats: Sequence[Array]) -> Spread:
             h = self._outside.cooling(wall, state) / face.area

@@ -1,4 +1,4 @@
-"""`[heatsink]`: one sink in open air, with its sources or at a given temperature."""
+"""`[heatsink]`: one sink in open air or near walls, with its sources or at a given temperature."""
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from finwright.inputs.keys import Rivals, Table
 from finwright.models.core.kind import Assembly, Fields, Kind
 from finwright.models.core.section import Section
 from finwright.models.core.terms import Balance, Network, total
+from finwright.models.parts.clearance import CLEARANCE, Clearance, read_clearance
 from finwright.models.parts.environment import ENVIRONMENT, Environment, celsius, temperature_key
 from finwright.models.parts.mount import Mount
 from finwright.models.parts.sources import SOURCES, read_sources
@@ -23,7 +24,12 @@ SCHEMA = Table(
     "a plate-fin heat sink",
     (
         ENVIRONMENT,
-        Table("heatsink", "a plate-fin heat sink", (*SINK_KEYS, _BASE_TEMPERATURE), SINK_RIVALS),
+        Table(
+            "heatsink",
+            "a plate-fin heat sink",
+            (*SINK_KEYS, _BASE_TEMPERATURE, CLEARANCE),
+            SINK_RIVALS,
+        ),
         SOURCES,
     ),
     rivals=(Rivals(("heatsink.base_temperature", "sources")),),
@@ -39,7 +45,11 @@ def build(root: Section) -> Assembly:
             if sources
             else "there is no heat. Add [sources.NAME] with a power, or heatsink.base_temperature."
         )
-    terms = SinkTerms(sink, environment, base=BASE)
+    if clearance := read_clearance(section, sink):
+        for key, what in (("air_speed", "moving air"), ("sun", "sunlight")):
+            reason = f"{what} is not modelled near walls. Remove it, or heatsink.clearance."
+            environment.refuse_unless_zero(key, reason)
+    terms = SinkTerms(sink, environment, base=BASE, clearance=clearance)
     held = {} if sources else {BASE: section.number("base_temperature")}
     mount = Mount.on_plate(BASE, sources, sink.plate, terms.cooling)
 
@@ -52,6 +62,11 @@ def build(root: Section) -> Assembly:
         sink.solid.warn_if_colour_assumed(section, environment.sun)
         length, width, height = sink.size
         sunned = total(list(balance.network.sunlight.values())) / terms.cooling(state)
+        near_walls = np.zeros(1)
+        if clearance:
+            near_walls = clearance.error(section, terms.kept(state)) * abs(
+                base - environment.ambient
+            )
         return {
             "peak_temperature_C": celsius(hottest),
             "base_temperature_C": celsius(base),
@@ -60,7 +75,8 @@ def build(root: Section) -> Assembly:
             ),
             "uncertainty_K": terms.uncertainty(state)
             + SPREADING_ERROR * mount.most_spreading(balance)
-            + SUN_ERROR * sunned,
+            + SUN_ERROR * sunned
+            + near_walls,
             "length_mm": length * 1e3,
             "width_mm": width * 1e3,
             "height_mm": height * 1e3,
@@ -73,7 +89,14 @@ def build(root: Section) -> Assembly:
         }
 
     def parts(balance: Balance) -> list[object]:
-        return [sink, mount.heated(sink.plate, terms.cooling(balance.state), balance)]
+        heated = mount.heated(sink.plate, terms.cooling(balance.state), balance)
+        return [
+            sink,
+            heated,
+            Clearance(sink, clearance.gaps if clearance else {}),
+            mount.as_data(),
+            environment,
+        ]
 
     network = Network(terms.terms(), environment.fixed | held, sunlight=terms.sunlight())
     return Assembly(mount.joined_to(network), fields, parts)

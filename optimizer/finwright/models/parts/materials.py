@@ -215,7 +215,7 @@ def read_solid(section: Section) -> Solid:
     material, finish = section.choice("material"), section.choice("finish")
 
     def given_or(key: str, typical: Array, named: Choice) -> Array:
-        if named.names[0] in _VAGUE and not section.has(key):
+        if named.names[0] in _VAGUE and section.declares(key) and not section.has(key):
             section.assume(key, float(typical[0]))
         return section.number_or(key, typical)
 

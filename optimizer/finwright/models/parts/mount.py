@@ -76,6 +76,10 @@ class Mount:
             fields |= source.fields(balance.temperatures, self.under(source), patch)
         return fields
 
+    def as_data(self) -> "Mount":
+        """Without its closure, so that a result that keeps it can be pickled."""
+        return replace(self, spread=None)
+
     def heated(self, plate: Plate, cooling: Array, balance: Balance) -> "HeatedPlate":
         heats = [balance.heat[node] for node in self.contacts]
         mean = balance.temperatures[self.node]

@@ -51,4 +51,8 @@ def own_side(section: Section, key: str, name: str, orientation: str) -> str:
                 f'the body is {orientation}. The side that faces {way} is "{meant}", or "{word}".'
             ),
         )
+    return side_of(name, orientation)
+
+
+def side_of(name: str, orientation: str) -> str:
     return BY_GRAVITY[name][orientation] if name in BY_GRAVITY else name

@@ -25,14 +25,16 @@ def place(sources: Sequence[Source], length: Array, width: Array) -> dict[str, P
             "Leave the size off the small ones."
         )
     sections = {source.name: source.section for source in sources}
-    loose = [name for name in sizes if not sections[name].has("position")]
+    fixed = {source.name: source.centre for source in sources if source.centre}
+    loose = [name for name in sizes if not (sections[name].has("position") or name in fixed)]
     even = dict(zip(loose, _spaced([sizes[name] for name in loose], length, width), strict=True))
     patches = {}
     for name, size in sizes.items():
         position = sections[name].table("position")
         if name in even:
             sections[name].assume("position", "spaced evenly" if len(even) > 1 else "centred")
-        centre = even.get(name) or (position.number("length", 0.0), position.number("width", 0.0))
+        centre = fixed.get(name) or even.get(name)
+        centre = centre or (position.number("length", 0.0), position.number("width", 0.0))
         patches[name] = Patch(*size, *centre)
         _refuse_overhang(sections[name], patches[name], length, width)
         sections[name].warn_outside(

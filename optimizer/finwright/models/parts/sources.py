@@ -26,7 +26,7 @@ NO_PATH = "no_case_resistance"  # warns of a source whose own heat path is not d
 _NO_RESISTANCE = 1e-15  # K/W
 
 
-def _pair(name: str, help: str, bounds: tuple[float, float]) -> Table:
+def pair(name: str, help: str, bounds: tuple[float, float]) -> Table:
     sides = (Key(s, f"along the {s}", units.LENGTH, bounds) for s in ("length", "width"))
     return Table(name, help, tuple(sides), ordered=True)
 
@@ -36,7 +36,7 @@ SOURCES = Table(
     "the parts that make heat",
     (
         Key("power", "the heat it makes", units.POWER, (0, 1e5)),
-        _pair("size", "of its contact, length by width; default: the whole surface", (0.5, 5000)),
+        pair("size", "of its contact, length by width; default: the whole surface", (0.5, 5000)),
         Key(
             "package",
             "instead of size",
@@ -44,7 +44,7 @@ SOURCES = Table(
             aliases=PACKAGE_ALIASES,
             tabulated=True,
         ),
-        _pair("position", "of its centre from the centre; default: spaced evenly", (-2500, 2500)),
+        pair("position", "of its centre from the centre; default: spaced evenly", (-2500, 2500)),
         Key("junction_to_case", "from its data sheet", units.RESISTANCE, (0, 1e4), 0.0),
         Key(
             "interface",
@@ -75,6 +75,7 @@ class Source:
     junction_to_case: Array
     interface: Array
     max_temperature: Array
+    centre: tuple[Array, Array] | None = None  # where another surface has fixed it
 
     def node(self, place: Literal["junction", "case", "contact"]) -> str:
         """`contact` is the surface under a source that has a size."""

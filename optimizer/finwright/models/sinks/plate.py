@@ -19,7 +19,7 @@ from finwright.models.parts.orientation import ORIENTATION, ORIENTATION_OR_TILT,
 from finwright.models.sinks.fin_row import FIN_KEYS, read_fins, shape_fields
 from finwright.models.sinks.outline import Outline
 from finwright.models.sinks.processes import Process
-from finwright.models.sinks.sink import Areas, Sink
+from finwright.models.sinks.sink import Areas, Sink, Stance
 from finwright.physics.air import Air
 from finwright.physics.conduction.spreading import Plate
 from finwright.physics.plate_fins.convection import Conductances, FinConvection, TextbookConvection
@@ -71,10 +71,12 @@ class PlateFinSink(Sink):
         return section.has("fin_count") or section.has("fin_spacing")
 
     @classmethod
-    def read(cls, section: Section) -> Self:
+    def read(cls, section: Section, stance: Stance | None = None) -> Self:
         width = section.number("width") if section.has("width") else None
         length, base = section.number("length"), section.number("base_thickness")
         fins = read_fins(section, length, width, base, _fin_height(section, base))
+        if stance:
+            return cls(read_solid(section), *stance, False, fins)
         tilt, sideways = read_tilt(section)
         textbook = section.text("convection") == "textbook"
         section.warn(
@@ -134,6 +136,10 @@ class PlateFinSink(Sink):
     @property
     def gap(self) -> Array:
         return self.fins.mean_gap
+
+    @property
+    def hollow(self) -> Array:
+        return self.fins.opening_area / self.fins.footprint
 
     def convection(self) -> FinConvection:
         return (TextbookConvection if self.textbook else FinConvection)(

@@ -5,7 +5,7 @@ from finwright.models.core.kind import Fields
 from finwright.models.core.section import Section
 from finwright.models.sinks.plate import PlateFinSink
 from finwright.models.sinks.processes import Process
-from finwright.models.sinks.sink import Sink
+from finwright.models.sinks.sink import Sink, Stance
 
 SHAPES: tuple[type[Sink], ...] = (PlateFinSink,)  # the first is the default
 
@@ -13,9 +13,9 @@ SINK_KEYS = tuple({key.name: key for shape in SHAPES for key in shape.keys}.valu
 SINK_RIVALS = tuple(dict.fromkeys(rivals for shape in SHAPES for rivals in shape.rivals))
 
 
-def read_sink(section: Section) -> Sink:
+def read_sink(section: Section, stance: Stance | None = None) -> Sink:
     shape = next((shape for shape in SHAPES[::-1] if shape.is_described_by(section)), SHAPES[0])
-    return shape.read(section)
+    return shape.read(section, stance)
 
 
 def process_violations(process: Process, fields: Fields) -> dict[str, Array]:

@@ -25,6 +25,13 @@ class Areas(NamedTuple):
     fins: Array
 
 
+class Stance(NamedTuple):
+    """How a sink stands that is part of another body. Its back is insulated."""
+
+    tilt: Array
+    sideways: bool
+
+
 class Convection(Protocol):
     """Natural convection from the sink at one temperature, `rise` above the air."""
 
@@ -56,7 +63,8 @@ class Sink(ABC):
 
     @classmethod
     @abstractmethod
-    def read(cls, section: Section) -> Self: ...
+    def read(cls, section: Section, stance: Stance | None = None) -> Self:
+        """With a `stance`, the table has no keys for how the sink stands."""
 
     @staticmethod
     @abstractmethod
@@ -85,6 +93,11 @@ class Sink(ABC):
     @abstractmethod
     def gap(self) -> Array:
         """The length on which the channels' Ra and Nu are stated."""
+
+    @property
+    @abstractmethod
+    def hollow(self) -> Array:
+        """The share of the front that is open to the channels."""
 
     @abstractmethod
     def convection(self) -> Convection: ...

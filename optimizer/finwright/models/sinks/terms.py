@@ -15,6 +15,7 @@ from finwright.correlations.definitions import black_body_coefficient
 from finwright.models.core.kind import Fields
 from finwright.models.core.section import Section
 from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, State, Term
+from finwright.models.parts.clearance import Clearance
 from finwright.models.parts.environment import Environment
 from finwright.models.sinks.sink import Sink
 from finwright.physics.air import Air, film
@@ -33,6 +34,7 @@ _LEAST_EFFICIENCY = 0.5
 class _Film(NamedTuple):
     air: Air
     rise: Array
+    open_air: Conductances
     still: Conductances
     convection: Conductances
     radiation: Array
@@ -49,7 +51,8 @@ class SinkTerms:
     """A sink between the node `base` and the nodes `air` and `radiant`.
 
     `prefix` starts the names of its terms and of its own node, `surface`. Only a sink that stands
-    in the ambient feels its moving air.
+    in the ambient feels its moving air. In a box, `stirring` multiplies the convection of its
+    channels and of its outer faces.
     """
 
     def __init__(
@@ -61,6 +64,8 @@ class SinkTerms:
         air: str = AMBIENT,
         radiant: str = SURROUNDINGS,
         prefix: str = "",
+        clearance: Clearance | None = None,
+        stirring: tuple[Array, Array] | None = None,
     ) -> None:
         self.sink, self._environment = sink, environment
         self.surface = f"{prefix}surface"
@@ -71,7 +76,18 @@ class SinkTerms:
         self._footprint = sink.size[0] * sink.size[1]
         back_area = self._footprint if sink.exposed_back else np.zeros(1)
         self._front_radiating = sink.radiating_area(sink.solid.emissivity)
-        self._radiating = self._front_radiating + sink.solid.emissivity * back_area
+        back_radiating = sink.solid.emissivity * back_area
+        self._open_radiating = self._front_radiating + back_radiating
+        self._clearance, self._stirring = clearance, stirring
+        if clearance and air == AMBIENT:  # a box has its own radiation
+            front, back = clearance.surrounded.radiation(
+                self._front_radiating, sink.solid.emissivity
+            )
+            self._front_radiating, back_radiating = (
+                front * self._front_radiating,
+                back * back_radiating,
+            )
+        self._radiating = self._front_radiating + back_radiating
 
     def terms(self) -> list[Term]:
         through = Term(
@@ -126,7 +142,7 @@ class SinkTerms:
 
     def uncertainty(self, state: State) -> Array:
         """How far off the base's temperature may be [K], from the errors of the terms."""
-        _, rise, still, mixed, radiation = state.once(self._film)
+        _, rise, _, still, mixed, radiation = state.once(self._film)
         convection = _whole(mixed)
         error = self.still_air_error(state) * convection
         if self._direction:
@@ -136,6 +152,12 @@ class SinkTerms:
         error = error + _COLD_FIN_ERROR * (1 - fins.efficiency) ** 2 * (convection + radiation)
         # What the fins lose is as uncertain as the rest: theory gives it, and no CFD.
         return error * abs(rise) / fins.cooling / LEAST_EXPONENT
+
+    def kept(self, state: State) -> Array:
+        """The share of its cooling in open air that the sink has near its walls."""
+        *_, open_air, still, _, radiation = state.once(self._film)
+        open_radiation = radiation * self._open_radiating / np.maximum(self._radiating, 1e-300)
+        return (_whole(still) + radiation) / (_whole(open_air) + open_radiation)
 
     def still_air_error(self, state: State) -> Array:
         """The share by which natural convection may be off."""
@@ -185,9 +207,15 @@ class SinkTerms:
         air = film(surface, state[self._air], self._environment.pressure)
         rise = surface - state[self._air]
         still = self._convection.conductances(air, rise)
+        open_air = still
+        if self._clearance:
+            still = self._clearance.hindered(still, air, rise)
+        if self._stirring:
+            channels, outer = self._stirring
+            still = still._replace(channels=channels * still.channels, outer=outer * still.outer)
         radiation = self._radiating * black_body_coefficient(surface, state[self._radiant])
         mixed = self._in_stream(still, air, rise) if self._direction else still
-        return _Film(air, rise, still, mixed, radiation)
+        return _Film(air, rise, open_air, still, mixed, radiation)
 
     def _in_stream(self, still: Conductances, air: Air, rise: Array) -> Conductances:
         sink = self.sink

@@ -103,3 +103,8 @@ class Gap:
 def axes_of(wall: str) -> list[int]:
     """The two axes in a wall's plane: its own length, then its own width."""
     return [axis for axis in range(3) if axis != WALLS[wall][0]]
+
+
+def opposite(wall: str) -> str:
+    axis, end = WALLS[wall]
+    return next(other for other, place in WALLS.items() if place == (axis, -end))

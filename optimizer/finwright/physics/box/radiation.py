@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import combinations, product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,13 +15,22 @@ Pairs = dict[tuple[str, str], Array]
 _MOST_REFLECTIVITY = 1 - 1e-9  # perfect mirrors all round would leave the radiosities undetermined
 
 
+class Standing(NamedTuple):
+    """A sink's envelope, which faces the front across the gap `over` it."""
+
+    over: Gap
+    height: Array
+    black_area: Array
+
+
 def exchange_areas(
     inside: Cuboid,
     wall_emissivity: Array,
     board: tuple[Mapping[str, Gap], Array] | None = None,
     contents: tuple[Array, Array] | None = None,
+    sink: Standing | None = None,
 ) -> Pairs:
-    """The black area [m²] that joins each pair of walls, "board" and "contents", with reflections.
+    """The black area [m²] that joins each pair of walls, "board", "sink" and "contents".
 
     `board` is its gaps by wall and its emissivity; `contents` is their area and emissivity.
     Hottel's total exchange areas, with one radiosity a wall and one for each face of the board.
@@ -32,6 +42,17 @@ def exchange_areas(
         views = _with_board(views, inside, board[0])
         for wall, gap in board[0].items():
             areas[f"board {wall}"], emissivities[f"board {wall}"] = gap.face.area, board[1]
+    if sink:
+        floor = "board front" if board else "back"
+        around = board[0]["front"].face if board else inside.faces["back"]
+        own = _views_of_sink(sink, inside, floor, around)
+        left = np.maximum(areas[floor] - sink.over.face.area, 1e-6 * areas[floor])
+        clear = np.maximum(left - own[floor, "sink"], 0) / areas[floor]
+        views = {
+            pair: view * clear if floor in pair else view for pair, view in views.items()
+        } | own
+        areas[floor], areas["sink"] = left, sum(own.values(), np.zeros(1))
+        emissivities["sink"] = np.minimum(sink.black_area / areas["sink"], 1)
     if contents:
         # Spread evenly, they take the same share of every view.
         hidden = np.minimum(contents[0] / sum(areas.values()), 1)
@@ -86,6 +107,24 @@ def _with_board(empty: Pairs, inside: Cuboid, gaps: Mapping[str, Gap]) -> Pairs:
     for (first, second), view in empty.items():
         views[first, second] = view * np.maximum(np.minimum(clear[first], clear[second]), 0)
     return views
+
+
+def _views_of_sink(sink: Standing, inside: Cuboid, floor: str, around: Face) -> Pairs:
+    """Its flanks see the floor and the front as endless strips would, by crossed strings."""
+    tips, front, gap = sink.over.face, sink.over.wall, sink.over.distance
+    edge, height = 2 * (tips.length + tips.width), sink.height
+
+    def strip(plane: Face, distance: Array) -> Array:
+        margin = (plane.length - tips.length + plane.width - tips.width) / 4
+        near, far = (np.hypot(margin, away) - away for away in (distance, distance + height))
+        return edge * (near - far) / 2
+
+    to_floor = strip(around, np.zeros(1))
+    to_front = tips.area * centred_view_factor(tips, front, gap) + strip(front, gap)
+    rest = tips.area + edge * height - to_floor - to_front
+    sides = {name: face.area for name, face in inside.faces.items() if WALLS[name][0] != 2}
+    views = {(name, "sink"): rest * area / sum(sides.values()) for name, area in sides.items()}
+    return views | {(floor, "sink"): to_floor, ("front", "sink"): to_front}
 
 
 def _with_reflections(

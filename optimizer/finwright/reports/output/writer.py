@@ -3,6 +3,9 @@
 import io
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import pandas as pd
 import tomli_w
@@ -11,10 +14,11 @@ from finwright.models.model import Model
 from finwright.models.result import Result
 from finwright.reports.output import sheets, workbook
 from finwright.reports.output.workbook import Sheet
-from finwright.reports.pages.design import recommendation_page, result_page
+from finwright.reports.pages.design import recommendation_page, result_page, verification_page
 from finwright.reports.pages.page import Image, Page
 from finwright.reports.pages.study import optimum_page
 from finwright.reports.pages.table import batch_page, row_labels, sweep_page
+from finwright.reports.pictures.air import air_slice
 from finwright.reports.pictures.canvas import Picture, as_png
 from finwright.reports.pictures.designs import design_pictures
 from finwright.reports.pictures.searches import search_pictures
@@ -23,11 +27,12 @@ from finwright.reports.text import table_fields
 from finwright.reports.text.display import Display
 from finwright.studies.batch.run import Batch
 from finwright.studies.design.recommendation import Recommendation
-from finwright.studies.files import BEST, REPORT, RESULTS, TRIALS, WORKBOOK
+from finwright.studies.files import BEST, CASE, REPORT, RESULTS, TRIALS, WORKBOOK
 from finwright.studies.folder import Folder
 from finwright.studies.optimize.optimum import Optimum
 from finwright.studies.sweep import Swept
 from finwright.studies.tables.csv_writer import append_csv
+from finwright.studies.verify import Verification
 
 _TOO_LARGE = (
     f"{WORKBOOK} is left out: the table has more than {workbook.MOST_ROWS:,} rows or "
@@ -76,6 +81,30 @@ class Output:
             search_pictures(optimum, self._display),
             [results, *sheets.detail_sheets(optimum.result, self._display)],
             files | ({BEST: _toml(optimum.model)} if optimum.feasible else {}),
+        )
+
+    def write_verification(self, found: Verification) -> list[str]:
+        result, display = found.result, self._display
+        simulated = {
+            f"cfd.sources.{name}.{field}": value
+            for name, fields in found.sources.items()
+            for field, value in fields.items()
+        }
+        results = sheets.design_sheet(result, {}, **simulated, agrees=found.agrees)
+        caption = "A vertical slice through the middle. The lines follow the air."
+        pictures = [Picture("air", caption, partial(air_slice, found, display))] * found.converged
+        with (
+            self._folder.draft(CASE) as file,
+            ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as case,
+        ):
+            case.writestr("case/case.foam", "")  # the file that ParaView opens
+            for path in sorted(found.case.rglob("*")):
+                case.write(path, Path("case", path.relative_to(found.case)))
+        return self._write(
+            verification_page(found, display),
+            pictures + design_pictures(result, display),
+            [results, *sheets.detail_sheets(result, display)],
+            {RESULTS: _csv(results.table)},
         )
 
     def write_sweep(self, swept: Swept) -> list[str]:

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from finwright.models.result import Result
 from finwright.reports.kinds import shown_of
 from finwright.reports.pictures import curves, drawings, flows
+from finwright.reports.pictures.box_section import box_section
 from finwright.reports.pictures.canvas import Picture
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
@@ -29,6 +30,9 @@ _OFFERS = {
         drawings.temperature_map,
         "The temperature of the back of the base, with the contact area of each source.",
         lambda result: any(source.power_W for source in summary.sized_sources(result).values()),
+    ),
+    "box-section": _Offer(
+        box_section, "The box, seen from its side, with the junction of each part."
     ),
     "exits": _Offer(flows.exits, "The heat that each wall loses, including absorbed sunlight."),
     "temperatures": _Offer(flows.temperatures, "Each bar starts at the ambient temperature."),

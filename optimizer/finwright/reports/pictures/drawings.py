@@ -12,10 +12,12 @@ from matplotlib.patheffects import withStroke
 from matplotlib.transforms import ScaledTranslation, Transform
 
 from finwright.inputs.units import LENGTH, TEMPERATURE
+from finwright.models.parts.clearance import Clearance
 from finwright.models.parts.mount import HeatedPlate
 from finwright.models.result import Result, part_of, sink_of
 from finwright.models.sinks.outline import Point
 from finwright.reports.pictures.canvas import (
+    GREY,
     HEIGHT,
     INK,
     METAL,
@@ -37,6 +39,7 @@ def section(sink: Result, display: Display) -> Figure:
     outline = sink_of(sink).outline()
     width, height, base = outline.width, outline.height, outline.base
     figure, axes = _sheet(f"Section [{display.unit(LENGTH)}]", width, height)
+    walls = _draw_walls(axes, sink, display, ("left", "right", "back", "front"), width, height)
     axes.add_patch(Polygon(outline.contour(), fc=METAL, ec=INK, lw=0.7, clip_on=False))
     _dimension(axes, display, (0, 0), (width, 0), -16)
     _dimension(axes, display, (0, 0), (0, height), -12)
@@ -47,7 +50,7 @@ def section(sink: Result, display: Display) -> Figure:
         *_, second, first = outline.fins
         _dimension(axes, display, (first[0][0], height), (second[-1][0], height), 12)
     fins = sink_of(sink).describe(lambda size: display.number(size, LENGTH))
-    note = f"Length: {display.number(outline.length, LENGTH)}. Fins: {fins}."
+    note = f"Length: {display.number(outline.length, LENGTH)}. Fins: {fins}.{walls}"
     figure.supxlabel(textwrap.fill(note, 72), fontsize=SMALL, color=INK, y=0.03)
     return figure
 
@@ -62,9 +65,10 @@ def plan(sink: Result, display: Display) -> Figure:
     )
     _dimension(axes, display, (0, 0), (width, 0), -16)
     _dimension(axes, display, (0, 0), (0, length), -12)
+    walls = _draw_walls(axes, sink, display, ("left", "right", "bottom", "top"), width, length)
     _outline_sources(axes, sink, Display(), (width / 2, length / 2), ec=RED, ls="--", lw=1.4)
-    if summary.sized_sources(sink):
-        figure.supxlabel("Dashed: the sources, on the back.", fontsize=SMALL, color=INK, y=0.03)
+    if note := "Dashed: the sources, on the back." * bool(summary.sized_sources(sink)) + walls:
+        figure.supxlabel(textwrap.fill(note.strip(), 72), fontsize=SMALL, color=INK, y=0.03)
     return figure
 
 
@@ -106,6 +110,36 @@ def _sheet(title: str, width: float, height: float) -> tuple[Figure, Axes]:
     axes.set(xlim=(0, width), ylim=(0, height))
     axes.set_axis_off()
     return figure, axes
+
+
+def _draw_walls(
+    axes: Axes, sink: Result, display: Display, sides: tuple[str, ...], width: float, height: float
+) -> str:
+    """The walls at a view's left, right, lower and upper edge. Returns their distances in words."""
+    gaps = {side: float(gap[0]) * 1e3 for side, gap in part_of(sink, Clearance).gaps.items()}
+    shown = {side: gaps[side] for side in sides if side in gaps}
+    thick, size = 0.03 * max(width, height), np.array([width, height])
+    low, high = np.zeros(2), size.copy()
+    near = {side: gap for side, gap in shown.items() if gap < size.max()}
+    for side, gap in near.items():
+        axis, is_far_end = divmod(sides.index(side), 2)
+        if is_far_end:
+            high[axis] += gap + thick
+        else:
+            low[axis] -= gap + thick
+    for side in near:
+        axis, is_far_end = divmod(sides.index(side), 2)
+        corner, extent = low - 2 * thick, high - low + 4 * thick
+        corner[axis], extent[axis] = high[axis] - thick if is_far_end else low[axis], thick
+        style: dict[str, Any] = {"fc": "white", "ec": GREY, "hatch": "////", "lw": 0.6}
+        axes.add_patch(Rectangle(tuple(corner), *extent, clip_on=False, zorder=0, **style))
+    # The sheet keeps its size, so the drawing shrinks to make room for the walls.
+    reach, middle = size * ((high - low) / size).max() / 2, (low + high) / 2
+    axes.set(
+        xlim=middle[0] + reach[0] * np.array([-1, 1]), ylim=middle[1] + reach[1] * np.array([-1, 1])
+    )
+    listed = ", ".join(f"{side} {display.number(gap, LENGTH)}" for side, gap in shown.items())
+    return f" Clearance to the walls: {listed}." if shown else ""
 
 
 def _dimension(axes: Axes, display: Display, start: Point, end: Point, offset: float) -> None:

@@ -61,6 +61,7 @@ def drawing_rows(recommendation: Recommendation, display: Display) -> list[summa
         "junction": source.junction_temperature_C,
     }
     steps = (f"{name} {display.value(value, TEMPERATURE)}" for name, value in chain.items())
+    gaps = [f"{s} {display.value(gap, LENGTH)}" for s, gap in sink.get("clearance", {}).items()]
     error = f"likely error ±{display.value(result.uncertainty_K, RISE)}"
     rows: list[summary.Row] = [
         ("Size", f"{_size(result, display)} (length × width × height)"),
@@ -68,6 +69,7 @@ def drawing_rows(recommendation: Recommendation, display: Display) -> list[summa
         ("Base", f"{display.value(result.base_thickness_mm, LENGTH)} thick"),
         ("Material", f"{sink['material']}, {sink['finish']}"),
         ("Orientation", sink["orientation"]),
+        *[("Clearance", ", ".join(gaps))] * bool(gaps),
         ("Mass", display.value(result.mass_g, MASS)),
         ("Resistance", f"{display.value(result.resistance_K_W, RESISTANCE)}, base to ambient"),
         ("Temperatures", " → ".join(steps)),

@@ -7,6 +7,8 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.models.core.kind import Fields
 from finwright.models.evaluation import evaluate_columns
+from finwright.models.parts.orientation import side_of
+from finwright.physics.box.geometry import WALLS, opposite
 from finwright.studies.design.request import Request
 
 STEPS = {"length": 1.0, "width": 1.0, "fin_height": 0.5, "base_thickness": 0.5, "fin": 0.1}
@@ -22,6 +24,7 @@ class Family:
     def __init__(self, request: Request, orientation: str, *, finned: bool) -> None:
         self.request, self.orientation, self.finned = request, orientation, finned
         self._model = request.model.with_values({"heatsink.orientation": orientation})
+        self.walls = [*dict.fromkeys(side_of(wall, orientation) for wall in request.walls)]
         process, (length, width, height) = request.process, request.envelope
         contact = request.contact or (0.0, 0.0)
         step = STEPS["fin_height"]
@@ -81,7 +84,19 @@ class Family:
         names |= {"fin_thickness": "root", "base_thickness": "base_thickness"}
         if self.finned and self.request.process.draft:
             names["fin_tip_thickness"] = "fin"
-        return {f"heatsink.{key}": sinks[name] for key, name in names.items()}
+        columns = {f"heatsink.{key}": sinks[name] for key, name in names.items()}
+        return columns | {f"heatsink.clearance.{s}": gap for s, gap in self._gaps(sinks).items()}
+
+    def _gaps(self, sinks: Sinks) -> dict[str, Array]:
+        """The back lies on the envelope's. A sink is midway between two walls, or far from one."""
+        sizes = sinks["length"], sinks["width"], sinks["base_thickness"] + sinks["fin_height"]
+        gaps = {}
+        for side in self.walls:
+            axis = WALLS[side][0]
+            spare = np.maximum(self.request.envelope[axis] - sizes[axis], 0)
+            share = 0.5 if axis != 2 and opposite(side) in self.walls else side != "back"
+            gaps[side] = np.round(share * spare, 6)
+        return gaps
 
 
 def down(size: Array | float, step: float) -> Array:

@@ -147,7 +147,16 @@ def _needed_envelope(request: Request) -> Envelope | None:
     found = _search(replace(request, envelope=tuple(roomy)), Goal(growth), finned=True)
     if found is None:
         return None
-    return tuple(np.minimum(np.ceil(room * found.objective - 1e-9), LARGEST_ENVELOPE).tolist())
+    # That sink stood far from any walls. Near them it needs more room.
+    for more in 1.12 ** np.arange(10):
+        sides = np.minimum(np.ceil(room * found.objective * more - 1e-9), LARGEST_ENVELOPE)
+        grown = replace(request, envelope=tuple(sides.tolist()))
+        if not request.walls:
+            return grown.envelope
+        coolest = _solve(grown, _search(grown, _COOLEST, finned=True))
+        if coolest and _holds(request, coolest):
+            return grown.envelope
+    return None
 
 
 def _binding(request: Request, result: Result) -> list[str]:

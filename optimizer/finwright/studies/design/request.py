@@ -8,13 +8,15 @@ from typing import Any
 
 from finwright.inputs import units
 from finwright.inputs.document import Place
-from finwright.inputs.errors import InputError
+from finwright.inputs.errors import InputError, show
 from finwright.inputs.keys import Key, Table, fold
 from finwright.models.model import Model, read_model
+from finwright.models.parts.clearance import refuse_duct
 from finwright.models.parts.materials import PACKAGES
-from finwright.models.parts.orientation import TILTS
+from finwright.models.parts.orientation import BY_GRAVITY, TILTS, side_of
 from finwright.models.sinks.plate import SINK_FINISH
 from finwright.models.sinks.processes import PROCESS, PROCESSES, Process
+from finwright.physics.box.geometry import WALLS
 
 SOURCE = "source"
 Envelope = tuple[float, float, float]
@@ -37,6 +39,7 @@ _SIDES = tuple(
     Key(side, "", units.LENGTH, (1, most))
     for side, most in zip(("length", "width", "height"), LARGEST_ENVELOPE, strict=True)
 )
+_WALL = Key("walls", "", options=(*WALLS, *BY_GRAVITY))
 _OWN_FLAGS: dict[str, Key | Table] = {
     "envelope": Table("envelope", "the space, base included", _SIDES, ordered=True),
     "process": PROCESS,
@@ -55,6 +58,7 @@ class Request:
     process_name: str
     margin: float
     minimize: str
+    walls: tuple[str, ...] = ()  # the faces of the envelope that are solid
 
     @property
     def process(self) -> Process:
@@ -78,6 +82,7 @@ def read_request(flags: Mapping[str, object]) -> Request:
     any_way = fold(str(given.get("orientation"))) == "any"
     if any_way:
         del given["orientation"]
+    walls = given.pop("walls", ())
     side = given.get("source_size")
     if isinstance(side, str) and re.fullmatch(r"\d+,\d+\s*[a-z]*", side.strip()):
         raise InputError(f"--source-size = {side!r}: one size, or two? Write both, as 12x5.")
@@ -94,16 +99,28 @@ def read_request(flags: Mapping[str, object]) -> Request:
     read.setdefault("material", PROCESSES[process].materials[0])
     read.setdefault("finish", SINK_FINISH)
     sides = read["envelope"]
+    orientations = tuple(TILTS) if any_way else (read.get("orientation", "vertical"),)
     return Request(
         blank.with_values(
             {path: read[name] for name, path in _MODEL_FLAGS.items() if name in read}
         ),
         (sides["length"], sides["width"], sides["height"]),
-        tuple(TILTS) if any_way else (read.get("orientation", "vertical"),),
+        orientations,
         process,
         read.get("margin", 0.0),
         read.get("minimize", "mass"),
+        _read_walls(walls, orientations),
     )
+
+
+def _read_walls(given: object, orientations: tuple[str, ...]) -> tuple[str, ...]:
+    names = re.split(r"[\s,;+]+", given.strip()) if isinstance(given, str) else given
+    if not isinstance(names, list | tuple | set):
+        raise InputError(f"--walls = {show(given)}: not a list of sides. Write it as back,front.")
+    walls = tuple(dict.fromkeys(Place(("--walls",), _WALL).read(name) for name in names))
+    for orientation in orientations:
+        refuse_duct([side_of(wall, orientation) for wall in walls], "--walls")
+    return walls
 
 
 def _check_together(read: dict[str, Any]) -> None:

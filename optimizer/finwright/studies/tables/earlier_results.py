@@ -10,7 +10,7 @@ from finwright.studies.tables.headers import Headers
 
 STATUS = ("feasible", "warnings", "error")
 _OF_NO_DESIGN = ["feasible", "reason", "max_power_W"]  # all that `design` writes if nothing fits
-_OF_STUDIES = ("case", "front", "knee", *_OF_NO_DESIGN)
+_OF_STUDIES = ("case", "front", "knee", "agrees", *_OF_NO_DESIGN)
 _FIRST = ("heat_W", "heat [W]")  # in a CSV file and in a workbook
 _NESTED = re.compile(r"(?:sources|nodes|walls|terms)\..*(?:_[A-Z]|_mm|_W|\])")
 
@@ -32,6 +32,8 @@ def old_results(headers: Headers, names: Sequence[str]) -> list[int]:
 
     def is_result(at: int, name: str) -> bool:
         if name in STATUS or (name in _OF_STUDIES and at >= (end if start is None else start)):
+            return True
+        if name.startswith("cfd."):
             return True
         if start is not None and names[start] == _FIRST[1]:  # an input may have the same header
             return start <= at < end and (_stem(name) in stems or bool(_NESTED.fullmatch(name)))

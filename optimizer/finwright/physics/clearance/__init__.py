@@ -1,0 +1,1 @@
+"""A sink near large surfaces that take no heat away."""
