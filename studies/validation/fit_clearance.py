@@ -21,17 +21,18 @@ from finwright.physics.constants import SEA_LEVEL_PRESSURE, ZERO_CELSIUS
 from validation import coupled
 from validation.coupled import Row
 
-# Where the fit starts: orders of magnitude.
+# Where the fit starts: round values from a first look at the cases.
 START = {
-    "layer": 0.7, "back_layer": 1.5, "down.back_layer": 3.0, "ceiling": 0.15,
-    "vertical.reach": 0.05, "level.reach": 1.0, "by_front": 2.0, "down.by_front": 0.2,
-    "outer": 3.0, "friction": 10.0, "head": 2.0, "corner": 0.5,
-    "above.between": 2.0, "below.between": 4.0, "sandwich": 0.6,
-    "upright.above.own": 0.6, "upright.above.flow": 0.6,
-    "upright.below.own": 0.6, "upright.below.flow": 2.0,
-    "level.above.own": 1.5, "level.above.flow": 0.2,
-    "level.below.own": 2.0, "level.below.flow": 0.2,
-    "spread": 1.2, "wall_cooling": 0.3, "warm_wall": 0.15,
+    "layer": 0.5, "back_layer": 1.5, "down.back_layer": 3.0, "ceiling": 0.2,
+    "vertical.reach": 0.1, "level.reach": 1.0, "by_front": 1.5, "down.by_front": 0.2,
+    "ends_outer": 0.3, "outer": 6.0, "friction": 6.0, "narrow": 1.0, "thin": 3.0,
+    "head": 3.0, "corner": 0.6, "closed_side": 0.3,
+    "above.between": 2.0, "below.between": 8.0, "sandwich": 0.6,
+    "upright.above.own": 0.4, "upright.above.flow": 0.6,
+    "upright.below.own": 0.4, "upright.below.flow": 2.0,
+    "level.above.own": 0.5, "level.above.flow": 0.3,
+    "level.below.own": 0.5, "level.below.flow": 0.5,
+    "spread": 1.2, "wall_cooling": 0.2, "warm_wall": 0.15,
 }  # fmt: skip
 FOLDS = 10
 _EXPONENT = 1.22  # heat grows about as this power of the rise

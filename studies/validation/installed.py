@@ -47,8 +47,8 @@ def section(out_dir: Path) -> str:
 
 The reference is CFD in which flow, conduction and radiation are solved together, as in
 `finwright verify`. The error is that of the source's rise; positive is too hot. Of
-{len(simulated)} runs, {sum(not coupled.is_sound(row) for row in simulated)} are left out because they
-failed, did not settle, or lost more than 4 % of their heat.
+{len(simulated)} runs, {sum(not coupled.is_sound(row) for row in simulated)} are left out because
+they failed, did not settle, or lost more than 4 % of their heat.
 One more is in a duct, which finwright refuses.
 
 Each case is solved with constants that were fitted without it: {len(clearance_fit.CONSTANTS)} for

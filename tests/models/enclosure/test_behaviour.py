@@ -142,12 +142,17 @@ def test_no_fins_are_a_bare_wall(solve, wall, weather):
 
 
 def test_vents_follow_the_stack_formula(solve):
-    result = solve(VENTS)
+    in_air = {
+        "enclosure": {"length": 160, "width": 120, "depth": 50},
+        "sources": {"cpu": {"power": 2, "on": "air"}},
+    }
+    well_mixed = {f"enclosure.{path}": value for path, value in VENTS.items()}
+    result = finwright.solve(finwright.load_model(in_air).with_values(well_mixed))
     rise = result.air_temperature_C - 25
     # Small-rise limit for equal openings: ρ c_p C_d A √(g z ΔT/T) ΔT.
     expected = 1.16 * 1006 * 0.6 * 6e-4 * math.sqrt(9.81 * 0.12 * rise / 303) * rise
     assert result.vent_W == pytest.approx(expected, rel=0.02)
-    assert result.board_temperature_C < solve().board_temperature_C
+    assert solve(VENTS).board_temperature_C < solve().board_temperature_C
 
 
 @pytest.mark.parametrize(

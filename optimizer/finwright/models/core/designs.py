@@ -15,8 +15,8 @@ from finwright.models.core.terms import OUTSIDE, Balance, total
 from finwright.physics.constants import ZERO_CELSIUS
 
 _NO_BALANCE = (
-    "no steady temperature exists, because the design cannot lose this much heat. Lower the power, "
-    "or give it more surface."
+    "no temperatures balance this heat, because the design cannot lose that much. Lower the power, "
+    "or give it more surface or wider gaps."
 )
 _HOTTEST_PART = 250.0  # °C; solder has melted, and few parts are rated above 200 °C
 _OF_PARTS = ("peak_temperature_C", ".junction_temperature_C")

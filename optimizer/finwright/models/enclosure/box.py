@@ -152,8 +152,8 @@ def _refuse_misfit(box: Box, sink: Sink) -> None:
         ),
         lambda at: (
             f"{section.path()} is {' × '.join(f'{at(side) * 1e3:g}' for side in sink.size)} mm, "
-            f"and there is {' × '.join(f'{at(side) * 1e3:g}' for side in room)} mm of space {where}. "
-            "Use a smaller sink or a larger box."
+            f"and there is {' × '.join(f'{at(side) * 1e3:g}' for side in room)} mm of space "
+            f"{where}. Use a smaller sink or a larger box."
         ),
     )
 

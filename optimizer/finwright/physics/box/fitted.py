@@ -1,17 +1,17 @@
 """Whole boxes, fitted to coupled CFD. Written by studies/validation/fit_enclosures.py."""
 
 CONSTANTS = {
-    "board.draught.upright": 0.1,
-    "board.draught.level": 0.6,
-    "heatsink.draught.upright": 1.5,
-    "heatsink.draught.level": 3.0,
-    "sink.channels": 1.7,
-    "sink.outer": 0.6,
-    "sink.level": 1.05,
-    "across": 0.6,
+    "board.draught.upright": 0.1096,
+    "board.draught.level": 0.6036,
+    "heatsink.draught.upright": 1.585,
+    "heatsink.draught.level": 2.453,
+    "sink.channels": 2.27,
+    "sink.outer": 0.3356,
+    "sink.level": 1.175,
+    "across": 0.5409,
 }
 ERRORS = {
-    "sealed": 0.064,
-    "vented": 0.141,
-    "sink": 0.1,
+    "sealed": 0.068,
+    "vented": 0.067,
+    "sink": 0.091,
 }

@@ -52,7 +52,7 @@ class Surrounded:
         self._gaps = {side: gap + _SHUT for side, gap in gaps.items()}
         # These do not depend on the temperature, so a solve needs each only once.
         self._through, self._run = cache(self._past_end_walls), cache(self._layer_run)
-        self._between = cache(self._held_between)
+        self._outlets, self._ease = cache(self._outlets_around), cache(self._channel_ease)
 
     def convection(self, upper: str, buoyancy: Array, whole: Array) -> Shares:
         """With the side `upper` facing up. `whole` is the open-air conductance over the air's k."""
@@ -74,11 +74,21 @@ class Surrounded:
                 _share(c["down.by_front" if way == "down" else "by_front"]),
             )
             channels = channels * (through + (1 - through) * by_front * free.get("front", 1.0))
-        for side, role in ((upper, "above"), (opposite(upper), "below")):
-            if side in free and side != "back":
-                ratio = whole / (self._slot(side, role, np.sqrt(buoyancy)) + _SHUT)
-                channels = channels / np.sqrt(1 + ratio * ratio)
-                outer = outer / np.sqrt(1 + c["outer"] * ratio * ratio)
+            outer = outer * (1 - _share(c["ends_outer"]) * (1 - through))
+        if holding := [
+            side for side in (upper, opposite(upper)) if side in free and side != "back"
+        ]:
+            root = np.sqrt(buoyancy)
+            # The speed in the channels, over that at which friction and inertia hold it back alike.
+            ease = self._ease(WALLS[upper][0]) * root
+            for side in holding:
+                role = "above" if side == upper else "below"
+                ratio = whole / (self._slot(side, role, thinness, ease) * root + _SHUT)
+                square = ratio * ratio
+                channels = channels / np.sqrt(1 + square)
+                outer = outer / np.sqrt(1 + c["outer"] * square)
+                if side == "front":  # narrow channels are the first to lose their air
+                    channels = channels / (1 + c["narrow"] * ratio / (ease * (1 + ratio) + _SHUT))
         return Shares(channels, outer, back)
 
     def radiation(self, black_area: Array, emissivity: Array) -> tuple[Array, Array]:
@@ -112,26 +122,36 @@ class Surrounded:
             return reduce(np.multiply, [1 - share for share in blocked])
         return 1 - reduce(np.add, blocked) / 2
 
-    def _slot(self, side: str, role: str, root_buoyancy: Array) -> Array:
-        """What the air can carry that passes around the sink's upper or lower side, over its k."""
+    def _slot(self, side: str, role: str, thinness: Array, ease: Array) -> Array:
+        """What the air can carry around the sink's upper or lower side, over k √buoyancy."""
+        c, gap = self._c, self._gaps[side]
+        own, widths, open_widths, flow = self._outlets(side, role)
+        clear = gap * gap / (gap + c["thin"] / thinness)  # a gap within the boundary layer is slow
+        # Air also passes along the sink's own height, mostly where the channels open.
+        through_channels = own * self._hollow * ease / (ease + c["friction"])
+        return flow * (widths * (clear + c["closed_side"] * own) + open_widths * through_channels)
+
+    def _outlets_around(self, side: str, role: str) -> tuple[Array, Array, Array, Array]:
+        """The height of the sink that takes part, the free width of all edges and of those with
+        channels, and the flow through a unit of area."""
         c, axis, size = self._c, WALLS[side][0], self._size
         name = f"{'level' if side == 'front' else 'upright'}.{role}"
-        gap, tall = self._gaps[side], size[axis]
-        # Air also leaves along the sink's own height, as far as friction in the channels lets it.
-        run = size[0] if side == "front" else size[2]
-        speed = self._spacing**2 * np.sqrt(tall) * root_buoyancy
-        own = c[f"{name}.own"] * tall
-        head, area = gap + own * c["head"], np.zeros(1)
-        through_channels = own * self._hollow * speed / (speed + c["friction"] * run)
+        own = c[f"{name}.own"] * size[axis]
+        head, widths = self._gaps[side] + c["head"] * own, {}
         for edge, (across, _) in WALLS.items():
             if across != axis:
-                opens = edge == "front" or edge in _ENDS
-                height = gap + through_channels * opens
-                if edge in self._gaps:
-                    height = height * self._gaps[edge] / (self._gaps[edge] + c["corner"] * head)
-                area = area + size[3 - axis - across] * height
-        carried = c[f"{name}.flow"] * area * np.sqrt(head) * root_buoyancy
-        return carried * (1 - _share(c[f"{role}.between"]) * self._between(axis))
+                widths[edge] = size[3 - axis - across]
+                if (gap := self._gaps.get(edge)) is not None:
+                    widths[edge] = widths[edge] * gap / (gap + c["corner"] * head)
+        opening = [width for edge, width in widths.items() if edge == "front" or edge in _ENDS]
+        flow = c[f"{name}.flow"] * np.sqrt(head)
+        flow = flow * (1 - _share(c[f"{role}.between"]) * self._held_between(axis))
+        return own, reduce(np.add, widths.values()), reduce(np.add, opening), flow
+
+    def _channel_ease(self, axis: int) -> Array:
+        """Level channels are crossed along their length, and upright ones left by the front."""
+        run = self._size[0] if axis == 2 else self._size[2]
+        return self._spacing**2 * np.sqrt(self._size[axis]) / run
 
     def _held_between(self, axis: int) -> Array:
         """From 0 to 1, how closely two walls hold the sink between them along an axis."""

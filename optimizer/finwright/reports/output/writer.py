@@ -14,10 +14,11 @@ from finwright.models.model import Model
 from finwright.models.result import Result
 from finwright.reports.output import sheets, workbook
 from finwright.reports.output.workbook import Sheet
-from finwright.reports.pages.design import recommendation_page, result_page, verification_page
+from finwright.reports.pages.design import recommendation_page, result_page
 from finwright.reports.pages.page import Image, Page
 from finwright.reports.pages.study import optimum_page
 from finwright.reports.pages.table import batch_page, row_labels, sweep_page
+from finwright.reports.pages.verification import verification_page
 from finwright.reports.pictures.air import air_slice
 from finwright.reports.pictures.canvas import Picture, as_png
 from finwright.reports.pictures.designs import design_pictures

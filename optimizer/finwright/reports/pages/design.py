@@ -13,13 +13,12 @@ from finwright.models.kinds import KINDS
 from finwright.models.model import Model
 from finwright.models.result import Result
 from finwright.reports.pages.page import Grid, Page
-from finwright.reports.text import advice, comparison, summary
+from finwright.reports.text import advice, summary
 from finwright.reports.text.display import Display
 from finwright.reports.text.methods import relations
 from finwright.reports.text.summary import Row
 from finwright.reports.text.verdict import Verdict, tightest, verdict_on
 from finwright.studies.design.recommendation import Recommendation
-from finwright.studies.verify import Verification
 
 _MOST_TERMS = 16
 _DETAILS = {"h": "h_W_m2K", "Ra": "Ra", "Nu": "Nu"}
@@ -84,17 +83,6 @@ def recommendation_page(recommendation: Recommendation, display: Display) -> Pag
         notes=advice.notes(recommendation, display) + shown,
         numbers=[sink, *page.numbers] if sink.rows else [],
         inputs=[*page.inputs, Grid("Asked for", asked)],
-    )
-
-
-def verification_page(found: Verification, display: Display) -> Page:
-    page = result_page(found.result, display)
-    return replace(
-        page,
-        subtitle=f"{page.subtitle}, checked in CFD",
-        verdict=comparison.agreement(found, display),
-        notes=[f"By the model: {page.verdict.sentence}", *comparison.notes(found)],
-        numbers=[Grid("Model and CFD", comparison.rows(found, display), "<>>"), *page.numbers],
     )
 
 

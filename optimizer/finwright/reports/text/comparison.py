@@ -25,7 +25,8 @@ def agreement(found: Verification, display: Display) -> Verdict:
     error = display.value(found.result.uncertainty_K, RISE)
     said = (
         f"the model reads {display.value(abs(miss), RISE)} {'hotter' if miss > 0 else 'cooler'} "
-        f"than CFD at {name}, {'within' if found.agrees else 'outside'} its likely error of ±{error}."
+        f"than CFD at {name}, {'within' if found.agrees else 'outside'} its likely error "
+        f"of ±{error}."
     )
     return (
         Verdict("holds", f"Agrees: {said}")
