@@ -65,9 +65,7 @@ def main() -> None:
     covering = {}
     for name in ("sealed", "vented", "sink"):
         own = np.sort(abs(errors / (1 + errors))[groups == name])
-        # The rank that covers nine in ten of new cases too, however few these are.
-        rank = min(int(np.ceil(0.9 * (len(own) + 1))), len(own))
-        covering[name] = float(np.ceil(1e3 * own[rank - 1]) / 1e3)
+        covering[name] = float(np.ceil(1e3 * np.quantile(own, 0.9)) / 1e3)
         print(f"{len(own)} {name}, cross-validated: mean {own.mean():.1%}, worst {own[-1]:.1%}")
     coupled.write_fitted(fitted, {"CONSTANTS": constants, "ERRORS": covering})
 
