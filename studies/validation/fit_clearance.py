@@ -32,7 +32,7 @@ START = {
     "upright.below.own": 0.4, "upright.below.flow": 2.0,
     "level.above.own": 0.5, "level.above.flow": 0.3,
     "level.below.own": 0.5, "level.below.flow": 0.5,
-    "spread": 1.2, "wall_cooling": 0.2, "warm_wall": 0.15,
+    "spread": 1.2, "wall_cooling": 0.2, "warm_wall": 0.15, "down.warm_walls": 0.1,
 }  # fmt: skip
 FOLDS = 10
 _EXPONENT = 1.22  # heat grows about as this power of the rise
@@ -63,7 +63,8 @@ class Heats:
             )
             shares = walls.convection(UPPER_SIDES[orientation], buoyancy, convected.sum(0) / scale)
             heat = (convected * shares).sum(0)
-            heat += sum(map(np.multiply, radiated, walls.radiation(black_area, emissivity)))
+            kept = walls.radiation(black_area, emissivity, orientation == "horizontal_down")
+            heat += sum(map(np.multiply, radiated, kept))
             errors[place.astype(int)] = np.log(power / heat) / _EXPONENT
         return errors
 
@@ -123,12 +124,13 @@ def main() -> None:
         "RANGES": ranges,
     }
     vars(fitted).update(written)
-    # The least allowance for the walls with which the likely error covers nine cases in ten.
+    # The least allowance for the walls with which the likely error covers nine cases in ten, and
+    # two more in a hundred for the scatter of that share between samples of this size.
     errors, open_air = coupled.held_out(rows, fitted, folds).T
     fitted.ERROR = 1.0
     lost = coupled.held_out(rows, fitted, folds)[:, 1] - open_air
-    needed = np.quantile((abs(errors) - open_air) / (lost + 1e-9), 0.9)
-    written["ERROR"] = float(np.ceil(100 * max(needed, 0.1)) / 100)
+    needed = np.quantile((abs(errors) - open_air) / (lost + 1e-9), 0.92)
+    written["ERROR"] = float(np.ceil(100 * needed) / 100)
     coupled.write_fitted(fitted, written)
     mean, worst = abs(errors).mean(), abs(errors).max()
     print(f"{len(rows)} cases, cross-validated: mean {mean:.1%}, worst {worst:.1%}")

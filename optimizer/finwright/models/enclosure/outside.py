@@ -40,7 +40,7 @@ class Outside:
         if box.feet is not None:
             self._feet = _over_table(box, box.feet)
             lowest = opposite(box.outside.upper)
-            _, kept = self._feet.radiation(np.zeros(1), box.solid.emissivity)
+            _, kept = self._feet.radiation(np.zeros(1), box.solid.emissivity, down=np.zeros(1))
             self._radiating[lowest] = kept * self._radiating[lowest]
         self.sink = None
         if box.finned and box.fins:

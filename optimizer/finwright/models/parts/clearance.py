@@ -67,6 +67,11 @@ class Clearance:
         ]
         return Conductances(*map(np.multiply, open_air, map(total, zip(*blend, strict=True))))
 
+    def radiation(self, black_area: Array) -> tuple[Array, Array]:
+        """The shares that the front and the back keep of their radiation in open air."""
+        down = self._uppers.get("back", np.zeros(1))
+        return self.surrounded.radiation(black_area, self.sink.solid.emissivity, down)
+
     def error(self, section: Section, kept: Array) -> Array:
         """The share of the rise that walls add to the likely error, given the cooling `kept`."""
         lost, sink = np.maximum(1 - kept, 0), self.sink

@@ -80,9 +80,7 @@ class SinkTerms:
         self._open_radiating = self._front_radiating + back_radiating
         self._clearance, self._stirring = clearance, stirring
         if clearance and air == AMBIENT:  # a box has its own radiation
-            front, back = clearance.surrounded.radiation(
-                self._front_radiating, sink.solid.emissivity
-            )
+            front, back = clearance.radiation(self._front_radiating)
             self._front_radiating, back_radiating = (
                 front * self._front_radiating,
                 back * back_radiating,

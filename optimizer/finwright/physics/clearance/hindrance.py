@@ -91,8 +91,11 @@ class Surrounded:
                     channels = channels / (1 + c["narrow"] * ratio / (ease * (1 + ratio) + _SHUT))
         return Shares(channels, outer, back)
 
-    def radiation(self, black_area: Array, emissivity: Array) -> tuple[Array, Array]:
-        """The shares of the front's and the back's. `black_area` is the front's in open air."""
+    def radiation(self, black_area: Array, emissivity: Array, down: Array) -> tuple[Array, Array]:
+        """The shares of the front's and the back's. `black_area` is the front's in open air.
+
+        `down` is 1 where the fins point down, and 0 where they are upright or point up.
+        """
         c, faces = self._c, self._areas
         envelope = sum(area for side, area in faces.items() if side != "back")
         apparent = black_area / envelope
@@ -111,6 +114,8 @@ class Surrounded:
             else:
                 front = front - faces[side] / envelope * (1 - kept)
             shaded = shaded * (1 - c["warm_wall"] * view * apparent)
+        # Warm air stays under a ceiling with a floor near it, and cools neither of them.
+        shaded = shaded * (1 - down * _share(c["down.warm_walls"]) * self._held_between(2))
         return front * shaded, back * shaded
 
     def _past_end_walls(self, way: str) -> Array:

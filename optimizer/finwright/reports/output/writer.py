@@ -151,7 +151,7 @@ class Output:
             notes.append(_TOO_LARGE)
         for name in self._folder.strangers(sorted({WORKBOOK, BEST} - set(written))):
             notes.append(f"{name} in this folder is not from this run; it was left as it is.")
-        images = {f"plot-{p.name}.png": Image(as_png(p.draw()), p.caption) for p in pictures}
+        images = {f"plot-{p.name}.png": Image(_png(p), p.caption) for p in pictures}
         beside = [*dict.fromkeys(written), *["each picture as PNG"] * bool(images)]
         page = replace(page, notes=page.notes + notes)
         files |= {name: image.png for name, image in images.items()}
@@ -159,6 +159,10 @@ class Output:
         for name, content in files.items():
             self._folder.add(name, content)
         return [*notes, *self._folder.commit(), f"Report: {self._folder.path / REPORT}"]
+
+
+def _png(picture: Picture) -> bytes:
+    return as_png(picture.draw())
 
 
 def _csv(table: pd.DataFrame) -> bytes:
