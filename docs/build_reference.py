@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from finwright.inputs import units
@@ -10,6 +11,8 @@ from finwright.models.kinds import KINDS
 from finwright.models.network.keys import PATH_KINDS
 from finwright.models.parts import materials
 from finwright.models.parts.environment import ENVIRONMENT
+from finwright.models.parts.packages import PACKAGES
+from finwright.models.parts.sources import SOURCES
 from finwright.models.sinks.processes import PROCESSES
 from finwright.studies.study import STUDY
 
@@ -19,8 +22,9 @@ _INTRODUCTION = """\
 # Reference
 
 Every key of model and study files, and the built-in materials, finishes, interfaces, packages and
-processes. A model has `[environment]` and exactly one kind: `[heatsink]`, `[boards]`,
-`[enclosure]`, or `[nodes]` with `[paths]`. `finwright new KIND` prints one to start from.
+processes. A model has `[environment]` and exactly one kind: `[heatsink]`, `[pcb]`, `[boards]`,
+`[enclosure]`, or `[nodes]` with `[paths]`. With only `[sources]`, it is a bare part.
+`finwright new KIND` prints one to start from.
 
 A value is a string with a unit, such as `"4 in"` or `"95 F"`, or a bare number in the unit given
 here. Names ignore letter case, spaces and hyphens. A value outside its range is refused; the
@@ -31,17 +35,26 @@ string, length first: `[16, 13]` or `"16 x 13 mm"`. `NAME` is a name of your own
 
 def reference() -> str:
     parts = [_INTRODUCTION, "## Environment", *_tables(ENVIRONMENT, "environment")]
+    parts += ["## Sources", *_tables(SOURCES, "sources")]
     for kind in KINDS.values():
-        parts.append(f"## {kind.name.capitalize()}")
+        parts.append(f"## {kind.name.capitalize().replace('Pcb', 'PCB')}")
         for table in kind.schema.members:
-            if isinstance(table, Table) and table is not ENVIRONMENT:
-                parts += _tables(table, table.name)
+            if isinstance(table, Table) and table not in (ENVIRONMENT, SOURCES):
+                parts += _tables(_own_keys(table), table.name)
         parts += _rivals(kind.schema)
         if kind.name == "network":
             rows = [(_code([name]), _code(path.keys)) for name, path in PATH_KINDS.items()]
             parts += ["### Kinds of path", _grid(("Kind", "Its keys"), rows)]
     parts += ["## Study", *_tables(STUDY, ""), *_libraries()]
     return "\n\n".join(parts) + "\n"
+
+
+def _own_keys(table: Table) -> Table:
+    """The keys that all sources have are listed once."""
+    if table.name != SOURCES.name:
+        return table
+    own = tuple(member for member in table.members if member not in SOURCES.members)
+    return replace(table, help="the further keys of a source in this kind", members=own, rivals=())
 
 
 def _tables(table: Table, path: str) -> Iterator[str]:
@@ -110,9 +123,30 @@ def _libraries() -> Iterator[str]:
         [(_code([name]), value) for name, value in materials.INTERFACES.items()],
     )
     yield "## Packages"
+    yield (
+        "Typical values. The junction-to-case resistance is never used in a result; it only sizes "
+        "the warning and the likely error if you give none."
+    )
     yield _grid(
-        ("Name", "Contact length, mm", "Contact width, mm"),
-        [(_code([name]), *size) for name, size in materials.PACKAGES.items()],
+        (
+            "Name",
+            "Contact, mm",
+            "Body, mm",
+            "Leads to air, K/W",
+            "Junction to case, K/W",
+            "Surface mount",
+        ),
+        [
+            (
+                _code([name]),
+                _sides(p.contact),
+                _sides(p.body),
+                p.leads,
+                p.junction_to_case,
+                "yes" * p.surface_mount,
+            )
+            for name, p in PACKAGES.items()
+        ],
     )
     yield "## Processes"
     yield "Typical shop limits, in mm; a supplier's own may differ. The usual material is first."
@@ -127,6 +161,10 @@ def _libraries() -> Iterator[str]:
         for name, process in PROCESSES.items()
     ]
     yield _grid(("Name", *limits, "Materials"), rows)
+
+
+def _sides(sizes: Iterable[float]) -> str:
+    return " × ".join(f"{size:g}" for size in sizes)
 
 
 def _code(names: Iterable[str]) -> str:

@@ -2,7 +2,7 @@
 
 from importlib import metadata as _metadata
 
-from finwright.api import design, evaluate, load_model, optimize, solve, sweep
+from finwright.api import design, evaluate, fit, load_model, optimize, solve, sweep
 from finwright.inputs.errors import InputError
 from finwright.models.model import Model
 from finwright.models.result import Result
@@ -16,6 +16,7 @@ __all__ = [
     "Result",
     "design",
     "evaluate",
+    "fit",
     "load_model",
     "optimize",
     "solve",

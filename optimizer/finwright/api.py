@@ -1,14 +1,16 @@
 """The functions and result classes that `finwright` exports."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from finwright.models.model import Model, ModelSource, read_model
 from finwright.models.result import Result, check_model
+from finwright.reports.model_fit import ModelFit, model_fit
 from finwright.reports.sink_design import SinkDesign, sink_design
 from finwright.studies.design import recommendation
 from finwright.studies.design.request import read_request
+from finwright.studies.fit import run as backwards
 from finwright.studies.optimize import run as search
 from finwright.studies.optimize.optimum import Optimum
 from finwright.studies.study import StudySource, read_study
@@ -86,7 +88,7 @@ def solve(model: ModelSource) -> Result:
 def design(
     *,
     power: Amount,
-    envelope: Size,
+    envelope: Size | None = None,
     max_temperature: Amount | None = None,
     ambient: Amount | None = None,
     margin: Amount | None = None,
@@ -102,7 +104,7 @@ def design(
     minimize: str | None = None,
     walls: Sequence[str] | str | None = None,
 ) -> SinkDesign:
-    """Find the lightest heat sink that can be made and meets a temperature limit.
+    """Find the simplest cooling that meets a temperature limit, and the lightest sink to make.
 
     The keywords are the flags of ``finwright design``. A number is in the unit given below; a
     string may carry another, as in ``"95 F"``.
@@ -111,14 +113,15 @@ def design(
     ----------
     power : float or str
         The heat to carry [W].
-    envelope : sequence of float, or str
+    envelope : sequence of float, or str, optional
         The space as length, width and height, base included [mm]. Fins run along the length.
+        Without it, the answer is the rating of a sink to buy.
     max_temperature : float or str, optional
         The junction's limit [°C]. It is needed unless `minimize` is "temperature".
     ambient : float or str, default 25
         The air's temperature [°C].
     margin : float or str, default 0
-        A reserve to keep below the limit [K].
+        A reserve to keep below the limit [K], or "auto" for the likely error.
     source_size : float, pair of float, or str, optional
         The source's contact area as length and width [mm]. By default heat enters the whole back.
     package : str, optional
@@ -149,6 +152,44 @@ def design(
         If a value is not allowed.
     """
     return sink_design(recommendation.design(read_request(locals())))
+
+
+def fit(
+    model: ModelSource,
+    *,
+    find: Sequence[str] | str,
+    measured: Mapping[str, Amount] | None = None,
+    readings: "pd.DataFrame | str | os.PathLike[str] | None" = None,
+    reading_error: Amount | None = None,
+) -> ModelFit:
+    """Find the values of some keys at which a model gives your readings.
+
+    Parameters
+    ----------
+    model : Model, str, path or dict
+        As for `load_model`. It need not give the keys that are to be found.
+    find : sequence of str, or str
+        Dotted paths of numeric keys, such as ``"sources.cpu.power"``.
+    measured : dict, optional
+        Readings by result field, such as ``{"peak_temperature_C": 71}`` [°C, W].
+    readings : pandas.DataFrame, str or path, optional
+        Instead of `measured`: a row for each operating point, with columns of keys as for
+        `evaluate` and columns of result fields.
+    reading_error : float or str, default 1
+        How far off each temperature reading may be [K].
+
+    Returns
+    -------
+    ModelFit
+        Its attributes are the fields of ``fit --json``. If no allowed values reproduce the
+        readings, ``reached`` is false.
+
+    Raises
+    ------
+    InputError
+        If there are more unknowns than readings, or the readings cannot tell them apart.
+    """
+    return model_fit(backwards.fit(read_model(model), find, measured, readings, reading_error))
 
 
 def evaluate(model: ModelSource, designs: "pd.DataFrame", *, terms: bool = False) -> "pd.DataFrame":

@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.physics.conduction.spreading import Patch, Plate, Spreading, spreading
+from finwright.physics.conduction.series import Patch
+from finwright.physics.conduction.spreading import Plate, Spreading, spreading
 from finwright.physics.plate_fins.efficiency import fin_efficiency
 from validation.radiation import BLUE, ORANGE, Case, column, fin_array, load, percentages
 

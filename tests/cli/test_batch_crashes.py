@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -54,7 +55,9 @@ def under_way(command):
     """The batch's process, once it has stored some more rows."""
     before = CHECKPOINT.stat().st_size if CHECKPOINT.exists() else EMPTY_CHECKPOINT
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, start_new_session=True, **pipes) as process:
+    # A shell starts background jobs with Ctrl-C ignored, and their children inherit that.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL) if os.name == "posix" else None
+    with subprocess.Popen(command, start_new_session=True, preexec_fn=listen, **pipes) as process:
         try:
             wait_until(
                 lambda: (

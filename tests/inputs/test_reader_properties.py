@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import finwright
 from finwright.studies.batch.rows import read_rows
 from finwright.studies.study import read_study
+from finwright.studies.tables.headers import Headers
 
 SIGNS = [
     *"0123456789",
@@ -88,7 +89,7 @@ def test_any_damage_to_a_toml_file(repo, file, data):
 def test_any_table(lamp, file, rows, separator, end):
     file.write_bytes("\n".join(map(separator.join, rows)).encode() + end)
     with suppress(finwright.InputError):
-        read = read_rows(file, lamp)
+        read = read_rows(file, Headers(lamp))
         assert all(len(column) == len(read) for column in read.values.values())
 
 
@@ -128,7 +129,7 @@ def test_a_table_reads_the_same_however_it_is_saved(
         text = io.StringIO()
         csv.writer(text, delimiter=separator, lineterminator=line_end).writerows(rows)
         file.write_bytes(text.getvalue().encode(form))
-    read = read_rows(file, lamp)
+    read = read_rows(file, Headers(lamp))
     assert (read.faults, read.flags) == ({}, {})
     assert np.c_[read.values["heatsink.length"], read.values["sources.led.power"]] == pytest.approx(
         numbers

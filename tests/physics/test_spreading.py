@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from finwright.physics.conduction.spreading import Patch, Plate, spreading, spreading_field
+from finwright.physics.conduction.series import Patch
+from finwright.physics.conduction.spreading import Plate, spreading, spreading_field
 from finwright.physics.plate_fins.geometry import FinArray
 from validation import conduction
 from validation import spreading as simulated

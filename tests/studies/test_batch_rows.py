@@ -10,6 +10,7 @@ import pytest
 
 import finwright
 from finwright.studies.batch.rows import read_rows
+from finwright.studies.tables.headers import Headers
 
 LENGTH = "heatsink.length"
 CLEAN = "id,Length (in),Ambient [°F]\n007,4.5,95\nGröße,,-4\n"
@@ -25,7 +26,7 @@ def read(repo, tmp_path):
         elif content is not None:
             path.write_bytes(content.encode() if isinstance(content, str) else content)
         return read_rows(
-            path, finwright.load_model(repo / "models" / "led-lamp.toml"), sheet, encoding
+            path, Headers(finwright.load_model(repo / "models" / "led-lamp.toml")), sheet, encoding
         )
 
     return read

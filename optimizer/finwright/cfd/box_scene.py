@@ -1,7 +1,15 @@
 """An enclosure as a scene."""
 
 from finwright.cfd.scene import Block, Heater, Region, Scene, Span, about, first
-from finwright.cfd.sink_scene import SKIN, endless_walls, in_still_air, one_path, sink_blocks, under
+from finwright.cfd.sink_scene import (
+    SKIN,
+    endless_walls,
+    in_still_air,
+    one_path,
+    power_of,
+    sink_blocks,
+    under,
+)
 from finwright.inputs.errors import InputError
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import BOARD, HEATSINK
@@ -28,6 +36,11 @@ def box_scene(result: Result) -> Scene:
     places = {side: _slab(outside, side, -wall, 0.0, inside) for side in WALLS}
     floor = wall + first(box.sink_floor)
     if board := box.board:
+        if board.has_copper:
+            raise InputError(
+                "the copper of a board in a box cannot be simulated. Give "
+                "enclosure.board.conductivity instead."
+            )
         plate = board.plate
         height = floor - first(plate.base_thickness), floor
         places[BOARD] = about(first(plate.length)), about(first(plate.width)), height
@@ -40,7 +53,7 @@ def box_scene(result: Result) -> Scene:
         foot = base.region[0], base.region[1]
         blocks += [Block("pad", (*foot, (floor, floor + pad)), 0.0), base, *fins]
         places[HEATSINK] = (*foot, (floor + pad, floor + pad + SKIN))
-    heaters, bridges = _heaters(part_of(result, Mounts), places, inside)
+    heaters, bridges = _heaters(result, places, inside, notes)
     blocks += bridges + _support(box, outside) + _openings(box, outside, inside, notes)
     axis, way = WALLS[box.outside.upper]
     up = [float(way * (axis == other)) for other in range(3)]
@@ -48,12 +61,12 @@ def box_scene(result: Result) -> Scene:
 
 
 def _heaters(
-    mounts: Mounts, places: dict[str, Region], inside: Region
+    result: Result, places: dict[str, Region], inside: Region, notes: list[str]
 ) -> tuple[list[Heater], list[Block]]:
     """And the blocks of their bridges."""
     heaters: dict[str, Heater] = {}
     tops, blocks = [], []
-    for place, mount in mounts.items():
+    for place, mount in part_of(result, Mounts).items():
         if place not in places:
             raise InputError(
                 f"sources.{mount.sources[0].name}.on = {place!r} has no shape to simulate. "
@@ -66,9 +79,9 @@ def _heaters(
                 tops.append((source, region))
             elif isinstance(source, BoardSide):
                 paths = [(region, first(source.junction_to_case))]
-                heaters[source.name] = Heater(source.name, first(source.power), paths)
+                heaters[source.name] = Heater(source.name, power_of(result, source, notes), paths)
             else:
-                heaters[source.name] = one_path(source, region)
+                heaters[source.name] = one_path(source, power_of(result, source, notes), region)
     for top, region in tops:
         if top.bridge:
             way, plan = WALLS[top.on][1], (region[0], region[1])

@@ -41,7 +41,10 @@ def grid_lines(scene: Scene, refine: float) -> list[Array]:
 
 
 class Grid:
-    """`owner` is each cell's block, or −1 for air. A face is `live` if its block conducts."""
+    """`owner` is each cell's block, or −1 for air. A face is `live` if its block conducts.
+
+    `conductivity` is by axis, then by cell.
+    """
 
     def __init__(self, scene: Scene, lines: list[Array]) -> None:
         self.lines = lines
@@ -56,8 +59,10 @@ class Grid:
             inside = np.ix_(*((middle > low) & (middle < high) for middle, (low, high) in spans))
             self.owner[inside] = -1 if block.conductivity is None else number
         self.air: Mask = self.owner < 0
-        self.conductivity = np.array([b.conductivity or 0.0 for b in scene.blocks] + [0.0])[
-            self.owner
+        in_plane = [block.conductivity or 0.0 for block in scene.blocks]
+        through = [b.through or k for b, k in zip(scene.blocks, in_plane, strict=True)]
+        self.conductivity = np.array([[*k, 0.0] for k in (in_plane, in_plane, through)])[
+            :, self.owner
         ]
         self.number = np.where(self.air, np.cumsum(self.air).reshape(self.air.shape) - 1, -1)
 
@@ -72,7 +77,7 @@ class Grid:
         )
         self.area = self.volume[tuple(faces.air.T)] / (2 * self.air_depth)
         self.face_block = self.owner[tuple(faces.solid.T)]
-        self.face_conductivity = self.conductivity[tuple(faces.solid.T)]
+        self.face_conductivity = self.conductivity[(faces.axis, *faces.solid.T)]
         self.live: Mask = self.face_conductivity > 0
 
     def centres(self, cells: Indices) -> Array:

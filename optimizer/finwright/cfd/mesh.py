@@ -27,7 +27,7 @@ def write_mesh(grid: Grid, case: Path) -> None:
         if sign > 0:
             shared = ~edge & (beyond >= 0)
             inner.append((own[shared], beyond[shared], corners[shared]))
-        live = grid.conductivity[tuple(there.T)] > 0
+        live = grid.conductivity[0][tuple(there.T)] > 0
         outside = f"mirror{axis}" if sign < 0 and grid.mirrored[axis] else "open"
         for name, which in (("wall", live), ("adiabatic", (beyond < 0) & ~live), (outside, edge)):
             patches[name].append((own[which], corners[which]))

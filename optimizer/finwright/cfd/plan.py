@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from finwright.cfd.box_scene import box_scene
 from finwright.cfd.grid import Grid, grid_lines
+from finwright.cfd.pcb_scene import pcb_scene
 from finwright.cfd.scene import Scene
 from finwright.cfd.sink_scene import sink_scene
 from finwright.cfd.solver import USUAL_ITERATIONS
@@ -14,12 +15,12 @@ from finwright.models.result import Result
 
 # How finely each axis is divided. A box has many more cells than a sink, and needs fewer.
 MESHES = {
-    "coarse": {"heatsink": 0.65, "enclosure": 0.55},
-    "normal": {"heatsink": 1.0, "enclosure": 0.8},
-    "fine": {"heatsink": 1.4, "enclosure": 1.1},
+    "coarse": {"heatsink": 0.65, "pcb": 0.55, "enclosure": 0.55},
+    "normal": {"heatsink": 1.0, "pcb": 0.8, "enclosure": 0.8},
+    "fine": {"heatsink": 1.4, "pcb": 1.1, "enclosure": 1.1},
 }
 MOST_CELLS = 3_000_000
-_SCENES = {"heatsink": sink_scene, "enclosure": box_scene}
+_SCENES = {"heatsink": sink_scene, "pcb": pcb_scene, "enclosure": box_scene}
 _SECONDS_PER_CELL = 5e-6  # for each iteration, on one core of a server
 
 
@@ -44,8 +45,10 @@ def plan(result: Result, mesh: str | float) -> Plan:
         if result.kind not in _SCENES:
             raise InputError(
                 f"a model of kind {result.kind} has no shape to simulate. "
-                "verify takes a [heatsink] or an [enclosure]."
+                "verify takes a [heatsink], a [pcb] or an [enclosure]."
             )
+        if "heatsink.rating" in result.model.given():
+            raise InputError("a rating has no shape to simulate. Give the sink's dimensions.")
         if abs(result.heat_W) < 1e-9:
             raise InputError("there is no heat, and so nothing to simulate. Give a power.")
         scene = _SCENES[result.kind](result)

@@ -14,7 +14,7 @@ ENDLESS: Span = (-FAR, FAR)
 class Block(NamedTuple):
     """A `conductivity` of 0 is adiabatic and reflects all radiation. None is air: it cuts a hole.
 
-    A block with a `temperature` is held there.
+    A block with a `temperature` is held there. `through` replaces the conductivity along z.
     """
 
     name: str
@@ -22,6 +22,7 @@ class Block(NamedTuple):
     conductivity: float | None
     emissivity: float = 0.0
     temperature: float = 0.0
+    through: float | None = None
 
 
 class Heater(NamedTuple):

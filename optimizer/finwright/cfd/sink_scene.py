@@ -11,7 +11,7 @@ from finwright.models.parts.sources import Source
 from finwright.models.result import Result, part_of
 from finwright.models.sinks.sink import Sink
 from finwright.physics.box.geometry import WALLS
-from finwright.physics.conduction.spreading import Patch
+from finwright.physics.conduction.series import Patch
 from finwright.physics.constants import ZERO_CELSIUS
 
 SKIN = 1e-5  # m; the depth of solid in which a source's heat appears
@@ -39,9 +39,12 @@ def sink_scene(result: Result) -> Scene:
         notes.append(f"Each wall is {_WALL_SKIN * 1e3:g} mm of plastic, insulated on its far side.")
     whole = (envelope[0], envelope[1], (0.0, SKIN))
     heaters = [
-        one_path(source, under(mount.patches.get(source.name), whole)) for source in mount.sources
+        one_path(
+            source, power_of(result, source, notes), under(mount.patches.get(source.name), whole)
+        )
+        for source in mount.sources
     ]
-    return in_still_air(result, blocks, heaters, _up(sink, notes), notes)
+    return in_still_air(result, blocks, heaters, up_of(sink, notes), notes)
 
 
 def sink_blocks(sink: Sink, floor: float, notes: list[str]) -> list[Block]:
@@ -85,9 +88,18 @@ def under(patch: Patch | None, whole: Region, normal: int = 2) -> Region:
     return spans[0], spans[1], spans[2]
 
 
-def one_path(source: Source, region: Region) -> Heater:
+def power_of(result: Result, source: Source, notes: list[str]) -> float:
+    """At the model's temperature, and without what the package loses by itself."""
+    node = source.node("case")
+    own = sum(term.heat_W for term in result.terms.values() if term["from"] == node)
+    if own or source.dissipation.coefficient is not None:
+        notes.append(f"The heat that {source.name} passes on is taken from the model.")
+    return result.sources[source.name].power_W - own
+
+
+def one_path(source: Source, power: float, region: Region) -> Heater:
     resistance = first(source.junction_to_case + source.interface)
-    return Heater(source.name, first(source.power), [(region, resistance)])
+    return Heater(source.name, power, [(region, resistance)])
 
 
 def in_still_air(
@@ -108,7 +120,7 @@ def in_still_air(
     return Scene(blocks, heaters, up, ambient, surroundings, pressure, notes)
 
 
-def _up(sink: Sink, notes: list[str]) -> tuple[float, float, float]:
+def up_of(sink: Sink, notes: list[str]) -> tuple[float, float, float]:
     if sink.sideways:
         return 0.0, 1.0, 0.0
     tilt = first(sink.tilt)

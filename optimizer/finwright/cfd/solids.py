@@ -27,7 +27,7 @@ class Solids:
 
     def __init__(self, grid: Grid, scene: Scene, radiation: Radiation) -> None:
         self._grid, self._scene, self._radiation = grid, scene, radiation
-        self.solid = grid.conductivity > 0
+        self.solid = grid.conductivity[0] > 0
         self._count = int(self.solid.sum())
         self.cells = np.zeros(self._count)
         self.under: dict[str, list[float]] = {}
@@ -86,7 +86,9 @@ class Solids:
                 for part in (slice(-1), slice(1, None))
             )
             both = solid[low] & solid[high]
-            resistance = sum(size[s][both] / 2 / grid.conductivity[s][both] for s in (low, high))
+            resistance = sum(
+                size[s][both] / 2 / grid.conductivity[axis][s][both] for s in (low, high)
+            )
             area = (grid.volume / size)[low][both]
             links.append((number[low][both], number[high][both], area / resistance))
         to_face = (grid.face_conductivity * grid.area / grid.solid_depth)[grid.live]

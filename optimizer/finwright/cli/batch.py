@@ -55,6 +55,7 @@ def batch(
     from finwright.studies.batch.rows import read_rows
     from finwright.studies.batch.run import FILES, Batch
     from finwright.studies.files import PARTIAL
+    from finwright.studies.tables.headers import Headers
     from finwright.studies.tables.row_counts import RowCounts
 
     job: Job
@@ -67,7 +68,10 @@ def batch(
         raise InputError("give --model MODEL to solve each row, or --study STUDY to optimize it.")
     if scheduler is not None and (jobs > 1 or not scheduler.strip()):
         raise InputError("--scheduler takes an address, and the cluster sets the number of jobs.")
-    rows, place = read_rows(table, job.model, sheet, encoding), out or Path("out", table.stem)
+    rows, place = (
+        read_rows(table, Headers(job.model), sheet, encoding),
+        out or Path("out", table.stem),
+    )
     refuse_common_fault(job, rows)
 
     def show() -> None:

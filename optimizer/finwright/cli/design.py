@@ -21,10 +21,14 @@ Text = str | None
 
 def design(
     power: Annotated[str, flag("W", "The heat to carry.")],
-    envelope: Annotated[str, flag("LxWxH", "The space in mm, or as 4x3x1.5in; fins run along L.")],
+    envelope: Annotated[
+        Text, flag("LxWxH", "The space for a sink to make, in mm or as 4x3x1.5in.")
+    ] = None,
     max_temperature: Annotated[Text, flag("C", "The source's limit.")] = None,
     ambient: Annotated[Text, flag("C", "The air's temperature. Default: 25.")] = None,
-    margin: Annotated[Text, flag("K", "A reserve to keep below the limit.")] = None,
+    margin: Annotated[
+        Text, flag("K", "A reserve below the limit; auto keeps the likely error.")
+    ] = None,
     source_size: Annotated[Text, flag("LxW", "Its contact. Default: the whole back.")] = None,
     package: Annotated[Text, flag("NAME", "Instead of a size, such as TO-247.")] = None,
     junction_to_case: Annotated[Text, flag("K/W", "From the data sheet.")] = None,
@@ -40,7 +44,7 @@ def design(
     out: options.Out = None,
     units: options.ShownUnits = options.Units.SI,
 ) -> None:
-    """Find the lightest heat sink that can be made and meets a temperature limit.
+    """Find the simplest cooling that meets a temperature limit, and the lightest sink to make.
 
     Values may carry units, as 95F or "0.5 C/W". In a list, the first is the default.
     """

@@ -9,6 +9,7 @@ import typer
 from finwright.cli.batch import batch
 from finwright.cli.design import design
 from finwright.cli.export import export
+from finwright.cli.fit import fit
 from finwright.cli.new import new
 from finwright.cli.optimize import optimize
 from finwright.cli.printing import terminal
@@ -27,7 +28,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (design, solve, verify, optimize, sweep, batch, new, export, schema):
+for command in (design, solve, fit, verify, optimize, sweep, batch, new, export, schema):
     app.command()(command)
 
 

@@ -11,7 +11,10 @@ from finwright.inputs.hints import suggest
 
 def new(
     kind: Annotated[
-        str, typer.Argument(metavar="KIND", help="heatsink, boards, enclosure, network or study.")
+        str,
+        typer.Argument(
+            metavar="KIND", help="heatsink, pcb, part, boards, enclosure, network or study."
+        ),
     ],
 ) -> None:
     """Print a commented file to start from."""

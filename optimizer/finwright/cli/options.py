@@ -61,15 +61,20 @@ def read_with_settings(path: Path, settings: list[str] | None, units: Units = Un
     return read_model(path, lambda model: _with_settings(model, settings, units))
 
 
+def assignments(typed: list[str] | None, flag_name: str, left: str) -> list[tuple[str, str]]:
+    """Each NAME=VALUE of a flag that repeats."""
+    for text in typed or ():
+        if "=" not in text:
+            raise InputError(f"{flag_name}: {show(text)} has no value. Write {left}=VALUE.")
+    pairs = (text.split("=", 1) for text in typed or ())
+    return [(name, _QUOTED.sub(r"\1\2", value.strip())) for name, value in pairs]
+
+
 def _with_settings(model: Model, settings: list[str] | None, units: Units) -> Model:
-    values = {}
+    values = dict(assignments(settings, "--set", "PATH"))
     with errors_from("--set"):
-        for setting in settings or ():
-            path, equals, value = setting.partition("=")
-            if not equals:
-                raise InputError(f"{show(setting)} has no value. Write PATH=VALUE.")
-            values[path] = _QUOTED.sub(r"\1\2", value.strip())
+        for path, value in values.items():
             quantity = getattr(model.locate(path).member, "quantity", LENGTH)  # or a pair of them
             if quantity in (LENGTH, TEMPERATURE, ALTITUDE):
-                remark_on_bare(units, [setting])
+                remark_on_bare(units, [f"{path}={value}"])
         return model.with_values(values)

@@ -21,7 +21,7 @@ class Mesh(StrEnum):
 
 
 def verify(
-    model: Annotated[Path, typer.Argument(metavar="MODEL", help="A heat sink or an enclosure.")],
+    model: Annotated[Path, typer.Argument(metavar="MODEL", help="A heat sink, a board or a box.")],
     mesh: Annotated[
         Mesh, typer.Option(case_sensitive=False, help="Each step has two to three times the cells.")
     ] = Mesh.NORMAL,

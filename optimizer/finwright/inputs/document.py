@@ -212,6 +212,9 @@ def _drop_rivals(document: Document, table: Table, changed: list[Parts]) -> None
         excess = max(len(given) - rivals.keep, 0) if kept else 0
         for parts in [parts for parts in given if parts not in kept][:excess]:
             del _parent(document, parts)[parts[-1]]
+            for name in dict(rivals.followers).get(parts[-1], ()):
+                if not any(c[0] == name for c in changed):
+                    document.pop(name, None)
     for name in {parts[0] for parts in changed if len(parts) > 1}:
         member = table.entry if table.named else table.find(name)
         assert isinstance(member, Table)

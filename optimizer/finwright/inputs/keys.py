@@ -128,11 +128,13 @@ class Key:
 class Rivals:
     """Paths within a table, of which only `keep` are needed.
 
-    When an override adds one too many, those not overridden give way, in this order.
+    When an override adds one too many, those not overridden give way, in this order. A path
+    takes its `followers` with it: the keys that have no meaning without it.
     """
 
     paths: tuple[str, ...]
     keep: int = 1
+    followers: tuple[tuple[str, tuple[str, ...]], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

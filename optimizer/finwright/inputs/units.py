@@ -45,6 +45,11 @@ DENSITY = Quantity("a density", "kg/m³", "g/cm³ or lb/in³")
 MASS = Quantity("a mass", "g", "kg, oz or lb", 1e-3)
 SPEED = Quantity("a speed", "m/s", "ft/min (LFM), km/h or mph")
 PRESSURE = Quantity("a pressure", "Pa", "kPa, hPa, bar, atm or psi")
+FOIL = Quantity("a copper thickness", "mm", "µm, mil or oz", 1e-3)
+CURRENT = Quantity("a current", "A", "mA or kA")
+VOLTAGE = Quantity("a voltage", "V", "mV or kV")
+OHMS = Quantity("an electrical resistance", "Ω", "ohm, mΩ or kΩ")
+PER_KELVIN = Quantity("a temperature coefficient", "/K", "%/K or ppm/K")
 ANGLE = Quantity("an angle", "°", "deg or rad")  # stays in degrees, where right angles are exact
 NUMBER = Quantity("a plain number", "")
 QUANTITIES = [quantity for quantity in vars().values() if isinstance(quantity, Quantity)]
@@ -55,7 +60,7 @@ DEGREES = ("°", "º", "deg", "degrees")  # with no scale named, so that of a ba
 _FIELD_SUFFIXES = {
     "_W_m2K": FILM_COEFFICIENT, "_W_mK": CONDUCTIVITY, "_W_m2": FLUX, "_K_W": RESISTANCE,
     "_m_s": SPEED, "_mm2": AREA, "_cm3": VOLUME, "_deg": ANGLE, "_mm": LENGTH,
-    "_C": TEMPERATURE, "_K": RISE, "_W": POWER, "_g": MASS,
+    "_C": TEMPERATURE, "_K": RISE, "_W": POWER, "_g": MASS, "_A": CURRENT,
 }  # fmt: skip
 
 # Pint's name for each word of a unit. Pint alone reads C as coulomb and mK as millikelvin.
@@ -65,7 +70,7 @@ _SPELLINGS = {
     "inch": 'in inch inches "', "foot": "ft foot feet '", "thou": "mil mils thou", "mile": "mile",
     "kelvin": "k kelvin", "delta_degC": "c celsius", "delta_degF": "f fahrenheit",
     "watt": "w watt", "milliwatt": "mw milliwatt", "kilowatt": "kw kilowatt", "Btu": "btu",
-    "microwatt": "uw μw microwatt", "megawatt": "megawatt", "megapascal": "mpa",
+    "microwatt": "uw μw microwatt", "megawatt": "megawatt megaw", "megapascal": "mpa",
     "inHg": "inhg", "mmHg": "mmhg", "torr": "torr",
     "gram": "g gram", "kilogram": "kg kilogram", "pound": "lb lbs pound", "ounce": "oz ounce",
     "second": "s sec", "minute": "min", "hour": "h hr hour", "liter": "l liter litre",
@@ -86,11 +91,29 @@ _PHRASES = {
     "fpm": "ft/min", "mph": "mile/h", "''": "in", "”": "in", "′′": "in", "in hg": "inhg",
     "mm hg": "mmhg", '"hg': "inhg",
 }  # fmt: skip
+
+
+def _prefixed(words: str) -> dict[str, float]:
+    sizes = {"": 1.0, "m": 1e-3, "milli": 1e-3, "u": 1e-6, "μ": 1e-6, "k": 1e3, "kilo": 1e3}
+    return {prefix + word: size for prefix, size in sizes.items() for word in words.split()}
+
+
+_NOT_IN_PINT = (ANGLE, NUMBER, CURRENT, VOLTAGE, OHMS, PER_KELVIN)
 # Units that Pint lacks, or cannot tell apart from plain numbers. HP and U are those of IEC 60297.
 _OWN_UNITS = {
     ANGLE: {"°": 1.0, "o": 1.0, "deg": 1.0, "degree": 1.0, "degrees": 1.0, "rad": 180 / math.pi},
     NUMBER: {"%": 0.01} | dict.fromkeys(("-", "pcs", "pcs.", "pc", "pieces", "ea", "qty"), 1.0),
     LENGTH: {"hp": 5.08, "te": 5.08, "u": 44.45, "ru": 44.45},
+    FOIL: dict.fromkeys(("oz", "ounce", "ounces", "oz/ft2", "oz/sq ft"), 0.035),
+    CURRENT: _prefixed("a amp amps ampere amperes arms adc"),
+    VOLTAGE: _prefixed("v volt volts vdc"),
+    OHMS: _prefixed("ω ohm ohms r"),
+    PER_KELVIN: {
+        f"{share}{joint}{degree}": size
+        for share, size in {"": 1.0, "1": 1.0, "%": 0.01, "ppm": 1e-6}.items()
+        for joint in ("/", " / ", " per ")
+        for degree in ("k", "°c", "c", "degc", "deg c", "°k")
+    },
     TEMPERATURE: dict.fromkeys(DEGREES, 1.0),
     RISE: dict.fromkeys(DEGREES, 1.0),
 }
@@ -202,13 +225,13 @@ def conversion(unit: str, quantity: Quantity) -> tuple[float, float]:
 @lru_cache(maxsize=4096)
 def _conversion(unit: str, quantity: Quantity) -> tuple[float, float] | None:
     plain = unicodedata.normalize("NFKC", unit.replace("º", "°").replace("˚", "°"))
-    # Letter case is ignored, but for the one place where it makes a factor of a billion.
-    plain = plain.replace("−", "-").replace("MW", "megawatt").strip().lower()
+    # Letter case is ignored, but for the places where it makes a factor of a billion.
+    plain = re.sub("M(?=W|Ω|[oO]hm)", "mega", plain.replace("−", "-")).strip().lower()
     if not plain:
         return 1.0, 0.0
     if scale := _OWN_UNITS.get(quantity, {}).get(plain):
         return scale, 0.0
-    if quantity in (ANGLE, NUMBER) or not (spelled := _respell(plain)):
+    if quantity in _NOT_IN_PINT or not (spelled := _respell(plain)):
         return None
     own = _respell(unicodedata.normalize("NFKC", quantity.unit).lower())
     if spelled == own:

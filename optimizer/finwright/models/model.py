@@ -29,7 +29,7 @@ class Model:
 
     Attributes
     ----------
-    kind : {"heatsink", "boards", "enclosure", "network"}
+    kind : {"heatsink", "pcb", "part", "boards", "enclosure", "network"}
 
     Notes
     -----
@@ -119,6 +119,13 @@ def _kind_of(tables: list[str]) -> str:
         raise InputError(f"[{'] and ['.join(found.values())}] in one model. Keep one of them.")
     if "vary" in map(fold, tables):
         raise InputError("this is a study, not a model. Use optimize or sweep.")
+    for kind in KINDS.values():
+        if (
+            not kind.markers
+            and "sources" in map(fold, tables)
+            and all(map(kind.schema.find, tables))
+        ):
+            return kind.name
     for name in tables:
         if matches := nearest(name, markers):
             raise InputError(f"{show(name)}: unknown table. Did you mean [{matches[0]}]?")

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+from finwright.models.result import Result
+from finwright.reports.text.summary import is_bought
+
 
 class PlateRow(NamedTuple):
     """What a kind with a row of plates calls them: in words, by key and by result field."""
@@ -15,7 +18,7 @@ class PlateRow(NamedTuple):
 
 
 class Shown(NamedTuple):
-    """`pictures` are in the order of the report. Only an `exported` kind has CAD and SPICE files.
+    """`pictures` are in the order of the report. `exports` are the suffixes of its other files.
 
     `mounting` is the field with the mean temperature of the surface that carries every source.
     """
@@ -23,10 +26,11 @@ class Shown(NamedTuple):
     pictures: tuple[str, ...] = ("temperatures", "heat-paths", "chain")
     row: PlateRow | None = None
     mounting: str = ""
-    exported: bool = False
+    exports: tuple[str, ...] = ()
 
 
 _GENERAL = Shown()
+_BOUGHT = Shown(("chain", "power-curve"), mounting="base_temperature_C", exports=(".lib",))
 _BY_KIND = {
     "heatsink": Shown(
         ("section", "plan", "base-map", "chain", "power-curve", "spacing", "orientations"),
@@ -34,8 +38,10 @@ _BY_KIND = {
             "fins", "fin_count", "width", "base_temperature", "fin_spacing_mm", "base_temperature_C"
         ),
         mounting="base_temperature_C",
-        exported=True,
+        exports=(".dxf", ".svg", ".stl", ".lib"),
     ),
+    "pcb": Shown(("board-map", "copper", "chain", "heat-paths"), mounting="board_temperature_C"),
+    "part": Shown(("chain", "heat-paths")),
     "boards": Shown(
         (*_GENERAL.pictures, "spacing"),
         PlateRow(
@@ -46,5 +52,5 @@ _BY_KIND = {
 }
 
 
-def shown_of(kind: str) -> Shown:
-    return _BY_KIND.get(kind, _GENERAL)
+def shown_of(result: Result) -> Shown:
+    return _BOUGHT if is_bought(result) else _BY_KIND.get(result.kind, _GENERAL)

@@ -6,9 +6,11 @@ from typing import Any
 from finwright.models.result import Result
 from finwright.reports.text import advice
 from finwright.reports.text.display import Display
+from finwright.reports.text.simplest import simplest
 from finwright.studies.design.recommendation import Recommendation
 
 _IF_FEASIBLE = ("binding", "marginal", "safe_margin_K")
+_ALWAYS = ("needs_sink", "required_resistance_K_W", "catalogue_rating_K_W", "notes")
 _IF_NOT = ("reason", "max_power_W", "needed_envelope_mm")
 
 
@@ -36,8 +38,14 @@ class SinkDesign:
         If none is, the highest power that would meet the limit [W].
     needed_envelope_mm : list of float or None
         If the envelope is too small, one that is large enough [mm].
+    needs_sink : bool or None
+        False if the bare package meets the limit; None without a package or a limit.
+    required_resistance_K_W : float or None
+        The most that a sink may have, from sink to ambient at the working rise [K/W].
+    catalogue_rating_K_W : float or None
+        The largest rating at a rise of 75 K that gives that [K/W].
     notes : list of str
-        Assumptions and alternatives, in words.
+        The simplest way that works, then assumptions and alternatives, in words.
     """
 
     feasible: bool
@@ -49,6 +57,9 @@ class SinkDesign:
     reason: str | None
     max_power_W: float | None
     needed_envelope_mm: list[float] | None
+    needs_sink: bool | None
+    required_resistance_K_W: float | None
+    catalogue_rating_K_W: float | None
     notes: list[str]
     _recommendation: Recommendation = field(repr=False)
 
@@ -59,7 +70,7 @@ class SinkDesign:
             "feasible": self.feasible,
             "variables": dict(self.variables),
             "result": self.result.to_dict() if self.result else None,
-            **{name: getattr(self, name) for name in (*own, "notes")},
+            **{name: getattr(self, name) for name in (*own, *_ALWAYS)},
         }
 
     def _repr_html_(self) -> str:
@@ -79,6 +90,9 @@ def sink_design(found: Recommendation) -> SinkDesign:
         found.reason,
         found.max_power,
         list(found.needed_envelope) if found.needed_envelope else None,
-        advice.notes(found, Display()),
+        found.simpler.needs_sink,
+        found.simpler.required_resistance,
+        found.simpler.rating,
+        [*filter(None, [simplest(found, Display())]), *advice.notes(found, Display())],
         found,
     )

@@ -1,12 +1,22 @@
 """The answer of `design`, as the terminal shows it."""
 
+from finwright.models.result import Result
 from finwright.cli.printing.terminal import say, say_rows, say_warnings
 from finwright.reports.text import advice, summary
 from finwright.reports.text.display import Display
+from finwright.reports.text.simplest import simplest
 from finwright.studies.design.recommendation import Recommendation
 
 
 def say_recommendation(recommendation: Recommendation, display: Display) -> None:
+    bare = recommendation.simpler.bare
+    if first := simplest(recommendation, display):
+        say(first)
+        say()
+    if bare and recommendation.is_bare:
+        _say_assumed(bare, display)
+        say_warnings(bare.warnings)
+        return
     say(advice.headline(recommendation, display))
     rows = advice.drawing_rows(recommendation, display)
     if recommendation.feasible:
@@ -16,10 +26,14 @@ def say_recommendation(recommendation: Recommendation, display: Display) -> None
     for note in advice.notes(recommendation, display):
         say(note, "- ")
     if recommendation.result:
-        assumed = (" ".join(row) for row in summary.assumptions(recommendation.result, display))
-        say(f"Assumed: {'; '.join(text.split('.', 1)[1] for text in assumed)}.", "- ")
+        _say_assumed(recommendation.result, display)
         if not recommendation.feasible:
             say()
             say("The coolest sink that fits:")
             say_rows(rows)
         say_warnings(recommendation.result.warnings)
+
+
+def _say_assumed(result: Result, display: Display) -> None:
+    assumed = (" ".join(row) for row in summary.assumptions(result, display))
+    say(f"Assumed: {'; '.join(text.split('.', 1)[1] for text in assumed)}.", "- ")

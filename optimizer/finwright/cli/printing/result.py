@@ -13,7 +13,7 @@ def say_result(result: Result, display: Display) -> None:
     leaves = [("Heat loss", shares)] if (shares := summary.shares(result)) else []
     for rows, align in (
         (summary.figures(result, display) + leaves, ""),
-        (summary.source_rows(result, display), "<>>>>>"),
+        (summary.source_rows(result, display), "<>>>>>>"),
         (summary.node_rows(result, display), "<>>>"),
         (summary.term_rows(result, display), "<><"),
     ):

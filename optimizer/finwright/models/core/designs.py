@@ -18,7 +18,7 @@ _NO_BALANCE = (
     "no temperatures balance this heat, because the design cannot lose that much. Lower the power, "
     "or give it more surface or wider gaps."
 )
-_HOTTEST_PART = 250.0  # °C; solder has melted, and few parts are rated above 200 °C
+HOTTEST_PART = 250.0  # °C; solder has melted, and few parts are rated above 200 °C
 _OF_PARTS = ("peak_temperature_C", ".junction_temperature_C")
 _CONVERTED = ("_mm", "_C", "_cm3", "_g")
 
@@ -42,6 +42,7 @@ def solve_designs(kind: Kind, document: Document) -> SolvedBatch:
         assembly = assemble(kind, root)
         balance = solve_balance(assembly.network)
         if not balance.converged.all():
+            _refuse_runaway(root, balance)
             explain = assembly.unbalanced or (lambda _: lambda _: _NO_BALANCE)
             root.refuse(~balance.converged, explain(balance))
         fields = _heat_totals(balance) | assembly.fields(balance)
@@ -67,13 +68,22 @@ def assemble(kind: Kind, root: Section) -> Assembly:
     return assembly
 
 
+def _refuse_runaway(root: Section, balance: Balance) -> None:
+    """The source whose heat grows fastest is named."""
+    feedback = balance.network.feedback.values()
+    fastest = reduce(np.maximum, [grows.slope for grows in feedback], np.array([1e-300]))
+    for grows in feedback:
+        if (running := ~balance.converged & (grows.slope == fastest)).any():
+            root.refuse(running, grows.runaway(balance.network))
+
+
 def _warn_if_too_hot(root: Section, fields: Fields, balance: Balance) -> None:
     """Where the model itself holds a node that hot, the user knows."""
     hottest = reduce(np.maximum, [v for name, v in fields.items() if name.endswith(_OF_PARTS)])
     held = reduce(np.maximum, balance.network.fixed.values()) - ZERO_CELSIUS
     root.warn(
         "very_hot",
-        (hottest > _HOTTEST_PART) & (held < _HOTTEST_PART),
+        (hottest > HOTTEST_PART) & (held < HOTTEST_PART),
         lambda at: (
             f"The result reaches {at(hottest):,.0f} °C, which no ordinary part survives. "
             "Check the power and the resistances, and whether a heat path is missing."
@@ -85,7 +95,7 @@ def _heat_totals(balance: Balance) -> Fields:
     network = balance.network
     held = [balance.supplied(node) for node in network.fixed if node not in OUTSIDE]
     return {
-        "heat_W": total([*network.powers.values(), *held]),
+        "heat_W": total([*map(balance.power, network.powers), *held]),
         "convection_W": balance.received(OUTSIDE, "convection"),
         "radiation_W": balance.received(OUTSIDE, "radiation"),
         "vent_W": balance.received(OUTSIDE, "vent"),

@@ -32,6 +32,8 @@ class Assembly:
 class Kind:
     """`markers` are the tables that tell this kind; `schema` declares its whole file.
 
+    A kind without markers is that of a file with no other tables than its own.
+
     `reported` is the table whose keys come back as result fields of the same name, as
     `heatsink.fin_spacing` does in `fin_spacing_mm`.
     """

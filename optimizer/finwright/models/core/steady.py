@@ -21,6 +21,7 @@ from finwright.models.core.terms import Balance, Contacts, Network, State, Term,
 _TOLERANCE, _LONE_TOLERANCE = 2e-7, 2e-5
 _MOST_PASSES = 200
 _LEAST_RISE, _MOST_RISE = 1e-9, 1e6
+_ORIGIN = " origin"  # no node of a model has such a name
 _LEAST_SPREADING = 1e-6  # K/W; a contact that covers its whole plate has none
 
 Branch = Term | Contacts
@@ -44,6 +45,18 @@ def solve_balance(network: Network) -> Balance:
     return replace(balance, network=network)
 
 
+def power_to_reach(network: Network, node: str, temperature: Array) -> Array:
+    """The heat that brings a node to a temperature, with all other heat as it is."""
+    powers = {name: power for name, power in network.powers.items() if name != node}
+    feedback = {name: grows for name, grows in network.feedback.items() if name != node}
+    held = {**network.fixed, node: temperature}
+    balance = solve_balance(replace(network, fixed=held, powers=powers, feedback=feedback))
+    # From the whole balance, since the node's own terms may have no resistance to measure it by.
+    lost = -total([balance.supplied(name) for name in network.fixed])
+    others = total([*map(balance.power, powers), *network.sunlight.values()])
+    return np.where(balance.converged, lost - others, np.nan)
+
+
 def without_dead_ends(network: Network) -> Network:
     """A smaller network, with the same temperatures at the nodes that it keeps."""
     return _split(network)[0]
@@ -64,10 +77,10 @@ def _split(network: Network) -> tuple[Network, list[Branch], dict[str, Array]]:
         for node in (*sources, target):
             touching[node].add(branch)
     dead_ends: dict[Branch, None] = {}
-    waiting = branches[::-1]
+    waiting, unknown_heat = branches[::-1], {*network.fixed, *network.feedback}
     while waiting:
         sources, target = _ends(branch := waiting.pop())
-        lone = all(touching[node] == {branch} and node not in network.fixed for node in sources)
+        lone = all(touching[node] == {branch} and node not in unknown_heat for node in sources)
         if lone and (isinstance(branch, Contacts) or branch.blind_to_source):
             dead_ends[branch] = None
             for node in (*sources, target):
@@ -80,6 +93,7 @@ def _split(network: Network) -> tuple[Network, list[Branch], dict[str, Array]]:
         network.fixed,
         {node: heat for node, heat in loads.items() if touching[node]},
         contacts=[contacts for contacts in network.contacts if contacts not in dead_ends],
+        feedback=network.feedback,
     )
     return core, list(dead_ends), loads
 
@@ -106,6 +120,13 @@ def _iterate(network: Network) -> Balance:
     start = reduce(np.maximum, known.values())
     logs = [np.log(start + 40.0 + 10.0 * i / len(free)) for i in range(len(free))]
 
+    # Heat that grows with a node's rise is a negative conductance from it to the origin.
+    growth = [(node, _ORIGIN, -grows.slope) for node, grows in network.feedback.items()]
+    if growth:
+        known[_ORIGIN] = np.zeros(1)
+        at_origin = {n: g.slope * (origin - g.reference) for n, g in network.feedback.items()}
+        loads = {node: load + at_origin.get(node, 0.0) for node, load in loads.items()}
+
     secant, tolerance = _Secant(), _LONE_TOLERANCE if len(free) == 1 else _TOLERANCE
     for _ in range(_MOST_PASSES):
         guess = {node: origin + np.exp(log) for node, log in zip(free, logs, strict=True)}
@@ -115,11 +136,16 @@ def _iterate(network: Network) -> Balance:
         heated = dict(loads)
         for node, heat in (load for mesh in meshes for load in mesh.loads()):
             heated[node] = heated.get(node, 0.0) + heat
-        rises = solve_linear([*links, *(k for mesh in meshes for k in mesh.links())], known, heated)
+        meshed = [link for mesh in meshes for link in mesh.links()]
+        rises = solve_linear([*links, *meshed, *growth], known, heated)
         misses = [
             np.log(np.clip(rises[node], _LEAST_RISE, _MOST_RISE)) - log
             for node, log in zip(free, logs, strict=True)
         ]
+        if growth:  # where it outgrows the cooling, only a hotter state can be stable
+            unstable = reduce(np.logical_or, [rises[node] < 0 for node in network.feedback])
+            hotter = [np.minimum(np.log(_MOST_RISE) - log, 1.0) for log in logs]
+            misses = [np.where(unstable, up, miss) for up, miss in zip(hotter, misses, strict=True)]
         # Settled rows stand still, so that no answer depends on the rest of its batch.
         moving = reduce(np.logical_or, [abs(m) > tolerance for m in misses], np.zeros(1, bool))
         length = secant.length(misses)

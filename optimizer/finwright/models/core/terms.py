@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, TypeVar
 import numpy as np
 
 from finwright.arrays import Array, Mask
+from finwright.models.core.section import Message
 
 Mode = Literal["convection", "radiation", "conduction", "vent"]
 Shared = TypeVar("Shared")
@@ -79,6 +80,17 @@ class Contacts:
     spread: Callable[[State, Sequence[Array]], Spread]
 
 
+class Feedback(NamedTuple):
+    """A node's heat grows by `slope` [W/K] from its power, which is that at `reference` [K].
+
+    `runaway` explains the designs of a network that have no stable temperature because of it.
+    """
+
+    slope: Array
+    reference: float
+    runaway: Callable[["Network"], Message]
+
+
 @dataclass(frozen=True)
 class Network:
     """Terms, the nodes of known temperature [K], and the heat [W] put into the other nodes.
@@ -93,6 +105,7 @@ class Network:
     sunlight: Mapping[str, Array] = field(default_factory=dict)
     package_terms: Sequence[Term] = ()
     contacts: Sequence[Contacts] = ()
+    feedback: Mapping[str, Feedback] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -109,6 +122,13 @@ class Balance:
     peaks: dict[str, Array]
     converged: Mask
     state: State
+
+    def power(self, node: str) -> Array:
+        """The heat that is put into a node at its solved temperature."""
+        power = self.network.powers[node]
+        if grows := self.network.feedback.get(node):
+            return power + grows.slope * (self.temperatures[node] - grows.reference)
+        return power
 
     def supplied(self, node: str) -> Array:
         """The net heat that leaves a node through its terms."""

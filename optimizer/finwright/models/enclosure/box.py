@@ -8,6 +8,7 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.inputs.errors import InputError
 from finwright.models.core.section import Section
+from finwright.models.parts.copper import COPPER_KEYS, VIAS
 from finwright.models.parts.materials import Solid, read_solid
 from finwright.models.parts.orientation import TILTS, UPPER_SIDES, own_side
 from finwright.models.sinks.fin_row import read_fins
@@ -27,6 +28,11 @@ class Board:
     plate: FinArray
     emissivity: Array
     gaps: dict[str, Gap]  # by the wall across each
+
+    @property
+    def has_copper(self) -> bool:
+        """Whether its layers are described, and not only their mean conductivity."""
+        return any(self.section.has(key.name) for key in (*COPPER_KEYS, VIAS))
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from finwright.inputs.keys import Key, Rivals, Table
 from finwright.inputs.units import AREA, CONDUCTIVITY, LENGTH, NUMBER, RESISTANCE
+from finwright.models.parts.copper import COPPER_KEYS, VIAS
 from finwright.models.parts.environment import ENVIRONMENT
 from finwright.models.parts.materials import BARE, material_keys
 from finwright.models.parts.orientation import BY_GRAVITY, ORIENTATION
@@ -26,10 +27,15 @@ _BOARD = Table(
         Key("emissivity", "of both faces", NUMBER, (0, 1), 0.9),
         Key(
             "conductivity",
-            "in its plane, for sources with a size; the default has two 35 µm copper planes",
+            "in its plane, unless a key of its copper is given; the default has two 35 µm planes",
             CONDUCTIVITY,
             (0.01, 1e7),
             17.0,
+        ),
+        *(replace(key, by_path=True) for key in COPPER_KEYS),
+        replace(
+            VIAS,
+            members=tuple(replace(VIAS.key(name), by_path=True) for name in ("count", "drill")),
         ),
     ),
 )

@@ -21,6 +21,7 @@ from finwright.models.enclosure.terms import inner, shadow
 from finwright.models.enclosure.two_paths import TopSide, board_side, top_side
 from finwright.models.enclosure.vents import vent_terms
 from finwright.models.enclosure.walls import Walls
+from finwright.models.parts.copper import read_copper
 from finwright.models.parts.environment import Environment, celsius
 from finwright.models.parts.mount import Mount, with_mounts
 from finwright.models.parts.orientation import own_side
@@ -41,7 +42,7 @@ class _Enclosure:
     def __init__(self, root: Section) -> None:
         self._environment = environment = Environment(root)
         self._box = box = read_box(root.table("enclosure"))
-        sources = read_sources(root)
+        sources = read_sources(root, environment)
         places = _read_places(sources, box)
         if not places and not environment.section.has("sun"):
             raise InputError("there is no heat. Add [sources.NAME] with a power.")
@@ -60,6 +61,19 @@ class _Enclosure:
                 self._tops.append(top)
         self._mounts = {n: self._mounts.get(n) or self._mount(n, on) for n, on in places.items()}
         inner_terms = self._inner.terms() if self._inner else []
+        inner_terms += [
+            term
+            for source in places.get(BOARD, ())
+            if source.body and not any(map(source.section.has, ("cooled_by", "junction_to_board")))
+            for term in source.body.terms(
+                source.node("case"),
+                source.section.path(),
+                environment,
+                on_board=True,
+                air=AIR,
+                radiant=shadow("front"),
+            )
+        ]
         self._shell = Network(
             [*outside.terms(), *vents, *inside.terms(), *inner_terms, *self._walls.terms()],
             environment.fixed | ({} if environment.sky is None else {SKY: environment.sky}),
@@ -76,11 +90,17 @@ class _Enclosure:
         wall = total([at[w] * area for w, area in areas.items()]) / total(list(areas.values()))
         indoors, richardson = self._air_indoors(), self._outside.richardson(wall)
         box.solid.warn_if_soft(box.section, hottest_wall)
+        box.solid.warn_if_laminate(
+            box.section, any(self._mounts[w].patches for w in WALLS if w in self._mounts)
+        )
         box.solid.warn_if_colour_assumed(box.section, self._environment.sun)
         self._environment.warn_if_hot(peak)
         warn_unvalidated(box, self._environment, wall, peaks.get(BOARD))
         nodes = {node for term in self._shell.terms for node in (term.source, term.target)}
-        hottest_node = reduce(np.maximum, [at[node] for node in nodes - set(OUTSIDE)])
+        hottest_node = reduce(
+            np.maximum,
+            [at[node] for node in nodes - set(OUTSIDE) if not node.startswith("sources.")],
+        )
         loose = AIR in self._mounts or CONTENTS in self._mounts
         error = uncertainty(box, sink, balance, richardson, hottest_node, peak, loose=loose)
         found = {
@@ -135,13 +155,17 @@ class _Enclosure:
             return Mount.on_plate(
                 place, sources, self._inner.sink.sink.plate, self._inner.sink.cooling
             )
-        if not (place == BOARD and board and any(source.size for source in sources)):
+        if not (place == BOARD and board):
             return Mount(place, sources)
 
         def cooling(state: State) -> Array:
             terms = [term for term in self._shell.terms if BOARD in (term.source, term.target)]
             return total([term.conductance(state) for term in terms])
 
+        if board.has_copper:
+            return read_copper(board.section, board.plate, sources).mount(BOARD, cooling)
+        if not any(source.size for source in sources):
+            return Mount(place, sources)
         plate = Plate(board.plate, board.section.number("conductivity"))
         return Mount.on_plate(BOARD, sources, plate, cooling)
 
@@ -182,6 +206,11 @@ def _read_places(sources: list[Source], box: Box) -> dict[str, list[Source]]:
     for name in (AIR, CONTENTS):
         for source in places.get(name, ()):
             _warn_if_without_path(source, name, is_equipment=described and name == CONTENTS)
+    if box.board and box.board.has_copper and box.board.section.has("conductivity"):
+        raise InputError(
+            f"{box.board.section.path()} has a conductivity and keys of its copper. Give one or "
+            f"the other."
+        )
     if box.board:
         box.board.section.allow("conductivity")  # only a sized source's hot spot needs it
     return places

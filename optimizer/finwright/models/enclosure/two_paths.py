@@ -1,6 +1,5 @@
 """A chip on the board that also loses heat through the top of its case, to a wall or the sink."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
@@ -9,13 +8,13 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.inputs.errors import InputError
 from finwright.models.core.kind import Fields
-from finwright.models.core.terms import Term
+from finwright.models.core.terms import Balance, Term
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import BOARD, HEATSINK
 from finwright.models.parts.materials import MATERIALS
 from finwright.models.parts.orientation import own_side
 from finwright.models.parts.sources import Source, resistor
-from finwright.physics.conduction.spreading import Patch
+from finwright.physics.conduction.series import Patch
 
 _THICKEST_PAD = 0.006  # m, with the part's own height
 
@@ -56,7 +55,7 @@ class TopSide(Source):
         bridge = self.bridge
         return self.interface + (bridge.length / bridge.conductivity / bridge.area if bridge else 0)
 
-    def fields(self, at: Mapping[str, Array], under: str, patch: Patch | None) -> Fields:
+    def fields(self, balance: Balance, under: str, patch: Patch | None) -> Fields:
         return {}  # the board's side gives them
 
 

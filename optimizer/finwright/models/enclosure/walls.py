@@ -15,8 +15,9 @@ from finwright.models.parts.mount import Mount
 from finwright.models.parts.placement import place
 from finwright.models.parts.sources import Source
 from finwright.physics.box.geometry import EDGES, WALLS, Gap, axes_of
+from finwright.physics.conduction.series import Patch
 from finwright.physics.conduction.sheet import corner_conductance, edge_dip, patch_conductance
-from finwright.physics.conduction.spreading import Patch, Plate, spreading
+from finwright.physics.conduction.spreading import Plate, spreading
 from finwright.physics.plate_fins.geometry import bare_plate
 from finwright.physics.radiation import parallel_view_factor
 

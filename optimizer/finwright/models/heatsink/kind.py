@@ -4,53 +4,50 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.inputs.errors import InputError
-from finwright.inputs.keys import Rivals, Table
 from finwright.models.core.kind import Assembly, Fields, Kind
 from finwright.models.core.section import Section
-from finwright.models.core.terms import Balance, Network, total
-from finwright.models.parts.clearance import CLEARANCE, Clearance, read_clearance
-from finwright.models.parts.environment import ENVIRONMENT, Environment, celsius, temperature_key
+from finwright.models.core.terms import Balance, Network, State, Term, total
+from finwright.models.heatsink.bought import build_bought
+from finwright.models.heatsink.keys import BASE, SCHEMA
+from finwright.models.parts.clearance import Clearance, read_clearance
+from finwright.models.parts.environment import Environment, celsius
 from finwright.models.parts.mount import Mount
-from finwright.models.parts.sources import SOURCES, read_sources
-from finwright.models.sinks.shapes import SINK_KEYS, SINK_RIVALS, read_sink
+from finwright.models.parts.packages import OWN_ERROR
+from finwright.models.parts.sources import Source, read_sources
+from finwright.models.sinks.shapes import read_sink
 from finwright.models.sinks.terms import SUN_ERROR, SinkTerms
 
-BASE = "base"
 SPREADING_ERROR = 0.06  # of the spreading rise; covers nine in ten of the 3-D conduction cases
-
-_BASE_TEMPERATURE = temperature_key("base_temperature", "instead of sources: find the heat")
-SCHEMA = Table(
-    "",
-    "a plate-fin heat sink",
-    (
-        ENVIRONMENT,
-        Table(
-            "heatsink",
-            "a plate-fin heat sink",
-            (*SINK_KEYS, _BASE_TEMPERATURE, CLEARANCE),
-            SINK_RIVALS,
-        ),
-        SOURCES,
-    ),
-    rivals=(Rivals(("heatsink.base_temperature", "sources")),),
-)
+_NOTICEABLE_LOSS = 0.15  # of the sink's cooling
 
 
 def build(root: Section) -> Assembly:
     environment, section = Environment(root), root.table("heatsink")
-    sink, sources = read_sink(section), read_sources(root)
+    sink = None if section.has("rating") else read_sink(section)
+    sources = read_sources(root, environment)
     if bool(sources) == section.has("base_temperature"):
         raise InputError(
             "heatsink.base_temperature and [sources] are both given. Keep one of them."
             if sources
             else "there is no heat. Add [sources.NAME] with a power, or heatsink.base_temperature."
         )
+    held = {} if sources else {BASE: section.number("base_temperature")}
+    if sink is None:
+        return build_bought(section, environment, sources, held)
     if clearance := read_clearance(section, sink):
         for key, what in (("air_speed", "moving air"), ("sun", "sunlight")):
             reason = f"{what} is not modelled near walls. Remove it, or heatsink.clearance."
             environment.refuse_unless_zero(key, reason)
-    terms = SinkTerms(sink, environment, base=BASE, clearance=clearance)
-    held = {} if sources else {BASE: section.number("base_temperature")}
+    # Behind a sink that stands on a wall, a package has no air of its own.
+    in_air = sink.exposed_back and not (clearance and "back" in clearance.gaps)
+    bodies = [(source, source.body) for source in sources if source.body and in_air]
+    own = [
+        t for s, body in bodies for t in body.terms(s.node("case"), s.section.path(), environment)
+    ]
+    # A package keeps all of its own loss, so the sink gives up that of the two faces that touch.
+    covered = total([2 * body.footprint for _, body in bodies])
+    terms = SinkTerms(sink, environment, base=BASE, clearance=clearance, covered=covered)
+    sink.solid.warn_if_laminate(section, any(source.size for source in sources))
     mount = Mount.on_plate(BASE, sources, sink.plate, terms.cooling)
 
     def fields(balance: Balance) -> Fields:
@@ -60,7 +57,10 @@ def build(root: Section) -> Assembly:
         environment.warn_if_hot(base)
         sink.solid.warn_if_soft(section, hottest)
         sink.solid.warn_if_colour_assumed(section, environment.sun)
+        if not (section.has("back") or clearance):
+            _warn_of_open_back(section, sources, terms.cooling(state))
         length, width, height = sink.size
+        shed = total([abs(balance.heat[term.name]) for term in own]) / terms.cooling(state)
         sunned = total(list(balance.network.sunlight.values())) / terms.cooling(state)
         near_walls = np.zeros(1)
         if clearance:
@@ -76,6 +76,7 @@ def build(root: Section) -> Assembly:
             "uncertainty_K": terms.uncertainty(state)
             + SPREADING_ERROR * mount.most_spreading(balance)
             + SUN_ERROR * sunned
+            + OWN_ERROR * shed * _share(terms.cooling(state), own, state)
             + near_walls,
             "length_mm": length * 1e3,
             "width_mm": width * 1e3,
@@ -98,8 +99,25 @@ def build(root: Section) -> Assembly:
             environment,
         ]
 
-    network = Network(terms.terms(), environment.fixed | held, sunlight=terms.sunlight())
+    network = Network([*terms.terms(), *own], environment.fixed | held, sunlight=terms.sunlight())
     return Assembly(mount.joined_to(network), fields, parts)
+
+
+def _share(cooling: Array, own: list[Term], state: State) -> Array:
+    """The sink's share of the cooling, beside the packages' own."""
+    return cooling / (cooling + total([term.conductance(state) for term in own]))
+
+
+def _warn_of_open_back(section: Section, sources: list[Source], cooling: Array) -> None:
+    leads = total([1 / source.body.value("leads") for source in sources if source.body])
+    section.warn(
+        "insulated_back",
+        2 * leads > _NOTICEABLE_LOSS * cooling,  # a body loses about as much as its leads do
+        lambda _: (
+            "The back of this small sink and the package on it are taken to lose no heat. If they "
+            'are in open air, they run much cooler: set heatsink.back = "exposed".'
+        ),
+    )
 
 
 def _resistance(section: Section, rise: Array, heat: Array) -> Array:

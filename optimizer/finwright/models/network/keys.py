@@ -9,6 +9,7 @@ from finwright.inputs.keys import Key, Rivals, Table, fold
 from finwright.models.network import gaps, parts, plates, surfaces
 from finwright.models.parts.environment import temperature_key
 from finwright.models.parts.orientation import ORIENTATION
+from finwright.models.sinks.rated import RATED_RISE
 from finwright.models.sinks.shapes import SINK_KEYS, SINK_RIVALS
 
 PATH_KINDS = plates.KINDS | surfaces.KINDS | gaps.KINDS | parts.KINDS
@@ -67,7 +68,7 @@ _OWN_KEYS = (
     _size("distance", "from the nozzle to the surface", 0.5),
     Key("speed", "at the nozzle's exit", units.SPEED, (0.01, 150)),
     Key("resistance", "from end to end, or a sink's rating", units.RESISTANCE, (0, 1e9)),
-    Key("rated_rise", "the rise that the rating is stated at", units.RISE, (1, 300), 75.0),
+    RATED_RISE,
     Key("radiates_to", "the node that takes the radiation; default: to"),
     Key("to_emissivity", "of the other surface; default: the same", units.NUMBER, (0, 1)),
     _area("to_area", "of the other surface; default: the same"),

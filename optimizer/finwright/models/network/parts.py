@@ -3,17 +3,15 @@
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.correlations import Range
 from finwright.correlations.definitions import black_body_coefficient
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key
 from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, State, Term
 from finwright.models.network.path import FINISH, RECTANGLE, Link, Path, PathKind
-from finwright.models.parts.air_layer import Layer, warn_out_of_range
 from finwright.models.parts.materials import MATERIALS
+from finwright.models.sinks.rated import RatedSink
 from finwright.models.sinks.shapes import SINK_KEYS, read_sink
 from finwright.models.sinks.terms import SinkTerms
-from finwright.physics.constants import SEA_LEVEL_PRESSURE
 
 _LEAST_RESISTANCE = 1e-6  # K/W; a short circuit, to within a millikelvin at a kilowatt
 
@@ -86,34 +84,8 @@ def radiation(path: Path) -> Link:
 
 
 def rated_sink(path: Path) -> Link:
-    """A catalogue's K/W, rescaled as laminar convection is: by rise^(1/4) and by pressure^(1/2).
-
-    The range, a tenth to twice the rated rise, is our judgement.
-    """
-    section = path.section
-    rated, rated_rise = section.number("resistance"), section.number("rated_rise")
-    section.refuse(
-        rated == 0, lambda _: f"{section.path('resistance')} = 0: give the sink's rating."
-    )
-    at_rating = np.sqrt(path.environment.pressure / SEA_LEVEL_PRESSURE) / rated
-
-    def layer(state: State) -> Layer:
-        return Layer.between(state[path.source], state[path.target], path.environment)
-
-    def conductance(state: State) -> Array:
-        return at_rating * (layer(state).difference / rated_rise) ** 0.25
-
-    def details(state: State) -> dict[str, Array]:
-        return {"resistance_K_W": np.where(layer(state).active, 1 / conductance(state), np.nan)}
-
-    def warn(balance: Balance) -> None:
-        air = layer(balance.state)
-        limits = Range("the rise over the rated one", air.difference / rated_rise, 0.1, 2)
-        warn_out_of_range(section, [limits], "rated-sink", air.active)
-
-    return Link(
-        [Term(path.name, path.source, path.target, "convection", conductance, details)], warn
-    )
+    rated = RatedSink(path.section, "resistance", path.environment, path.source, path.target)
+    return Link([rated.term(path.name)], rated.warn_out_of_range)
 
 
 def heatsink(path: Path) -> Link:

@@ -13,11 +13,12 @@ from finwright.physics.air import pressure_at
 from finwright.physics.constants import ZERO_CELSIUS
 from finwright.physics.sky import clear_sky_temperature
 
+USUAL_AMBIENT = 25.0  # °C
 ENVIRONMENT = Table(
     "environment",
     "the air and the surroundings",
     (
-        Key("ambient", "the air's temperature", units.TEMPERATURE, (-100, 220), 25.0),
+        Key("ambient", "the air's temperature", units.TEMPERATURE, (-100, 220), USUAL_AMBIENT),
         Key("altitude", "height above sea level", units.ALTITUDE, (-2000, 11000), 0.0),
         Key("pressure", "the air's pressure, instead of altitude", units.PRESSURE, (2e3, 1e6)),
         Key(

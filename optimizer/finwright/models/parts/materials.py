@@ -1,4 +1,4 @@
-"""Materials, finishes, interfaces and packages.
+"""Materials, finishes and interfaces.
 
 Typical handbook values near room temperature, not those of any one data sheet.
 """
@@ -13,6 +13,7 @@ from finwright.inputs import units
 from finwright.inputs.keys import Key
 from finwright.models.core.section import Choice, Section
 from finwright.models.parts.environment import celsius
+from finwright.models.parts.packages import PACKAGES
 
 
 class Material(NamedTuple):
@@ -122,10 +123,6 @@ INTERFACE_ALIASES = {
     "mica": "greased mica", "tape": "adhesive tape",
 }  # fmt: skip
 
-# The metal contact in mm, length by width. TO-3's is a square of the same area.
-PACKAGES = {"TO-220": (13, 9), "TO-247": (16.5, 13.5), "D2PAK": (7, 8), "TO-3": (24.5, 24.5)}
-PACKAGE_ALIASES = {"TO-263": "D2PAK"}
-
 
 def material_keys(*, material: str, finish: str) -> tuple[Key, ...]:
     """The keys that `read_solid` reads, with a kind's own defaults."""
@@ -174,6 +171,17 @@ class Solid:
             ),
         )
 
+    def warn_if_laminate(self, section: Section, has_small_source: bool) -> None:
+        section.warn(
+            "bare_laminate",
+            (self.material.lookup(lambda name: name == "FR-4") > 0)
+            & (has_small_source and not section.has("conductivity")),
+            lambda _: (
+                "FR-4 is the laminate alone, with no copper, so a small source reads far too hot. "
+                "For a circuit board, describe it with [pcb] and its copper_area."
+            ),
+        )
+
     def warn_if_soft(self, section: Section, hottest: Array) -> None:
         # A conductivity alone stands for some other material, whose limit is not known.
         if section.has("material") or not section.has("conductivity"):
@@ -194,7 +202,7 @@ def stands_for(key: str, name: str, material: str) -> str:
     if key == "interface" and name in INTERFACES:
         return units.AREA_RESISTANCE.format(INTERFACES[name])
     if key == "package" and name in PACKAGES:
-        return "{:g} × {:g} mm".format(*PACKAGES[name])
+        return "{:g} × {:g} mm".format(*PACKAGES[name].contact)
     return ""
 
 

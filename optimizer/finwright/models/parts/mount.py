@@ -12,7 +12,8 @@ from finwright.models.core.terms import Balance, Contacts, Network, Spread, Stat
 from finwright.models.parts.environment import celsius
 from finwright.models.parts.placement import place
 from finwright.models.parts.sources import Source
-from finwright.physics.conduction.spreading import Patch, Plate, spreading, spreading_field
+from finwright.physics.conduction.series import Patch
+from finwright.physics.conduction.spreading import Plate, spreading, spreading_field
 
 Spreader = Callable[[State, Sequence[Patch], Sequence[Array]], Spread]
 
@@ -51,13 +52,15 @@ class Mount:
     def joined_to(self, network: Network) -> Network:
         """The network with these sources' junctions, cases and contacts in it."""
         terms = [term for source in self.sources for term in source.terms(self.under(source))]
-        powers = {source.node("junction"): source.power for source in self.sources}
+        powers = {source.node("junction"): source.dissipation.power for source in self.sources}
+        feedback = {n: grows for source in self.sources for n, grows in source.feedback.items()}
         contacts = [Contacts(self.node, self.contacts, self._spread)] if self.patches else []
         return replace(
             network,
             powers={**network.powers, **powers},
             package_terms=[*network.package_terms, *terms],
             contacts=[*network.contacts, *contacts],
+            feedback={**network.feedback, **feedback},
         )
 
     def peak(self, balance: Balance) -> Array:
@@ -73,7 +76,7 @@ class Mount:
         fields: Fields = {}
         for source in self.sources:
             patch = self.patches.get(source.name)
-            fields |= source.fields(balance.temperatures, self.under(source), patch)
+            fields |= source.fields(balance, self.under(source), patch)
         return fields
 
     def as_data(self) -> "Mount":

@@ -9,7 +9,7 @@ from finwright.arrays import Array
 from finwright.inputs.errors import InputError
 from finwright.models.core.section import Section
 from finwright.models.parts.sources import Source
-from finwright.physics.conduction.spreading import Patch
+from finwright.physics.conduction.series import Patch
 
 MOST_SIZED_SOURCES = 32
 _MOST_SPAN_TO_SOURCE = 300

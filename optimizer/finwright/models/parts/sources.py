@@ -1,6 +1,5 @@
 """Heat sources: their keys, and the nodes and terms from each junction to its contact."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,20 +9,26 @@ from finwright.arrays import Array
 from finwright.inputs import units
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Rivals, Table
+from finwright.models.core.designs import HOTTEST_PART
 from finwright.models.core.kind import Fields
-from finwright.models.core.section import Section
-from finwright.models.core.terms import Term
-from finwright.models.parts.environment import celsius, temperature_key
-from finwright.models.parts.materials import (
-    INTERFACE_ALIASES,
-    INTERFACES,
-    PACKAGE_ALIASES,
-    PACKAGES,
+from finwright.models.core.section import Message, Section
+from finwright.models.core.steady import power_to_reach
+from finwright.models.core.terms import AMBIENT, Balance, Feedback, Network, Term
+from finwright.models.parts.dissipation import (
+    DISSIPATION_KEYS,
+    DISSIPATION_RIVALS,
+    RATED_AT,
+    Dissipation,
+    read_dissipation,
 )
-from finwright.physics.conduction.spreading import Patch
+from finwright.models.parts.environment import Environment, celsius, temperature_key
+from finwright.models.parts.materials import INTERFACE_ALIASES, INTERFACES
+from finwright.models.parts.packages import PACKAGE_ALIASES, PACKAGES, Body
+from finwright.physics.conduction.series import Patch
 
 NO_PATH = "no_case_resistance"  # warns of a source whose own heat path is not described
 _NO_RESISTANCE = 1e-15  # K/W
+_NOTICEABLE_RISE = 2.0  # K
 
 
 def pair(name: str, help: str, bounds: tuple[float, float]) -> Table:
@@ -35,7 +40,7 @@ SOURCES = Table(
     "sources",
     "the parts that make heat",
     (
-        Key("power", "the heat it makes", units.POWER, (0, 1e5)),
+        *DISSIPATION_KEYS,
         pair("size", "of its contact, length by width; default: the whole surface", (0.5, 5000)),
         Key(
             "package",
@@ -59,7 +64,7 @@ SOURCES = Table(
         ),
         temperature_key("max_temperature", "the junction's limit"),
     ),
-    rivals=(Rivals(("size", "package")),),
+    rivals=(Rivals(("size", "package")), *DISSIPATION_RIVALS),
     named=True,
 )
 
@@ -70,7 +75,8 @@ class Source:
 
     name: str
     section: Section
-    power: Array
+    dissipation: Dissipation
+    body: Body | None
     size: tuple[Array, Array] | None
     junction_to_case: Array
     interface: Array
@@ -89,16 +95,59 @@ class Source:
             resistor(self.section.path("interface"), case, under, self.interface),
         ]
 
-    def fields(self, at: Mapping[str, Array], under: str, patch: Patch | None) -> Fields:
-        """Its results, given the temperature [K] of each node."""
+    @property
+    def feedback(self) -> dict[str, Feedback]:
+        heat = self.dissipation
+        if heat.coefficient is None:
+            return {}
+        return {
+            self.node("junction"): Feedback(heat.power * heat.coefficient, RATED_AT, self._runaway)
+        }
+
+    def most_current(self, network: Network) -> Array:
+        """That keeps its limit, with the other sources as they are. NaN without a limit."""
+        if np.isnan(self.max_temperature).all():
+            return self.max_temperature
+        heat = power_to_reach(network, self.node("junction"), self.max_temperature)
+        return self.dissipation.current_for(heat, self.max_temperature)
+
+    def missing_rise(self, balance: Balance) -> Array:
+        """What a usual junction-to-case resistance would add, if none is given.
+
+        It warns of that.
+        """
+        if self.body is None or self.section.has("junction_to_case"):
+            return np.zeros(1)
+        usual = self.body.value("junction_to_case")
+        rise = usual * balance.power(self.node("junction"))
+        self.section.warn(
+            "no_junction_to_case",
+            rise > _NOTICEABLE_RISE,
+            lambda at: (
+                f"{self.section.path('junction_to_case')} is not given, and is taken as 0. About "
+                f"{at(usual):g} K/W is usual for this package, which adds {at(rise):.0f} K. "
+                "Give the data sheet's value."
+            ),
+        )
+        return rise
+
+    def fields(self, balance: Balance, under: str, patch: Patch | None) -> Fields:
+        at, power = balance.temperatures, balance.power(self.node("junction"))
         junction = at[self.node("junction")]
         fields = {
-            "power_W": self.power,
+            "power_W": power,
             "sink_temperature_C": celsius(at[under]),
             "case_temperature_C": celsius(at[self.node("case")]),
             "junction_temperature_C": celsius(junction),
             "margin_K": self.max_temperature - junction,
+            "junction_to_ambient_K_W": np.where(
+                power > 0, (junction - at[AMBIENT]) / power, np.nan
+            ),
         }
+        if self.dissipation.factor is not None:
+            fields["max_current_A"] = self.most_current(balance.network)
+        if self.dissipation.coefficient is not None:
+            self._warn_of_runaway(power / self.dissipation.power, celsius(junction))
         if patch:
             fields |= {
                 "length_mm": patch.length * 1e3,
@@ -108,23 +157,46 @@ class Source:
             }
         return {f"sources.{self.name}.{field}": values for field, values in fields.items()}
 
+    def _warn_of_runaway(self, growth: Array, junction: Array) -> None:
+        self.section.warn(
+            "thermal_runaway",
+            (growth > 2) & (junction > HOTTEST_PART),
+            lambda at: (
+                f"In practice this is thermal runaway: the heat of {self.name} grows "
+                f"{at(growth):.3g}-fold, and settles only at {at(junction):,.0f} °C."
+            ),
+        )
+
+    def _runaway(self, network: Network) -> Message:
+        by_current = self.dissipation.factor is not None
+        # A little less, so that the rounded figure keeps the limit too.
+        most = 0.9995 * self.most_current(network) if by_current else np.array([np.nan])
+        return lambda at: (
+            f"thermal runaway: the heat of {self.section.path()} grows faster with its temperature "
+            "than its cooling does, so no temperature is stable. Cool it better, or lower its "
+            f"{'current' if by_current else 'power'}"
+            f"{f' to {at(most):.4g} A, which keeps its limit' if at(most) > 0 else ''}."
+        )
+
 
 def resistor(name: str, source: str, target: str, resistance: Array) -> Term:
     conductance = 1 / np.maximum(resistance, _NO_RESISTANCE)
     return Term(name, source, target, "conduction", lambda _: conductance, blind_to_source=True)
 
 
-def read_sources(root: Section) -> list[Source]:
+def read_sources(root: Section, environment: Environment) -> list[Source]:
     sources = []
     for name, section in root.table("sources").entries().items():
-        size = _read_size(section)
+        body = Body(section.choice("package")) if section.has("package") else None
+        size = _read_size(section, body)
         if size is None and section.has("position"):
             raise InputError(f"{section.path('position')} needs a size. Add size or package.")
         sources.append(
             Source(
                 name,
                 section,
-                section.number("power"),
+                read_dissipation(section, environment.ambient),
+                body,
                 size,
                 section.number("junction_to_case"),
                 _read_interface(section, size),
@@ -134,13 +206,12 @@ def read_sources(root: Section) -> list[Source]:
     return sources
 
 
-def _read_size(section: Section) -> tuple[Array, Array] | None:
+def _read_size(section: Section, body: Body | None) -> tuple[Array, Array] | None:
     if section.has("size") and section.has("package"):
         raise InputError(f"{section.path()} has both size and package. Give one of them.")
-    if section.has("package"):
-        package = section.choice("package")
-        length = package.lookup(lambda name: PACKAGES[name][0] * 1e-3)
-        return length, package.lookup(lambda name: PACKAGES[name][1] * 1e-3)
+    if body:
+        length, width = body.sides("contact")
+        return length, width
     if section.has("size"):
         return section.table("size").number("length"), section.table("size").number("width")
     section.assume("size", "none (even heating)")

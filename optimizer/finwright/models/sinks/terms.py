@@ -52,7 +52,7 @@ class SinkTerms:
 
     `prefix` starts the names of its terms and of its own node, `surface`. Only a sink that stands
     in the ambient feels its moving air. In a box, `stirring` multiplies the convection of its
-    channels and of its outer faces.
+    channels and of its outer faces. `covered` is the area of an exposed back that loses no heat.
     """
 
     def __init__(
@@ -66,6 +66,7 @@ class SinkTerms:
         prefix: str = "",
         clearance: Clearance | None = None,
         stirring: tuple[Array, Array] | None = None,
+        covered: Array | float = 0.0,
     ) -> None:
         self.sink, self._environment = sink, environment
         self.surface = f"{prefix}surface"
@@ -74,7 +75,8 @@ class SinkTerms:
         self._direction = environment.air_direction if self._speed.any() else None
         self._convection = sink.convection()
         self._footprint = sink.size[0] * sink.size[1]
-        back_area = self._footprint if sink.exposed_back else np.zeros(1)
+        self._open_back = np.maximum(1 - covered / self._footprint, 0) if np.any(covered) else 1.0
+        back_area = self._open_back * self._footprint if sink.exposed_back else np.zeros(1)
         self._front_radiating = sink.radiating_area(sink.solid.emissivity)
         back_radiating = sink.solid.emissivity * back_area
         self._open_radiating = self._front_radiating + back_radiating
@@ -213,6 +215,10 @@ class SinkTerms:
             still = still._replace(channels=channels * still.channels, outer=outer * still.outer)
         radiation = self._radiating * black_body_coefficient(surface, state[self._radiant])
         mixed = self._in_stream(still, air, rise) if self._direction else still
+        if self.sink.exposed_back:
+            open_air, still, mixed = (
+                g._replace(back=g.back * self._open_back) for g in (open_air, still, mixed)
+            )
         return _Film(air, rise, open_air, still, mixed, radiation)
 
     def _in_stream(self, still: Conductances, air: Air, rise: Array) -> Conductances:

@@ -15,23 +15,24 @@ Lumping errs by about 1 % of a source's own rise, near it or far from it, for so
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from finwright.arrays import Array, stacked
-from finwright.physics.conduction.strips import Strip, StripedLine, plain_response
+from finwright.physics.conduction.series import (
+    BASIS,
+    MODES,
+    POINT,
+    Patch,
+    cell_edges,
+    lumped_weights,
+    patch_edges,
+)
+from finwright.physics.conduction.strips import Strip, StripedLine
 from finwright.physics.plate_fins.efficiency import fin_efficiency
 from finwright.physics.plate_fins.geometry import FinArray
-
-# A mode's response is close to a sum of terms 1/(n² + pole²), and the series of such a term is
-# the closed form of a plain line. Interpolating at _MODES turns those into one weight a mode.
-_MODES = np.array([0, 1, 2, 4, 9, 21, 53, 145, 480])
-_POLES = 0.9 * np.pi * _MODES[1:]
-_BASIS = 1 / (_POLES[:, None] ** 2 + (np.pi * _MODES[1:]) ** 2)
-_LUMPING = np.linalg.inv(_BASIS)
 
 
 class _Stripes(NamedTuple):
@@ -41,34 +42,19 @@ class _Stripes(NamedTuple):
     interpolation: Array
 
 
-_EVERY_MODE = _Stripes(list(range(len(_MODES))), np.eye(len(_MODES)))
-_TWO_MODES = _Stripes([0, 3], np.c_[_MODES == 0, np.r_[0, _BASIS[2] / _BASIS[2, 2]]])
+_EVERY_MODE = _Stripes(list(range(len(MODES))), np.eye(len(MODES)))
+_TWO_MODES = _Stripes([0, 3], np.c_[MODES == 0, np.r_[0, BASIS[2] / BASIS[2, 2]]])
 # Two modes serve below the first `_coarseness`, and give way to all by the second. That moves a
 # source's rise by under 1 %; tests/physics/test_spreading.py checks it on random sinks.
 _FADE = (0.43, 0.55)
 
 _LEAST_DECAY = 0.03  # over the width; less would lose digits, and changes a rise by under 0.01 %
 _LEAST_CONDUCTANCE = 1e-12
-_POINT = 1e-5  # the share of a side that stands for a point
-_THIRDS = np.linspace(-0.5, 0.5, 4)[:, None]
 _BLOCK = 2**16  # designs × modes × pairs of patches that are solved at once; it bounds the memory
 
 # Freeing one large array tells glibc to keep freed memory of that size. Otherwise it hands every
 # block's arrays back to the system, and page faults take a third of the time.
 np.empty(2**21)
-
-
-@dataclass(frozen=True)
-class Patch:
-    """A rectangle of uniform flux: its size, and its centre from the base's centre. Metres.
-
-    `length` and `along` run along the fins.
-    """
-
-    length: Array
-    width: Array
-    along: Array
-    across: Array
 
 
 class Plate(NamedTuple):
@@ -98,7 +84,7 @@ def spreading(
     `conductance` is the whole cooling from the finned face of the base to ambient [W/K].
     """
     body = _body(*plate, conductance)
-    along, across = _patch_edges(plate.shape, patches)
+    along, across = patch_edges(plate.shape.length, plate.shape.width, patches)
     watts, count = stacked(powers), len(patches)
     [size] = np.broadcast_shapes(*(a.shape[-1:] for a in (*body, along, across, watts)))
     resistances, peak = np.zeros((size, count, count)), np.zeros(size)
@@ -130,9 +116,9 @@ def spreading_field(
 ) -> Array:
     """One design's rise above the back's mean, on the grid along × across [K]."""
     fins, conductivity = plate
-    x, y = _patch_edges(fins, patches)
-    x = np.concatenate([x, _edges(np.zeros(1), along[:, None], fins.length)])
-    y = np.concatenate([y, _edges(np.zeros(1), across[:, None], fins.width)])
+    x, y = patch_edges(fins.length, fins.width, patches)
+    x = np.concatenate([x, cell_edges(np.zeros(1), along[:, None], fins.length)])
+    y = np.concatenate([y, cell_edges(np.zeros(1), across[:, None], fins.width)])
     count, body = len(patches), _body(fins, conductivity, conductance)
     rises = _modal_rises(body, x, y, count, _EVERY_MODE)
     weights, profiles, bow = (a[..., count:, :, 0].mean(axis=-1) for a in rises)
@@ -157,7 +143,7 @@ class _Body(NamedTuple):
 
     @property
     def gap(self) -> Array:
-        clear = np.maximum(self.width - self.fins * self.root, _POINT * self.root)
+        clear = np.maximum(self.width - self.fins * self.root, POINT * self.root)
         return clear / (self.fins - 1)
 
 
@@ -220,20 +206,20 @@ def _modal_rises(
     Last comes what the cooled ends add to the cells along the fins. Edges are shares of the
     side; see `strips` for the shapes.
     """
-    least = np.where(_MODES[:, None] == 0, _LEAST_DECAY / body.width, 0)
-    squares, gap = (np.pi * _MODES[:, None] / body.length + least) ** 2, body.gap
+    least = np.where(MODES[:, None] == 0, _LEAST_DECAY / body.width, 0)
+    squares, gap = (np.pi * MODES[:, None] / body.length + least) ** 2, body.gap
     fin_film = _fin_film(body, gap, squares)
     biot = (fin_film - body.film) * (body.fins * body.root / body.width) + body.film
     biot *= body.base
     # The squares of the wavenumbers times the thickness, for each pair of modes along and across.
-    dd = (squares[:, None] + (np.pi * _MODES[:, None] / body.width) ** 2) * body.base**2
-    weights = _weights(across, sources) * (body.base / body.width)
+    dd = (squares[:, None] + (np.pi * MODES[:, None] / body.width) ** 2) * body.base**2
+    weights = lumped_weights(across, sources) * (body.base / body.width)
 
     def summed(kernel: Array) -> Array:
         kernel[0, 0] = 0  # the mean of the back
         if weights.shape[-1] > 1:
             return np.einsum("mk...,kijc...->mijc...", kernel, weights)
-        products = weights.reshape(len(_MODES), -1).T @ kernel  # several times as fast
+        products = weights.reshape(len(MODES), -1).T @ kernel  # several times as fast
         return products.reshape(len(kernel), *weights.shape[1:-1], -1)
 
     some, sheet = stripes.modes, _sheet_under_fin(body)
@@ -247,7 +233,7 @@ def _modal_rises(
     profiles += summed(_slab(dd, biot[:, None]))
     profiles /= body.conductivity * body.length
     profiles[0] += body.side_bow * _parabola(across)
-    return _weights(along, sources), profiles, body.end_bow * _parabola(along)
+    return lumped_weights(along, sources), profiles, body.end_bow * _parabola(along)
 
 
 def _parabola(edges: Array) -> Array:
@@ -295,31 +281,9 @@ def _slab(dd: Array, biot: Array) -> Array:
     return response
 
 
-def _weights(edges: Array, sources: int) -> Array:
-    """The terms of a cosine series between sources and targets, lumped onto `_MODES`."""
-    sums = plain_response(_POLES, edges, sources) - 1 / _POLES.reshape(-1, 1, 1, 1, 1) ** 2
-    weights = np.ones((len(_MODES), *sums.shape[1:]))
-    np.einsum("mp,p...->m...", _LUMPING, sums, out=weights[1:])
-    return weights
-
-
 def _summit(thirds: Array) -> Array:
     """The top of the parabola that has these means over three equal cells (the first axis)."""
     before, middle, after = thirds
     slope, sag = 0.5 * np.abs(after - before), middle - 0.5 * (before + after)
     place = np.minimum(slope / np.maximum(2 * sag, 1e-100), 1.5)
     return middle + sag / 12 + place * (slope - sag * place)
-
-
-def _patch_edges(fins: FinArray, patches: Sequence[Patch]) -> tuple[Array, Array]:
-    length, width, along, across = (
-        stacked([getattr(patch, field.name) for patch in patches]) for field in fields(Patch)
-    )
-    return _edges(length, along, fins.length), _edges(width, across, fins.width)
-
-
-def _edges(size: Array, centre: Array, side: Array) -> Array:
-    """The edges of each interval's thirds as shares of the side, kept on it: shape (P, 4, n)."""
-    share = np.clip(size / side, _POINT, 1)
-    middle = np.clip(centre / side + 0.5, share / 2, 1 - share / 2)
-    return np.clip(middle[:, None] + share[..., None, :] * _THIRDS, 0, 1)

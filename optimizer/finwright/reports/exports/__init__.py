@@ -27,11 +27,16 @@ def export(model: Model, path: Path) -> None:
             f"{path}: its suffix names no format. Use .dxf or .svg (the profile), .stl (the solid) "
             "or .lib (a SPICE subcircuit)."
         )
-    if not shown_of(model.kind).exported:
-        with errors_from(model.origin):
+    result = Result(model)
+    with errors_from(model.origin):
+        if not (offered := shown_of(result).exports):
             raise InputError(
                 f"only a [heatsink] model can be exported, and this one is of kind {model.kind}. "
                 "`finwright solve --out DIR` writes its tables and pictures."
             )
+        if path.suffix.lower() not in offered:
+            raise InputError(
+                f"this sink has no {path.suffix} form. Export it as {' or '.join(offered)}."
+            )
     inputs = [Path(model.origin)] if model.origin else []
-    write_file(path, writer(Result(model), path.stem), inputs=inputs)
+    write_file(path, writer(result, path.stem), inputs=inputs)

@@ -17,7 +17,14 @@ _NUMERAL = r"^\s*[-+−–]?\s*[.,]?[0-9¼-¾⅐-⅞]"  # how a number with a un
 def file_schema() -> Schema:
     """A file's tables choose its definition, so that an editor completes the right keys."""
     markers = {kind.name: kind.markers for kind in KINDS.values()} | {"study": ("model", "vary")}
-    tests = {name: [{"required": [table]} for table in tables] for name, tables in markers.items()}
+    marked: list[Schema] = [
+        {"required": [table]} for tables in markers.values() for table in tables
+    ]
+    unmarked: Schema = {"required": ["sources"], "not": {"anyOf": marked}}
+    tests = {
+        name: [{"required": [table]} for table in tables] or [unmarked]
+        for name, tables in markers.items()
+    }
     forms = {name: {"$ref": f"#/definitions/{name}"} for name in tests}
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",

@@ -47,8 +47,7 @@ def subcircuit(sink: Result, name: str) -> str:
     pins = [f"j{i + 1}" for i in range(len(sources))]
     low, high = tables.ambients[[0, -1]]
     lines = [
-        f"* Thermal model of a {sink.length_mm:g} x {sink.width_mm:g} x {sink.height_mm:g} mm "
-        f"heat sink, from finwright {version('finwright')}.",
+        f"* Thermal model of a {_size(sink)} heat sink, from finwright {version('finwright')}.",
         "* Steady state. Volts are degrees Celsius and amperes are watts.",
         "* Drive a current into each junction, and hold the last pin at the ambient.",
         *(f"*   {pin}: {source!a}" for pin, source in zip(pins, sources, strict=True)),
@@ -61,8 +60,16 @@ def subcircuit(sink: Result, name: str) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _size(sink: Result) -> str:
+    if summary.is_bought(sink):
+        return f"{summary.values(sink)['heatsink.rating']:g} K/W"
+    return f"{sink.length_mm:g} x {sink.width_mm:g} x {sink.height_mm:g} mm"
+
+
 def _tabulate(sink: Result) -> _Tables:
     model, sources, ambient = sink.model, sink.sources, summary.ambient(sink)
+    # The circuit around the subcircuit makes the heat, however that follows the temperature.
+    model = model.with_values({f"sources.{name}.temperature_coefficient": 0 for name in sources})
     ambients = ambient + _AMBIENT_STEPS
     ambients = ambients[~ENVIRONMENT.key("ambient").refuses(ambients)]
 

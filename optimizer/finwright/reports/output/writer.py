@@ -12,9 +12,11 @@ import tomli_w
 
 from finwright.models.model import Model
 from finwright.models.result import Result
+from finwright.reports.model_fit import model_fit
 from finwright.reports.output import sheets, workbook
 from finwright.reports.output.workbook import Sheet
 from finwright.reports.pages.design import recommendation_page, result_page
+from finwright.reports.pages.fit import fit_page
 from finwright.reports.pages.page import Image, Page
 from finwright.reports.pages.study import optimum_page
 from finwright.reports.pages.table import batch_page, row_labels, sweep_page
@@ -28,7 +30,8 @@ from finwright.reports.text import table_fields
 from finwright.reports.text.display import Display
 from finwright.studies.batch.run import Batch
 from finwright.studies.design.recommendation import Recommendation
-from finwright.studies.files import BEST, CASE, REPORT, RESULTS, TRIALS, WORKBOOK
+from finwright.studies.files import BEST, CASE, FITTED, REPORT, RESULTS, TRIALS, WORKBOOK
+from finwright.studies.fit.run import Fitted
 from finwright.studies.folder import Folder
 from finwright.studies.optimize.optimum import Optimum
 from finwright.studies.sweep import Swept
@@ -82,6 +85,17 @@ class Output:
             search_pictures(optimum, self._display),
             [results, *sheets.detail_sheets(optimum.result, self._display)],
             files | ({BEST: _toml(optimum.model)} if optimum.feasible else {}),
+        )
+
+    def write_fit(self, found: Fitted) -> list[str]:
+        result = found.result
+        results = sheets.design_sheet(result, model_fit(found).variables)
+        return self._write(
+            fit_page(found, self._display),
+            design_pictures(result, self._display),
+            [results, *sheets.detail_sheets(result, self._display)],
+            {RESULTS: _csv(results.table)}
+            | ({} if found.missed else {FITTED: _toml(result.model)}),
         )
 
     def write_verification(self, found: Verification) -> list[str]:
@@ -149,7 +163,7 @@ class Output:
             written.append(WORKBOOK)
         else:
             notes.append(_TOO_LARGE)
-        for name in self._folder.strangers(sorted({WORKBOOK, BEST} - set(written))):
+        for name in self._folder.strangers(sorted({WORKBOOK, BEST, FITTED} - set(written))):
             notes.append(f"{name} in this folder is not from this run; it was left as it is.")
         images = {f"plot-{p.name}.png": Image(_png(p), p.caption) for p in pictures}
         beside = [*dict.fromkeys(written), *["each picture as PNG"] * bool(images)]

@@ -16,6 +16,7 @@ from finwright.reports.pages.page import Grid, Page
 from finwright.reports.text import advice, summary
 from finwright.reports.text.display import Display
 from finwright.reports.text.methods import relations
+from finwright.reports.text.simplest import simplest
 from finwright.reports.text.summary import Row
 from finwright.reports.text.verdict import Verdict, tightest, verdict_on
 from finwright.studies.design.recommendation import Recommendation
@@ -36,8 +37,8 @@ def result_page(result: Result, display: Display) -> Page:
         headlines=_headlines(result, display),
         numbers=[
             Grid("Results", summary.figures(result, display) + leaves),
-            Grid("Sources", summary.source_rows(result, display), "<>>>>>"),
-            _nodes(result, display),
+            _entries(summary.source_rows(result, display)),
+            _entries(summary.node_rows(result, display)),
             _terms(result, display),
         ],
         warnings=[warning.message for warning in result.warnings],
@@ -53,11 +54,14 @@ def result_page(result: Result, display: Display) -> Page:
 def recommendation_page(recommendation: Recommendation, display: Display) -> Page:
     request, headline = recommendation.request, advice.headline(recommendation, display)
     asked = [
-        ("Envelope", display.size(*request.envelope)),
+        ("Envelope", display.size(*request.space) if request.space else "none"),
         ("Walls", ", ".join(request.walls) or "none"),
         ("Process", request.process_name),
         ("Orientations tried", ", ".join(request.orientations)),
-        ("Margin kept", display.exact(request.margin, RISE)),
+        (
+            "Margin kept",
+            "the likely error" if request.auto_margin else display.exact(request.margin, RISE),
+        ),
         ("Minimize", request.minimize),
     ]
     failed = Verdict("fails", f"Fails. {headline}")
@@ -80,7 +84,11 @@ def recommendation_page(recommendation: Recommendation, display: Display) -> Pag
         if recommendation.feasible
         else "Thermal report: a design",
         verdict=page.verdict if recommendation.feasible else failed,
-        notes=advice.notes(recommendation, display) + shown,
+        notes=[
+            *filter(None, [simplest(recommendation, display)]),
+            *advice.notes(recommendation, display),
+            *shown,
+        ],
         numbers=[sink, *page.numbers] if sink.rows else [],
         inputs=[*page.inputs, Grid("Asked for", asked)],
     )
@@ -117,9 +125,8 @@ def _headlines(result: Result, display: Display) -> list[Row]:
     return rows
 
 
-def _nodes(result: Result, display: Display) -> Grid:
-    rows = summary.node_rows(result, display)
-    return Grid(f"{rows[0][0]}s", rows, "<>>>"[: len(rows[0])]) if rows else Grid("", [])
+def _entries(rows: list[Row]) -> Grid:
+    return Grid(f"{rows[0][0]}s", rows, "<".ljust(len(rows[0]), ">")) if rows else Grid("", [])
 
 
 def _terms(result: Result, display: Display) -> Grid:

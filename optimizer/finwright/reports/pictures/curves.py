@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from finwright.arrays import Array
-from finwright.inputs.units import LENGTH, POWER, RESISTANCE, RISE, TEMPERATURE, Quantity
+from finwright.inputs.units import AREA, LENGTH, POWER, RESISTANCE, RISE, TEMPERATURE, Quantity
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.model import Model
 from finwright.models.parts.orientation import TILTS
@@ -87,6 +87,45 @@ def spacing_curve(design: Result, display: Display) -> Figure:
     return figure
 
 
+def copper_curve(board: Result, display: Display) -> Figure:
+    """Of the sized source that is nearest to its limit, as data sheets draw it."""
+    sized = summary.sized_sources(board)
+    name, source = next(item for item in summary.sources_by_risk(board).items() if item[0] in sized)
+    pad, given = source.length_mm * source.width_mm, summary.values(board)
+    areas = np.geomspace(pad, board.length_mm * board.width_mm, 60)
+    figure, axes = canvas.canvas(
+        "θJA against copper area",
+        display.heading("Top copper on each pad", AREA),
+        display.heading(f"θJA of {canvas.text(name, 14)}", RESISTANCE),
+    )
+    own = int(given.get("pcb.vias.count", 0))
+    for count, colour in (
+        {own: BLUE, 0 if own else 4: SKY}.items() if given["pcb.layers"] != 1 else [(own, BLUE)]
+    ):
+        columns = {"pcb.copper_area": areas, "pcb.vias.count": np.full(len(areas), count)}
+        curve = _field(board.model, f"sources.{name}.junction_to_ambient_K_W", columns)
+        if np.isfinite(curve).any():
+            shown = display.convert(areas, AREA), display.convert(curve, RESISTANCE)
+            axes.plot(*shown, color=colour, lw=2, label=f"{count or 'No'} vias")
+    area = max(float(board.model.given().get("pcb.copper_area", 0)), pad)
+    resistance = source.junction_to_ambient_K_W
+    label = f"This design: {display.value(resistance, RESISTANCE)}"
+    axes.plot(
+        display.convert(area, AREA),
+        display.convert(resistance, RESISTANCE),
+        "o",
+        c=INK,
+        label=label,
+    )
+    if source.margin_K is not None:
+        most = resistance + source.margin_K / source.power_W
+        axes.axhline(display.convert(most, RESISTANCE), color=RED, ls="--", label="Limit")
+    axes.set(xscale="log", ylim=(0, None))
+    axes.xaxis.set_major_formatter("{x:g}")
+    canvas.legend(figure)
+    return figure
+
+
 def orientations(sink: Result, display: Display) -> Figure:
     field, words, quantity = _measure(sink)
     turned = {"heatsink.orientation": np.array(list(TILTS), object)}
@@ -123,13 +162,15 @@ def _mark_limit(figure: Figure, axes: Axes, sink: Result, display: Display) -> N
 
 
 def _row(design: Result) -> PlateRow:
-    row = shown_of(design.kind).row
+    row = shown_of(design).row
     assert row
     return row
 
 
 def _working_rise(design: Result) -> float:
-    rise = getattr(design, _row(design).temperature) - summary.ambient(design)
+    rise = getattr(design, shown_of(design).mounting or _row(design).temperature) - summary.ambient(
+        design
+    )
     return min(rise, 1000.0) if abs(rise) > _LEAST_RISE else _USUAL_RISE
 
 

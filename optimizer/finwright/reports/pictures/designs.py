@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from finwright.models.result import Result
 from finwright.reports.kinds import shown_of
-from finwright.reports.pictures import curves, drawings, flows
+from finwright.reports.pictures import curves, drawings, flows, maps
 from finwright.reports.pictures.box_section import box_section
 from finwright.reports.pictures.canvas import Picture
 from finwright.reports.text import summary
@@ -27,9 +27,21 @@ _OFFERS = {
     ),
     "plan": _Offer(drawings.plan, "The view onto the fins, to scale. The length runs up the page."),
     "base-map": _Offer(
-        drawings.temperature_map,
+        maps.base_map,
         "The temperature of the back of the base, with the contact area of each source.",
         lambda result: any(source.power_W for source in summary.sized_sources(result).values()),
+    ),
+    "board-map": _Offer(
+        maps.board_map,
+        "The top of the board. Dashed: the copper on each pad, with what the package adds to it.",
+        lambda result: any(source.power_W for source in summary.sized_sources(result).values()),
+    ),
+    "copper": _Offer(
+        curves.copper_curve,
+        "The same board and power, with more or less copper on its top.",
+        lambda result: (
+            (sized := summary.sized_sources(result).values()) and all(s.power_W for s in sized)
+        ),
     ),
     "box-section": _Offer(
         box_section, "The box, seen from its side, with the junction of each part."
@@ -58,7 +70,7 @@ _OFFERS = {
 
 
 def design_pictures(result: Result, display: Display) -> list[Picture]:
-    offers = {name: _OFFERS[name] for name in shown_of(result.kind).pictures}
+    offers = {name: _OFFERS[name] for name in shown_of(result).pictures}
     return [
         Picture(name, offer.caption, partial(offer.draw, result, display))
         for name, offer in offers.items()

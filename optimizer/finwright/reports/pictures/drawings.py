@@ -11,9 +11,8 @@ from matplotlib.patches import Polygon, Rectangle
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import ScaledTranslation, Transform
 
-from finwright.inputs.units import LENGTH, TEMPERATURE
+from finwright.inputs.units import LENGTH
 from finwright.models.parts.clearance import Clearance
-from finwright.models.parts.mount import HeatedPlate
 from finwright.models.result import Result, part_of, sink_of
 from finwright.models.sinks.outline import Point
 from finwright.reports.pictures.canvas import (
@@ -25,14 +24,12 @@ from finwright.reports.pictures.canvas import (
     SMALL,
     WIDTH,
     canvas,
-    colour_bar,
     text,
 )
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
 
-_HALO = [withStroke(linewidth=2.5, foreground="white")]
-_MAP_POINTS = 121
+HALO = [withStroke(linewidth=2.5, foreground="white")]
 
 
 def section(sink: Result, display: Display) -> Figure:
@@ -66,34 +63,9 @@ def plan(sink: Result, display: Display) -> Figure:
     _dimension(axes, display, (0, 0), (width, 0), -16)
     _dimension(axes, display, (0, 0), (0, length), -12)
     walls = _draw_walls(axes, sink, display, ("left", "right", "bottom", "top"), width, length)
-    _outline_sources(axes, sink, Display(), (width / 2, length / 2), ec=RED, ls="--", lw=1.4)
+    outline_sources(axes, sink, Display(), (width / 2, length / 2), ec=RED, ls="--", lw=1.4)
     if note := "Dashed: the sources, on the back." * bool(summary.sized_sources(sink)) + walls:
         figure.supxlabel(textwrap.fill(note.strip(), 72), fontsize=SMALL, color=INK, y=0.03)
-    return figure
-
-
-def temperature_map(sink: Result, display: Display) -> Figure:
-    figure, axes = canvas(
-        "Temperature of the base",
-        display.heading("Across the fins", LENGTH),
-        display.heading("Along the fins", LENGTH),
-    )
-    across, along = (np.linspace(-s, s, _MAP_POINTS) / 2 for s in (sink.width_mm, sink.length_mm))
-    filled = axes.contourf(
-        display.convert(across, LENGTH),
-        display.convert(along, LENGTH),
-        display.convert(part_of(sink, HeatedPlate).temperatures(along, across), TEMPERATURE).round(
-            6
-        ),
-        levels=14,
-        cmap="inferno",
-    )
-    shape = sink.length_mm / sink.width_mm
-    axes.set_box_aspect(np.clip(shape, 0.2, 3))  # to scale, unless that leaves a sliver
-    axes.grid(False)
-    label = display.heading("Temperature", TEMPERATURE)
-    colour_bar(figure, filled, label, "bottom" if shape < 0.6 else "right")
-    _outline_sources(axes, sink, display, (0, 0), ec=INK, lw=0.8, path_effects=_HALO)
     return figure
 
 
@@ -169,7 +141,7 @@ def _dimension(axes: Axes, display: Display, start: Point, end: Point, offset: f
     )
 
 
-def _outline_sources(
+def outline_sources(
     axes: Axes, sink: Result, display: Display, centre: Point, **style: Any
 ) -> None:
     sources = summary.sized_sources(sink)
@@ -193,6 +165,6 @@ def _outline_sources(
                 va="bottom",
                 fontsize=SMALL,
                 color=INK,
-                path_effects=_HALO,
+                path_effects=HALO,
                 annotation_clip=False,
             )

@@ -35,8 +35,10 @@ def chain(result: Result, display: Display) -> Figure:
         return np.array([source[field] for source in sources.values()], float)
 
     ends = {"": np.full(len(sources), summary.ambient(result))}
-    if mounting := shown_of(result.kind).mounting:
-        ends["Sink to air"] = np.full(len(sources), getattr(result, mounting))
+    if mounting := shown_of(result).mounting:
+        ends["Board to air" if result.kind == "pcb" else "Sink to air"] = np.full(
+            len(sources), getattr(result, mounting)
+        )
     ends["Spreading" if mounting else "Mounting to air"] = column("sink_temperature_C")
     ends["Interface"] = column("case_temperature_C")
     ends["Junction to case"] = junctions = column("junction_temperature_C")
@@ -61,7 +63,7 @@ def chain(result: Result, display: Display) -> Figure:
 def heat_paths(result: Result, display: Display) -> Figure:
     terms = summary.largest_terms(result, _MOST_BARS)
     title = _title("Where the heat goes", len(result.terms), "largest")
-    return _heat_bars(title, {name: {t.mode: t.heat_W} for name, t in terms.items()}, display)
+    return _heat_bars(title, {name.removeprefix("sources."): {t.mode: t.heat_W} for name, t in terms.items()}, display)
 
 
 def exits(result: Result, display: Display) -> Figure:

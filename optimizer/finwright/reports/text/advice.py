@@ -7,8 +7,10 @@ from finwright.inputs.units import LENGTH, MASS, POWER, RESISTANCE, RISE, TEMPER
 from finwright.models.result import Result, sink_of
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
+from finwright.reports.text.simplest import alternatives, rating_in_words
 from finwright.studies.design.recommendation import Recommendation
 from finwright.studies.design.request import SOURCE
+from finwright.studies.design.simplest import rounded_down
 
 _BEST = {"mass": "lightest", "volume": "smallest", "temperature": "coolest"}
 
@@ -16,13 +18,14 @@ _BEST = {"mass": "lightest", "volume": "smallest", "temperature": "coolest"}
 def headline(recommendation: Recommendation, display: Display) -> str:
     request, result = recommendation.request, recommendation.result
     power = display.value(request.source["power"], POWER)
-    room = display.size(*request.envelope)
+    if recommendation.feasible and not request.space:
+        return f"The sink to buy for {power}:"
+    room = display.size(*request.space) if request.space else ""
     if recommendation.feasible and result:
         what = "heat sink" if result.fin_count else "plate"
-        enough = "" if result.fin_count else "A bare plate is enough. "
         best = f"The {_BEST[request.minimize]} {what}"
         spread = "" if request.contact else " over its whole back,"
-        return f"{enough}{best} for {power}{spread} in {room} ({request.process_name}):"
+        return f"{best} for {power}{spread} in {room} ({request.process_name}):"
     if recommendation.reason == "envelope":
         return f"No heat sink in {room} can carry {power} within the limit."
     limit = f"the limit of {display.value(request.source['max_temperature'], TEMPERATURE)}"
@@ -30,7 +33,7 @@ def headline(recommendation: Recommendation, display: Display) -> str:
         limit += f", less a margin of {display.value(request.margin, RISE)},"
     assert recommendation.allowed_rise is not None
     if recommendation.junction_path is None:
-        ambient = request.source["max_temperature"] - request.margin - recommendation.allowed_rise
+        ambient = request.ambient
         return (
             f"No heat sink can help: {limit} is not above the ambient of "
             f"{display.value(ambient, TEMPERATURE)}, and a sink cannot be colder than the air."
@@ -48,32 +51,21 @@ def drawing_rows(recommendation: Recommendation, display: Display) -> list[summa
     """The sink as a drawing gives it, and how it performs."""
     if (result := recommendation.result) is None:
         return []
-    sink, source = result.model.document["heatsink"], result.sources[SOURCE]
+    source = result.sources[SOURCE]
     chain = {
         "ambient": result.base_temperature_C - result.heat_W * result.resistance_K_W,
         "base": result.base_temperature_C,
-        **(
-            {"under the source": source.sink_temperature_C}
-            if recommendation.request.contact
-            else {}
-        ),
+        **({"under the source": source.sink_temperature_C} if "length_mm" in source else {}),
         "case": source.case_temperature_C,
         "junction": source.junction_temperature_C,
     }
     steps = (f"{name} {display.value(value, TEMPERATURE)}" for name, value in chain.items())
-    gaps = [f"{s} {display.value(gap, LENGTH)}" for s, gap in sink.get("clearance", {}).items()]
     error = f"likely error ±{display.value(result.uncertainty_K, RISE)}"
     rows: list[summary.Row] = [
-        ("Size", f"{_size(result, display)} (length × width × height)"),
-        ("Fins", sink_of(result).describe(lambda size: display.value(size, LENGTH))),
-        ("Base", f"{display.value(result.base_thickness_mm, LENGTH)} thick"),
-        ("Material", f"{sink['material']}, {sink['finish']}"),
-        ("Orientation", sink["orientation"]),
-        *[("Clearance", ", ".join(gaps))] * bool(gaps),
-        ("Mass", display.value(result.mass_g, MASS)),
+        *_what_it_is(result, display),
         ("Resistance", f"{display.value(result.resistance_K_W, RESISTANCE)}, base to ambient"),
         ("Temperatures", " → ".join(steps)),
-        ("Heat loss", summary.shares(result)),
+        *[("Heat loss", summary.shares(result))] * bool(summary.shares(result)),
     ]
     if source.margin_K is None:
         rows.append(("Accuracy", error))
@@ -84,6 +76,22 @@ def drawing_rows(recommendation: Recommendation, display: Display) -> list[summa
     )
 
 
+def _what_it_is(result: Result, display: Display) -> list[summary.Row]:
+    sink = result.model.document["heatsink"]
+    if summary.is_bought(result):
+        return [("Rating", rating_in_words(sink["rating"], display))]
+    gaps = [f"{s} {display.value(gap, LENGTH)}" for s, gap in sink.get("clearance", {}).items()]
+    return [
+        ("Size", f"{_size(result, display)} (length × width × height)"),
+        ("Fins", sink_of(result).describe(lambda size: display.value(size, LENGTH))),
+        ("Base", f"{display.value(result.base_thickness_mm, LENGTH)} thick"),
+        ("Material", f"{sink['material']}, {sink['finish']}"),
+        ("Orientation", sink["orientation"]),
+        *[("Clearance", ", ".join(gaps))] * bool(gaps),
+        ("Mass", display.value(result.mass_g, MASS)),
+    ]
+
+
 def notes(recommendation: Recommendation, display: Display) -> list[str]:
     """Cautions, assumptions and alternatives."""
     request = recommendation.request
@@ -92,6 +100,7 @@ def notes(recommendation: Recommendation, display: Display) -> list[str]:
         if recommendation.feasible
         else _ways_out(recommendation, display)
     )
+    said += alternatives(recommendation, display)
     if swapped := recommendation.swapped:
         length, width, height = request.envelope
         figure = {
@@ -104,7 +113,7 @@ def notes(recommendation: Recommendation, display: Display) -> list[str]:
             f"{_size(swapped, display)} {figure if recommendation.feasible else 'meets the limit'}."
         )
     material = request.model.document["heatsink"]["material"]
-    if material not in request.process.materials:
+    if request.space and material not in request.process.materials:
         said.append(
             f"{material} is unusual for {request.process_name}, which usually uses "
             f"{', '.join(request.process.materials)}: ask the supplier, or change --process."
@@ -123,15 +132,11 @@ def _cautions(recommendation: Recommendation, display: Display) -> list[str]:
             f"{_junction(small, display)}{', over the limit' if over else ''}; "
             "give --source-size or --package to design for your part."
         )
-    if recommendation.safe_margin:
+    if recommendation.safe_margin and not recommendation.is_bare:
         said.append(
             "This design is marginal: its margin is smaller than the likely error. "
-            f"--margin {recommendation.safe_margin:g}K would make it safe{evenly}."
-        )
-    if plate := recommendation.bare_plate:
-        said.append(
-            f"A bare plate is enough too: {_size(plate, display)}, "
-            f"{display.value(plate.mass_g, MASS)}."
+            f"--margin auto, or --margin {recommendation.safe_margin:g}K, would make it "
+            f"safe{evenly}."
         )
     return said
 
@@ -140,7 +145,7 @@ def _ways_out(recommendation: Recommendation, display: Display) -> list[str]:
     request = recommendation.request
     if recommendation.reason == "ambient":
         return ["Raise the limit, lower the ambient or the margin, or use a refrigerated cooler."]
-    most = display.value(_rounded_down(recommendation.max_power or 0), POWER)
+    most = display.value(rounded_down(recommendation.max_power or 0, 3), POWER)
     if recommendation.reason == "junction":
         return [
             f"A perfect sink allows {most}, and a real one less. Lower the power, share it among "
@@ -169,12 +174,6 @@ def _ways_out(recommendation: Recommendation, display: Display) -> list[str]:
             "No sink of a practical size meets the limit. Lower the power, spread it, or use a fan."
         )
     return said
-
-
-def _rounded_down(power: float) -> float:
-    """To three figures, so that the figure shown can itself be asked for."""
-    step = 10.0 ** (math.floor(math.log10(power)) - 2) if power > 0 else 1.0
-    return math.floor(power / step + 1e-9) * step
 
 
 def _size(result: Result, display: Display) -> str:

@@ -17,6 +17,7 @@ def relations(result: Result) -> list[Row]:
         if term.get("correlation"):
             users[_relation(result, name)].append(name)
     rows: list[Row] = [(relation, f"For {_some(names)}") for relation, names in users.items()]
+    has_copper = any(path.endswith(".layers") for path in summary.values(result))
     general = (
         (
             any(term.mode == "radiation" for term in terms),
@@ -29,7 +30,13 @@ def relations(result: Result) -> list[Row]:
             "One-dimensional fin theory (Gardner 1945), with the tip of Harper and Brown (1922)",
         ),
         (
-            summary.sized_sources(result),
+            has_copper,
+            "Copper",
+            "Finite volumes on rings around each pad, at four depths in the board",
+        ),
+        (summary.is_bought(result), "Rating", "Scaled as the fourth root of the rise"),
+        (
+            summary.sized_sources(result) and not has_copper,
             "Spreading",
             "The series of Muzychka, Culham and Yovanovich (2003), with fins where they stand",
         ),

@@ -48,6 +48,11 @@ def sources_by_risk(result: Result) -> dict[str, Record]:
     return dict(sorted(getattr(result, "sources", {}).items(), key=safety))
 
 
+def is_bought(result: Result) -> bool:
+    """A sink that has a rating has no dimensions."""
+    return "heatsink.rating" in result.model.given()
+
+
 def sized_sources(result: Result) -> dict[str, Record]:
     sources = getattr(result, "sources", {})
     return {name: source for name, source in sources.items() if "length_mm" in source}
@@ -75,7 +80,7 @@ def shares(result: Result) -> str:
     """How the heat leaves, as in "70 % convection, 30 % radiation"; empty if it does not."""
     heats = {words: getattr(result, name, 0) for name, words in _SHARES.items()}
     whole = math.fsum(heats.values())
-    if whole < 1e-12 or min(heats.values()) < 0:
+    if is_bought(result) or whole < 1e-12 or min(heats.values()) < 0:
         return ""
     return ", ".join(f"{100 * heat / whole:.0f} % {words}" for words, heat in heats.items() if heat)
 
@@ -89,7 +94,13 @@ def source_rows(result: Result, display: Display) -> list[Row]:
         "Junction": "junction_temperature_C",
         "Margin": "margin_K",
     }
-    return _entry_rows("Source", getattr(result, "sources", {}), columns, display)
+    sources = getattr(result, "sources", {})
+    if result.kind in ("pcb", "part"):
+        columns["θJA"] = "junction_to_ambient_K_W"
+        del columns["Mounting surface"]
+    if any(source.get("max_current_A") is not None for source in sources.values()):
+        columns["Most current"] = "max_current_A"
+    return _entry_rows("Source", sources, columns, display)
 
 
 def node_rows(result: Result, display: Display) -> list[Row]:

@@ -16,7 +16,7 @@ from finwright.inputs.errors import InputError
 from finwright.inputs.tables.cells import Cell, Number
 from finwright.inputs.tables.file import TableFile, read_table, some_lines
 from finwright.inputs.tables.values import Heading, notation_of
-from finwright.models.model import Model, errors_from
+from finwright.models.model import errors_from
 from finwright.studies.batch.totals import TOTAL, summary_rows
 from finwright.studies.tables.earlier_results import STATUS, is_own_table, old_results
 from finwright.studies.tables.frames import SAMPLE, TEXT
@@ -70,9 +70,8 @@ class BatchRows:
 
 
 def read_rows(
-    path: Path, model: Model, sheet: str | None = None, encoding: str | None = None
+    path: Path, headers: Headers, sheet: str | None = None, encoding: str | None = None
 ) -> BatchRows:
-    headers = Headers(model)
     # Our own table is one even if it has no key, as that of a network has not.
     file = read_table(path, lambda h: headers.likeness(h) or h in STATUS, sheet, encoding)
     is_own = is_own_table(file.headers)

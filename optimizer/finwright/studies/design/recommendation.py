@@ -12,14 +12,14 @@ from finwright.models.evaluation import evaluate_columns
 from finwright.models.result import Result
 from finwright.models.sinks.shapes import process_violations
 from finwright.studies.design.family import STEPS, Family
-from finwright.studies.design.request import LARGEST_ENVELOPE, SOURCE, Envelope, Request
+from finwright.studies.design.request import LARGEST_ENVELOPE, MARGIN, SOURCE, Envelope, Request
 from finwright.studies.design.search import GOALS, Found, Goal, best_of, search, search_from
+from finwright.studies.design.simplest import Simpler, simpler_answers
 
 SMALL_SOURCE = 20.0  # mm, square
 _COOLEST = GOALS["temperature"]
 _WORTH_SWAPPING = 0.99
 _NEARLY_BINDS = 0.02
-_MARGIN = f"sources.{SOURCE}.margin_K"
 _POWER = f"sources.{SOURCE}.power"
 
 
@@ -38,10 +38,16 @@ class Recommendation:
     swapped: Result | None = None  # with the envelope's length and width swapped, if better
     bare_plate: Result | None = None  # one that would do, though the result is better
     small_source: Result | None = None  # the result under a small source, if none was sized
+    simpler: Simpler = field(default_factory=Simpler)
 
     @property
     def feasible(self) -> bool:
         return self.reason is None
+
+    @property
+    def is_bare(self) -> bool:
+        """No sink is needed, and none was asked for."""
+        return self.simpler.needs_sink is False and not self.request.space
 
     @property
     def variables(self) -> dict[str, Any]:
@@ -59,19 +65,26 @@ class Recommendation:
 
 
 def design(request: Request) -> Recommendation:
-    if hopeless := _hopeless(request):
-        return hopeless
+    hopeless, sink_rise = _before_any_sink(request)
+    simpler = simpler_answers(request, sink_rise)
+    found = hopeless or (
+        _to_make(request) if request.space else Recommendation(request, simpler.bought)
+    )
+    return replace(found, simpler=simpler)
+
+
+def _to_make(request: Request) -> Recommendation:
     goal = GOALS[request.minimize]
     plate = _search(request, goal, finned=False) if goal.limited else None
     best = best_of([plate, _search(request, goal, finned=True)])
     result = _solve(request, best)
-    if not (best and result and _holds(request, result)):
+    if not (best and result and request.is_met_by(result)):
         coolest = best or _search(request, _COOLEST, finned=True)
         coolest = coolest or _search(request, _COOLEST, finned=False)
         # Close to the most that the envelope carries, only sinks like the coolest hold.
         best = coolest and _search_from(request, coolest, goal)
         result = _solve(request, best)
-        if not (best and result and _holds(request, result)):
+        if not (best and result and request.is_met_by(result)):
             return _too_small(request, coolest)
     turned = _swapped(request, best.family.orientation, goal, best)
     # A temperature in °C has no meaningful ratio, so it must gain a visible amount instead.
@@ -86,10 +99,10 @@ def design(request: Request) -> Recommendation:
     )
 
 
-def _hopeless(request: Request) -> Recommendation | None:
-    """The answer, if not even a sink at the air's temperature would do."""
+def _before_any_sink(request: Request) -> tuple[Recommendation | None, float | None]:
+    """The answer, if not even a sink as cold as the air would do; else the rise left for one."""
     if "max_temperature" not in request.source:
-        return None
+        return None, None
     length, width = request.contact or (100, 100)
     plate = {"length": length + 2, "width": width + 2, "base_thickness": 5, "fin_count": 0}
     probe = request.model.with_values({f"heatsink.{key}": size for key, size in plate.items()})
@@ -97,10 +110,10 @@ def _hopeless(request: Request) -> Recommendation | None:
     allowed = round(idle.margin_K - request.margin, 6)
     path = round(one_watt.junction_temperature_C - one_watt.sink_temperature_C, 9)
     if allowed <= 0:
-        return Recommendation(request, reason="ambient", max_power=0.0, allowed_rise=allowed)
+        return Recommendation(request, reason="ambient", max_power=0.0, allowed_rise=allowed), None
     if request.source["power"] * path >= allowed:
-        return Recommendation(request, None, "junction", allowed / path, allowed, path)
-    return None
+        return Recommendation(request, None, "junction", allowed / path, allowed, path), None
+    return None, allowed - request.source["power"] * path
 
 
 def _too_small(request: Request, coolest: Found | None) -> Recommendation:
@@ -129,8 +142,9 @@ def _capacity(request: Request, sink: Result) -> float:
     low, high = 1e-9, request.source["power"]
     for _ in range(3):
         powers = np.geomspace(low, high, 100)
-        margins = evaluate_columns(sink.model, {_POWER: powers}, len(powers)).fields[_MARGIN]
-        last = int(np.clip((margins >= request.margin).sum() - 1, 0, len(powers) - 2))
+        fields = evaluate_columns(sink.model, {_POWER: powers}, len(powers)).fields
+        holds = fields[MARGIN] >= request.reserve(fields["uncertainty_K"])
+        last = int(np.clip(holds.sum() - 1, 0, len(powers) - 2))
         low, high = powers[last], powers[last + 1]
     return float(low)
 
@@ -144,17 +158,17 @@ def _needed_envelope(request: Request) -> Envelope | None:
         return np.max(sides / room[:, None], axis=0)
 
     roomy = np.minimum(np.maximum(8 * room, (600, 600, 200)), LARGEST_ENVELOPE)
-    found = _search(replace(request, envelope=tuple(roomy)), Goal(growth), finned=True)
+    found = _search(replace(request, space=tuple(roomy)), Goal(growth), finned=True)
     if found is None:
         return None
     # That sink stood far from any walls. Near them it needs more room.
     for more in 1.12 ** np.arange(10):
         sides = np.minimum(np.ceil(room * found.objective * more - 1e-9), LARGEST_ENVELOPE)
-        grown = replace(request, envelope=tuple(sides.tolist()))
+        grown = replace(request, space=tuple(sides.tolist()))
         if not request.walls:
             return grown.envelope
         coolest = _solve(grown, _search(grown, _COOLEST, finned=True))
-        if coolest and _holds(request, coolest):
+        if coolest and request.is_met_by(coolest):
             return grown.envelope
     return None
 
@@ -163,7 +177,7 @@ def _binding(request: Request, result: Result) -> list[str]:
     fields = {name: np.array([v], float) for name, v in result.to_dict().items() if "_mm" in name}
     sides = {"length": result.length_mm, "width": result.width_mm, "height": result.height_mm}
     binding = ["the temperature limit"] if request.minimize != "temperature" else []
-    if binding and result.sources[SOURCE].margin_K > request.margin + 3:
+    if binding and result.sources[SOURCE].margin_K > request.reserve(result.uncertainty_K) + 3:
         binding = []  # the smallest sink that can be made is more than enough
     # Width grows a fin at a time, so it binds before it is all used.
     pitch = result.width_mm / (result.fin_count - 1) if result.fin_count > 2 else 0
@@ -183,18 +197,13 @@ def _with_small_source(result: Result) -> Result:
     return Result(result.model.with_values({f"sources.{SOURCE}.size": size}))
 
 
-def _holds(request: Request, result: Result) -> bool:
-    margin = result.sources[SOURCE].margin_K
-    return margin is None or margin >= request.margin
-
-
 def _swapped(
     request: Request, orientation: str, goal: Goal, near: Found | None = None
 ) -> Found | None:
     length, width, height = request.envelope
     if length == width:
         return None
-    family = Family(replace(request, envelope=(width, length, height)), orientation, finned=True)
+    family = Family(replace(request, space=(width, length, height)), orientation, finned=True)
     found = None
     if near and near.family.finned and goal.per_length and not family.empty:
         # The same profile at full length often holds, which spares the global search.

@@ -4,21 +4,26 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, TypeVar
 
+from finwright.arrays import Array
 from finwright.inputs import units
 from finwright.inputs.document import Place
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.keys import Key, Table, fold
 from finwright.models.model import Model, read_model
 from finwright.models.parts.clearance import refuse_duct
-from finwright.models.parts.materials import PACKAGES
+from finwright.models.parts.environment import USUAL_AMBIENT
 from finwright.models.parts.orientation import BY_GRAVITY, TILTS, side_of
+from finwright.models.parts.packages import PACKAGES, Package
+from finwright.models.result import Result
 from finwright.models.sinks.plate import SINK_FINISH
 from finwright.models.sinks.processes import PROCESS, PROCESSES, Process
 from finwright.physics.box.geometry import WALLS
 
 SOURCE = "source"
+MARGIN = f"sources.{SOURCE}.margin_K"
+Error = TypeVar("Error", float, Array)
 Envelope = tuple[float, float, float]
 LARGEST_ENVELOPE: Envelope = (3000, 3000, 1000)
 
@@ -43,7 +48,7 @@ _WALL = Key("walls", "", options=(*WALLS, *BY_GRAVITY))
 _OWN_FLAGS: dict[str, Key | Table] = {
     "envelope": Table("envelope", "the space, base included", _SIDES, ordered=True),
     "process": PROCESS,
-    "margin": Key("margin", "kept below the limit", units.RISE, (0, 200)),
+    "margin": Key("margin", "kept below the limit", units.RISE, (0, 200), options=("auto",)),
     "minimize": Key("minimize", "", options=("mass", "volume", "temperature")),
 }
 
@@ -53,16 +58,34 @@ class Request:
     """`model` has everything but the sink's dimensions. Sizes are in mm, the margin in K."""
 
     model: Model
-    envelope: Envelope
+    space: Envelope | None
     orientations: tuple[str, ...]
     process_name: str
     margin: float
     minimize: str
     walls: tuple[str, ...] = ()  # the faces of the envelope that are solid
+    auto_margin: bool = False  # each design keeps its own likely error in reserve
+
+    @property
+    def envelope(self) -> Envelope:
+        assert self.space
+        return self.space
+
+    def reserve(self, uncertainty: Error) -> Error | float:
+        """The margin that a design with this likely error must keep."""
+        return uncertainty if self.auto_margin else self.margin
+
+    def is_met_by(self, result: Result) -> bool:
+        margin = result.sources[SOURCE].margin_K
+        return margin is None or margin >= self.reserve(result.uncertainty_K)
 
     @property
     def process(self) -> Process:
         return PROCESSES[self.process_name]
+
+    @property
+    def ambient(self) -> float:
+        return float(self.model.given().get("environment.ambient", USUAL_AMBIENT))
 
     @property
     def source(self) -> dict[str, Any]:
@@ -73,6 +96,10 @@ class Request:
         """The source's length and width, if it has a size."""
         if size := self.source.get("size"):
             return size["length"], size["width"]
+        return self.package.contact if self.package else None
+
+    @property
+    def package(self) -> Package | None:
         return PACKAGES.get(self.source.get("package", ""))
 
 
@@ -94,22 +121,23 @@ def read_request(flags: Mapping[str, object]) -> Request:
         name: Place((f"--{name.replace('_', '-')}",), members[name]).read(value)
         for name, value in given.items()
     }
-    _check_together(read)
+    _check_together(read | ({"walls": walls} if walls else {}))
     process = read.get("process", "extrusion")
     read.setdefault("material", PROCESSES[process].materials[0])
     read.setdefault("finish", SINK_FINISH)
-    sides = read["envelope"]
+    sides, is_auto = read.get("envelope"), read.get("margin") == "auto"
     orientations = tuple(TILTS) if any_way else (read.get("orientation", "vertical"),)
     return Request(
         blank.with_values(
             {path: read[name] for name, path in _MODEL_FLAGS.items() if name in read}
         ),
-        (sides["length"], sides["width"], sides["height"]),
+        (sides["length"], sides["width"], sides["height"]) if sides else None,
         orientations,
         process,
-        read.get("margin", 0.0),
+        0.0 if is_auto else read.get("margin", 0.0),
         read.get("minimize", "mass"),
         _read_walls(walls, orientations),
+        is_auto,
     )
 
 
@@ -124,8 +152,11 @@ def _read_walls(given: object, orientations: tuple[str, ...]) -> tuple[str, ...]
 
 
 def _check_together(read: dict[str, Any]) -> None:
-    for name in {"power", "envelope"} - read.keys():
-        raise InputError(f"--{name} is missing. Give it a value.")
+    if "power" not in read:
+        raise InputError("--power is missing. Give it a value.")
+    for name in ("minimize", "process", "walls"):
+        if name in read and "envelope" not in read:
+            raise InputError(f"--{name} is for a sink to make. Add --envelope, or remove it.")
     if "max_temperature" not in read and read.get("minimize") != "temperature":
         raise InputError("--max-temperature is missing. Give a limit, or --minimize temperature.")
     if read["power"] == 0:

@@ -20,7 +20,7 @@ from finwright.models.sinks.shapes import process_violations
 from finwright.search import scipy_engine
 from finwright.search.problem import Continuous, Points, Problem, Scores
 from finwright.studies.design.family import STEPS, Family, Sinks, down
-from finwright.studies.design.request import SOURCE
+from finwright.studies.design.request import MARGIN, SOURCE
 
 _TRIALS = 6000
 _REACH = {"fin_count": 2, "width": 6, "fin_height": 8, "base_thickness": 1, "fin": 1}  # in steps
@@ -126,7 +126,7 @@ def _assess(family: Family, sinks: Sinks, goal: Goal) -> _Assessed:
     fields, request = family.solve(sinks), family.request
     if not fields:
         return _Assessed(*[np.full_like(sinks["length"], np.nan)] * 3)
-    spare = fields[f"sources.{SOURCE}.margin_K"] - request.margin
+    spare = fields[MARGIN] - request.reserve(fields["uncertainty_K"])
     violations = list(process_violations(request.process, fields).values())
     violations += [-spare / 100] * goal.limited
     rise = fields["heat_W"] * fields["resistance_K_W"]

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from finwright.inputs.errors import InputError
 from finwright.inputs.tables.header import joined
+from finwright.inputs.tables.values import Heading
 from finwright.models.evaluation import Evaluation, evaluate_columns
 from finwright.models.model import Model, errors_from
 from finwright.studies.scoring import Assessment
@@ -36,15 +37,22 @@ def evaluate(model: Model, designs: pd.DataFrame, *, terms: bool = False) -> pd.
             names.append(_header(name, headers))
             columns.append(designs.index.get_level_values(level).to_series())
     with errors_from(model.origin):
-        samples = [_cells(column.iloc[:SAMPLE]).tolist() for column in columns]
-        headings = headers.read_all(names, samples, last_wins=is_own)
+        headings, keys = key_columns(headers, names, columns, last_wins=is_own)
         if len(designs.columns) and not headings and not is_own:
             raise InputError(
                 "no column names a key. Name each by its path, as environment.ambient."
             )
-        keys = {h.place.path: h.converted(_cells(columns[at])) for at, h in headings.items()}
         evaluation = evaluate_columns(model, keys, len(designs), terms=terms)
     return side_by_side(designs, result_table(model, evaluation))
+
+
+def key_columns(
+    headers: Headers, names: list[str], columns: "list[pd.Series[Any]]", *, last_wins: bool = False
+) -> tuple[dict[int, Heading], dict[str, NDArray[Any]]]:
+    """The headings by place, and their cells by dotted path."""
+    samples = [_cells(column.iloc[:SAMPLE]).tolist() for column in columns]
+    headings = headers.read_all(names, samples, last_wins=last_wins)
+    return headings, {h.place.path: h.converted(_cells(columns[at])) for at, h in headings.items()}
 
 
 def _header(name: object, headers: Headers) -> str:

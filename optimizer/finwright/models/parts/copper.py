@@ -1,0 +1,174 @@
+"""A board's copper, with the sources on it. It is the same part in open air and in a box."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, reduce
+
+import numpy as np
+
+from finwright.arrays import Array
+from finwright.inputs.keys import Key, Table
+from finwright.inputs.units import AREA, FOIL, LENGTH, NUMBER
+from finwright.models.core.section import Section
+from finwright.models.core.terms import Spread, State, total
+from finwright.models.parts.mount import Mount
+from finwright.models.parts.placement import place
+from finwright.models.parts.sources import Source
+from finwright.physics.conduction.series import Patch
+from finwright.physics.pcb.layout import COPPER, Land, Stack, via_conduction
+from finwright.physics.pcb.response import Response
+from finwright.physics.plate_fins.geometry import FinArray
+
+COPPER_KEYS = (
+    Key("layers", "of copper; the inner ones are planes", NUMBER, (1, 40), 2, integer=True),
+    Key("copper_thickness", 'of each layer, such as "1 oz"', FOIL, (0.005, 0.5), 0.035),
+    Key(
+        "copper_area",
+        "on top, joined to each source's pad and including it; default: the pad",
+        AREA,
+        (0, 1e8),
+        usual=(1, 1e8),
+    ),
+    Key(
+        "back_copper_area",
+        "default: the whole back, with two layers or more",
+        AREA,
+        (0, 1e8),
+        usual=(1, 1e8),
+    ),
+)
+VIAS = Table(
+    "vias",
+    "plated holes under each pad; default: none",
+    (
+        Key("count", "under each pad", NUMBER, (0, 5000), integer=True),
+        Key("drill", "their diameter", LENGTH, (0.1, 3), 0.3),
+    ),
+)
+SPREADING_ERROR = 0.05  # of a pad's rise above the board's mean; see reports/validation
+_ROUNDING = 1.01  # an area may be this much more than the board, whose sides are rounded
+
+
+@dataclass(frozen=True)
+class Copper:
+    """`lands` are by the name of each source that has a size."""
+
+    stack: Stack
+    lands: dict[str, Land]
+    sources: Sequence[Source]
+
+    @cached_property
+    def response(self) -> Response:
+        return Response(self.stack, list(self.lands.values()))
+
+    @cached_property
+    def concentration(self) -> Array:
+        """The board's area over that of its warm part."""
+        if not self.lands:
+            return np.ones(1)
+        powers = {source.name: source.dissipation.power + 1e-12 for source in self.sources}
+        local = [powers[name] for name in self.lands]
+        share = total(local) / total(list(powers.values()))
+        return 1 + (self.response.concentration(local) - 1) * share**2
+
+    def mount(self, node: str, cooling: Callable[[State], Array]) -> Mount:
+        """`cooling` is the conductance from the whole board to its surroundings [W/K]."""
+
+        def spread(state: State, _: Sequence[Patch], heats: Sequence[Array]) -> Spread:
+            found = Spread(
+                self.response.resistances(cooling(state)), [np.zeros(1)] * len(heats), np.zeros(1)
+            )
+            centres = map(np.add, found.rises(heats), map(np.multiply, heats, self.response.bulge))
+            return found._replace(peak=reduce(np.maximum, centres))
+
+        return Mount(
+            node, self.sources, {name: land.pad for name, land in self.lands.items()}, spread
+        )
+
+
+def read_copper(section: Section, plate: FinArray, sources: Sequence[Source]) -> Copper:
+    layers, foil = section.number("layers"), section.number("copper_thickness")
+    stack = Stack(plate.length, plate.width, plate.base_thickness, layers, foil)
+    section.refuse(
+        layers * foil >= stack.thickness,
+        lambda at: (
+            f"{section.path('thickness')} = {at(stack.thickness) * 1e3:g} mm is less than its "
+            f"{at(layers):g} layers of copper. Use a thicker board, or fewer or thinner layers."
+        ),
+    )
+    top = _read_area(section, "copper_area", stack, np.zeros(1), "the pad alone")
+    back = _read_area(
+        section,
+        "back_copper_area",
+        stack,
+        stack.area * (layers > 1),
+        "the whole back, if it has a layer",
+    )
+    section.refuse(
+        (layers == 1) & (back > 0),
+        lambda _: (
+            f"{section.path('back_copper_area')}: one layer has no copper on the back. Use 2 "
+            f"layers, or remove it."
+        ),
+    )
+    pads, vias = place(sources, stack.length, stack.width), section.table("vias")
+    count, drill = np.zeros(1), np.zeros(1)
+    if section.has("vias"):
+        count, drill = vias.number("count"), vias.number("drill")
+    # Each pad has its share of the back's copper, and they join as that fills the back.
+    share = 1 / max(len(pads), 1)
+    back = back * (share + (1 - share) * back / stack.area)
+    lands = {}
+    for source in sources:
+        if pad := pads.get(source.name):
+            _refuse_crowded_vias(vias, source, count * drill**2, pad)
+            lands[source.name] = _land(source, pad, stack, top, back, via_conduction(count, drill))
+        else:
+            _warn_if_even(source, section)
+    return Copper(stack, lands, sources)
+
+
+def _land(source: Source, pad: Patch, stack: Stack, top: Array, back: Array, vias: Array) -> Land:
+    area, tab = pad.length * pad.width, np.zeros(1)
+    top = np.maximum(top, area)
+    if body := source.body:
+        # The body and the leads spread heat as copper under them would, until the copper is larger.
+        outline = np.maximum(body.value("span") * 1e-3 * body.sides("body")[1], area)
+        top, tab = np.sqrt(top**2 + outline**2 - area**2), COPPER * body.value("tab") * 1e-3
+    return Land(pad, np.minimum(top, stack.area), back, tab, vias)
+
+
+def _read_area(section: Section, key: str, stack: Stack, default: Array, in_words: str) -> Array:
+    if not section.has(key):
+        section.assume(key, in_words)
+    area = section.number_or(key, default)
+    section.refuse(
+        area > _ROUNDING * stack.area,
+        lambda at: (
+            f"{section.path(key)} = {at(area) * 1e6:g} mm² is more than the board's "
+            f"{at(stack.area) * 1e6:g} mm². Use less copper or a larger board."
+        ),
+    )
+    return np.minimum(area, stack.area)
+
+
+def _refuse_crowded_vias(vias: Section, source: Source, needed: Array, pad: Patch) -> None:
+    vias.refuse(
+        needed > pad.length * pad.width,
+        lambda at: (
+            f"{vias.path()} take {at(needed) * 1e6:.3g} mm², and the pad of {source.name} has "
+            f"{at(pad.length * pad.width) * 1e6:.3g} mm². Use fewer or smaller vias."
+        ),
+    )
+
+
+def _warn_if_even(source: Source, board: Section) -> None:
+    is_part = (source.junction_to_case > 0) | ~np.isnan(source.max_temperature)
+    source.section.warn(
+        "even_heating",
+        is_part | board.has("copper_area") | board.has("vias"),
+        lambda _: (
+            f"{source.name} has no size, so it heats the whole board evenly, and the copper around "
+            "a pad is not used. A single part runs much hotter: give it a package or a size."
+        ),
+    )

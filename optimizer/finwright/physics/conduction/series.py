@@ -1,0 +1,75 @@
+"""Cosine series between heated rectangles on a plate, lumped onto a few modes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from finwright.arrays import Array, stacked
+from finwright.physics.conduction.strips import plain_response
+
+# A mode's response is close to a sum of terms 1/(n² + pole²), and the series of such a term is
+# the closed form of a plain line. Interpolating at MODES turns those into one weight a mode.
+MODES = np.array([0, 1, 2, 4, 9, 21, 53, 145, 480])
+_POLES = 0.9 * np.pi * MODES[1:]
+BASIS = 1 / (_POLES[:, None] ** 2 + (np.pi * MODES[1:]) ** 2)
+_LUMPING = np.linalg.inv(BASIS)
+POINT = 1e-5  # the share of a side that stands for a point
+
+
+@dataclass(frozen=True)
+class Patch:
+    """A rectangle of uniform flux: its size, and its centre from the base's centre. Metres.
+
+    `length` and `along` run along the fins.
+    """
+
+    length: Array
+    width: Array
+    along: Array
+    across: Array
+
+
+def sheet_spreading(
+    length: Array, width: Array, patches: Sequence[Patch], sheet: Array, cooling: Array
+) -> Array:
+    """The mean rise of patch j above that of a thin sheet, for a watt in patch i [K/W].
+
+    `sheet` is conductivity times thickness. `cooling` lists film coefficients of both faces
+    together, and the result has the shape (cooling, i, j, designs).
+    """
+    along, across = (
+        lumped_weights(edges, len(patches))[..., 0, :]
+        for edges in patch_edges(length, width, patches, cells=1)
+    )
+    waves = (np.pi * MODES[:, None]) ** 2
+    stiffness = sheet * (waves[:, None] / length**2 + waves / width**2)
+    kernel = 1 / (stiffness + cooling[:, None, None, None])
+    kernel[:, 0, 0] = 0
+    summed = np.einsum("hmk...,kij...->hmij...", kernel, across)
+    return np.einsum("hmij...,mij...->hij...", summed, along) / (length * width)
+
+
+def lumped_weights(edges: Array, sources: int) -> Array:
+    """The terms of a cosine series between sources and targets, lumped onto `MODES`."""
+    sums = plain_response(_POLES, edges, sources) - 1 / _POLES.reshape(-1, 1, 1, 1, 1) ** 2
+    weights = np.ones((len(MODES), *sums.shape[1:]))
+    np.einsum("mp,p...->m...", _LUMPING, sums, out=weights[1:])
+    return weights
+
+
+def patch_edges(
+    length: Array, width: Array, patches: Sequence[Patch], cells: int = 3
+) -> tuple[Array, Array]:
+    long, wide, along, across = (
+        stacked([getattr(patch, field.name) for patch in patches]) for field in fields(Patch)
+    )
+    return cell_edges(long, along, length, cells), cell_edges(wide, across, width, cells)
+
+
+def cell_edges(size: Array, centre: Array, side: Array, cells: int = 3) -> Array:
+    """The edges of each interval's equal cells as shares of the side: shape (P, cells + 1, n)."""
+    share = np.clip(size / side, POINT, 1)
+    middle = np.clip(centre / side + 0.5, share / 2, 1 - share / 2)
+    offsets = np.linspace(-0.5, 0.5, cells + 1)[:, None]
+    return np.clip(middle[:, None] + share[..., None, :] * offsets, 0, 1)

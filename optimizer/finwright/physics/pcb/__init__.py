@@ -1,0 +1,1 @@
+"""Conduction in a printed circuit board."""

@@ -1,0 +1,116 @@
+"""A board's layers, and the copper around each pad. SI units."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from finwright.arrays import Array, stacked
+from finwright.physics.conduction.series import Patch
+
+# W/(m·K): copper, and FR-4 along and through the board. Typical handbook values.
+COPPER, LAMINATE_ALONG, LAMINATE_THROUGH = 390.0, 0.8, 0.3
+PLATING = 20e-6  # m, on the wall of a via
+# The share of the laminate under a face that conducts along with that face. With it, the edge of a
+# pad over a plane has the fringing conductance of the conformal map, 2 ln 2 / π.
+_FRINGE = (2 * np.log(2) / np.pi) ** 2
+
+
+@dataclass(frozen=True)
+class Stack:
+    """Copper layers at equal distances. The inner ones are planes.
+
+    Conduction is solved at four depths: the two faces, the first plane, and the other planes as
+    one. Where there are fewer planes, the inner depths lie in the laminate.
+    """
+
+    length: Array
+    width: Array
+    thickness: Array
+    layers: Array
+    copper: Array  # the thickness of one layer
+
+    @property
+    def area(self) -> Array:
+        return self.length * self.width
+
+    @property
+    def foil(self) -> Array:
+        """Conductivity times thickness of one copper layer [W/K]."""
+        return COPPER * self.copper
+
+    @cached_property
+    def gaps(self) -> Array:
+        """The three distances between those depths."""
+        pitch, deeper = 1 / np.maximum(self.layers - 1, 3), np.maximum(self.layers - 3, 1)
+        # Planes that each take an equal share of the heat are, as a whole, this far below the
+        # first.
+        to_deeper = pitch * (deeper + 1) * (2 * deeper + 1) / (6 * deeper)
+        many = [pitch, to_deeper, 1 - pitch - to_deeper]
+        return np.where(self.layers < 4, [[1 / 6], [1 / 3], [1 / 2]], many) * self.thickness
+
+    @cached_property
+    def sheets(self) -> Array:
+        """Conductivity times thickness at each depth, without the copper on the faces."""
+        a, b, c = LAMINATE_ALONG * self.gaps
+        planes = np.maximum(self.layers - 2, 0) * self.foil
+        upper = np.where(self.layers < 4, 0, self.foil)
+        inner = a * (1 - _FRINGE) + b / 2 + upper, b / 2 + c * (1 - _FRINGE) + planes - upper
+        return stacked([a * _FRINGE, *inner, c * _FRINGE])
+
+
+@dataclass(frozen=True)
+class Land:
+    """A pad with the areas of the copper around it, on the top and on the back.
+
+    `tab` is conductivity times thickness of the part's own metal on the pad, and `vias` is
+    conductivity times section of all the vias under it.
+    """
+
+    pad: Patch
+    top: Array
+    back: Array
+    tab: Array
+    vias: Array
+
+
+class Outlines:
+    """Rectangles that lie a distance outside a pad, and end at the board's edges."""
+
+    def __init__(self, stack: Stack, pad: Patch) -> None:
+        self._pad = pad
+        self._room = [
+            np.maximum((side - size) / 2 + way * centre, 0)
+            for side, size, centre in (
+                (stack.length, pad.length, pad.along),
+                (stack.width, pad.width, pad.across),
+            )
+            for way in (1, -1)
+        ]
+        self.farthest: Array = stacked(self._room).max(axis=0)
+
+    def sides(self, distance: Array) -> tuple[Array, Array]:
+        bottom, top, left, right = (np.minimum(distance, room) for room in self._room)
+        return self._pad.length + bottom + top, self._pad.width + left + right
+
+    def patch(self, distance: Array) -> Patch:
+        bottom, top, left, right = (np.minimum(distance, room) for room in self._room)
+        along, across = self._pad.along + (top - bottom) / 2, self._pad.across + (right - left) / 2
+        return Patch(*self.sides(distance), along, across)
+
+    def distance_for(self, area: Array) -> Array:
+        """Between two edges of the board the area is a quadratic, so each stretch is solved."""
+        distance = np.zeros(1)
+        for end in np.sort(stacked(self._room), axis=0):
+            length, width = self.sides(distance)
+            bottom, top, left, right = (1.0 * (room >= end) for room in self._room)
+            missing = np.maximum(area - length * width, 0)
+            slope = length * (left + right) + width * (bottom + top)
+            bend = 4 * (bottom + top) * (left + right) * missing
+            distance = np.minimum(distance + 2 * missing / (slope + np.sqrt(slope**2 + bend)), end)
+        return distance
+
+
+def via_conduction(count: Array, drill: Array) -> Array:
+    """Conductivity times section of plated barrels [W·m/K]."""
+    return count * COPPER * np.pi * PLATING * (drill - PLATING)

@@ -1,0 +1,90 @@
+"""The simplest way to meet the limit of `design`, in words."""
+
+from finwright.inputs.units import AREA, MASS, RESISTANCE, RISE, TEMPERATURE
+from finwright.models.result import Result
+from finwright.models.sinks.rated import USUAL_RISE
+from finwright.reports.text.display import Display
+from finwright.studies.design.recommendation import Recommendation
+from finwright.studies.design.request import SOURCE
+from finwright.studies.design.simplest import rounded_down
+
+
+def simplest(found: Recommendation, display: Display) -> str:
+    """What to say first. Empty where the sink to make, or the lack of one, says it all."""
+    return next(iter(_ways(found, display)), "")
+
+
+def alternatives(found: Recommendation, display: Display) -> list[str]:
+    """The other ways, and what the ways that fail would give."""
+    said, simpler = _ways(found, display)[1:], found.simpler
+    if simpler.bare and simpler.needs_sink and found.feasible:
+        said.append(f"With no sink, {_reaches(simpler.bare, display)}.")
+    if simpler.rating and not found.feasible:
+        said.append(f"A bought sink would need {rating_in_words(simpler.rating, display)}.")
+    if (
+        simpler.rating
+        and found.request.space
+        and found.feasible
+        and simpler.needs_sink is not False
+    ):
+        said.append(
+            "Catalogues rate a sink with upright fins in free air, and are often optimistic."
+        )
+    return said
+
+
+def rating_in_words(rating: float, display: Display) -> str:
+    shown = rounded_down(display.convert(rating, RESISTANCE), 3)
+    rise = display.exact(USUAL_RISE, RISE)
+    return f"{shown:g} {display.unit(RESISTANCE)} or less, as rated at a rise of {rise}"
+
+
+def _ways(found: Recommendation, display: Display) -> list[str]:
+    """The simplest first."""
+    simpler, said = found.simpler, []
+    if simpler.bare and simpler.needs_sink is False:
+        package = found.request.source["package"]
+        return [
+            f"No heat sink is needed. In a bare {package} in open air, "
+            f"{_reaches(simpler.bare, display)}."
+        ]
+    if copper := simpler.copper:
+        board = copper.model.document["pcb"]
+        vias = f" and {board['vias']['count']} vias under it" if "vias" in board else ""
+        said.append(
+            f"Copper is enough: {display.value(board['copper_area'], AREA)} of 1 oz copper on the "
+            f"pad{vias}, on a board of {display.size(board['length'], board['width'])} whose "
+            f"back is "
+            f"a plane. Then {_reaches(copper, display)}."
+        )
+    if plate := simpler.plate or found.bare_plate:
+        sink, size = (
+            plate.model.document["heatsink"],
+            (plate.length_mm, plate.width_mm, plate.height_mm),
+        )
+        faces = ", with both faces in open air" * (plate is simpler.plate)
+        said.append(
+            f"A bare plate is enough: {display.size(*size)} of {sink['material']}, "
+            f"{sink['finish']}, "
+            f"{display.value(plate.mass_g, MASS)}{faces}. Then {_reaches(plate, display)}."
+        )
+    elif found.request.space and found.feasible and found.result and not found.result.fin_count:
+        said.append("A bare plate is enough.")
+    if simpler.rating and found.feasible and (found.request.space or not said):
+        start = "Or buy a sink" if said else "A heat sink is needed. Buy one"
+        make = ", or make the one below" * (bool(found.request.space) and not said)
+        said.append(f"{start} of {rating_in_words(simpler.rating, display)}{make}.")
+    return said
+
+
+def _reaches(result: Result, display: Display) -> str:
+    junction = display.value(result.sources[SOURCE].junction_temperature_C, TEMPERATURE)
+    said = (
+        f"the junction reaches {junction}, likely error "
+        f"±{display.value(result.uncertainty_K, RISE)}"
+    )
+    if any(warning.code == "no_junction_to_case" for warning in result.warnings):
+        said += ", as no --junction-to-case is given"
+    if 0 <= result.sources[SOURCE].margin_K < result.uncertainty_K:
+        said += " (marginal)"
+    return said

@@ -1,0 +1,1 @@
+"""From readings back to the values of a model."""
