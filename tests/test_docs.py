@@ -1,20 +1,14 @@
 """The manual's commands and examples run, and its links lead somewhere."""
 
-import os
 import re
+import shlex
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-ENVIRONMENT = os.environ | {
-    "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
-    "PYTHONUTF8": "1",
-}
 
 
 def blocks(page, *languages):
@@ -22,28 +16,40 @@ def blocks(page, *languages):
     return re.findall(pattern, page.read_text("utf-8"), re.DOTALL | re.MULTILINE)
 
 
-def run(language, code, folder):
-    command = ["bash", "-ec", code] if language == "sh" else [sys.executable, "-c", code]
-    done = subprocess.run(command, cwd=folder, env=ENVIRONMENT, capture_output=True, text=True)
-    assert done.returncode == 0, f"{code}\n{done.stdout}\n{done.stderr}"
-    return done.stdout
+def run_commands(code, run):
+    """In this process, since starting Python takes longer than most of the commands do."""
+    for line in code.replace("\\\n", "").splitlines():
+        command, _, target = line.partition(" > ")
+        program, *arguments = shlex.split(command, comments=True)
+        assert program == "finwright", line
+        status, out, err = run(*arguments)
+        assert status == 0, f"{line}\n{out}\n{err}"
+        if target:
+            Path(target.split()[0]).write_text(out, "utf-8")
+    return out
 
 
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page, "sh", "python")], ids=lambda page: page.name
 )
-def test_examples_run(page, tmp_path):
+def test_examples_run(page, tmp_path, monkeypatch, run):
     for folder in ("models", "studies"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
+        shutil.copytree(
+            ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("validation")
+        )
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("finwright.reports.output.writer._png", lambda _: b"")  # tested elsewhere
     for language, code in blocks(page, "sh", "python"):
-        if "venv" not in code:  # .ci/run runs the two that set up an environment
-            run(language, code, tmp_path)
+        if language == "python":
+            exec(code, {})
+        elif "venv" not in code:  # .ci/run runs the two that set up an environment
+            run_commands(code, run)
 
 
-def test_the_readme_shows_what_design_prints(tmp_path):
+def test_the_readme_shows_what_design_prints(run):
     (_, command), *_ = blocks(PAGES[0], "sh")
     (_, shown), *_ = blocks(PAGES[0], "text")
-    assert run("sh", command[command.index("finwright design") :], tmp_path) == shown
+    assert run_commands(command[command.index("finwright design") :], run) == shown
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -1,7 +1,7 @@
 """The answer of `design`, as the terminal shows it."""
 
-from finwright.models.result import Result
 from finwright.cli.printing.terminal import say, say_rows, say_warnings
+from finwright.models.result import Result
 from finwright.reports.text import advice, summary
 from finwright.reports.text.display import Display
 from finwright.reports.text.simplest import simplest

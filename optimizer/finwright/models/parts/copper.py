@@ -45,7 +45,6 @@ VIAS = Table(
         Key("drill", "their diameter", LENGTH, (0.1, 3), 0.3),
     ),
 )
-SPREADING_ERROR = 0.05  # of a pad's rise above the board's mean; see reports/validation
 _ROUNDING = 1.01  # an area may be this much more than the board, whose sides are rounded
 
 

@@ -20,7 +20,8 @@ from finwright.models.pcb.surface import BOARD, Surface
 from finwright.physics.pcb.field import HeatedBoard
 from finwright.physics.plate_fins.geometry import bare_plate
 
-# Of a pad's rise. It is the mean difference from data sheets, which is more than that from CFD.
+# Of a pad's rise. It covers every simulated board, and is about the mean difference from data
+# sheets: see reports/validation.
 COOLING_ERROR = 0.12
 _MOVING_AIR_ERROR = 0.3  # judgement
 

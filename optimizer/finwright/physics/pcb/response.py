@@ -71,7 +71,7 @@ def _solve(stack: Stack, lands: Sequence[Land]) -> tuple[Array, Array]:
     # Two limits: the top copper is an island that passes its heat down, or is a whole plane.
     down = LAMINATE_THROUGH / stack.thickness * below / (below + stack.foil)
     carried = 2 * np.sqrt(stack.foil / (_USUAL + down))
-    reaches = [ring.top * carried / np.hypot(ring.top, carried) for ring in rings]
+    reaches = [carried * np.tanh(ring.top / carried) for ring in rings]
     patches = [ring.outlines.patch(reach) for ring, reach in zip(rings, reaches, strict=True)]
     pads, outline = [land.pad for land in lands], (stack.length, stack.width)
     islands = sheet_spreading(*outline, patches, below, _COOLING)
@@ -79,11 +79,13 @@ def _solve(stack: Stack, lands: Sequence[Land]) -> tuple[Array, Array]:
     covered = np.minimum(stacked([land.top for land in lands]).sum(axis=0) / stack.area, 1)
     spread = islands + covered**2 * (plane - islands)
     own, bulges = [], []
-    for i, (ring, land, reach) in enumerate(zip(rings, lands, reaches, strict=True)):
+    for i, (ring, reach) in enumerate(zip(rings, reaches, strict=True)):
         mean, centre = ring.layered(_COOLING)
         as_island = islands[:, i, i] - ring.plain(below, reach, _COOLING)
         as_plane = plane[:, i, i] - ring.plain(below + stack.foil, 0 * reach, _COOLING)
-        own.append(mean + as_island + land.top / stack.area * (as_plane - as_island))
+        # Copper that is farther away than it carries the heat changes nothing.
+        near, far = (np.tanh(x / carried + 1e-9) for x in (ring.top, ring.outlines.farthest))
+        own.append(mean + as_island + (near / far) ** 2 * (as_plane - as_island))
         bulges.append(np.maximum(centre - mean, 0)[1])
     spread = np.where(
         np.eye(len(lands), dtype=bool)[..., None], stacked(own).swapaxes(0, 1)[:, None], spread

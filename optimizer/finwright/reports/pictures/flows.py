@@ -63,7 +63,11 @@ def chain(result: Result, display: Display) -> Figure:
 def heat_paths(result: Result, display: Display) -> Figure:
     terms = summary.largest_terms(result, _MOST_BARS)
     title = _title("Where the heat goes", len(result.terms), "largest")
-    return _heat_bars(title, {name.removeprefix("sources."): {t.mode: t.heat_W} for name, t in terms.items()}, display)
+    return _heat_bars(
+        title,
+        {name.removeprefix("sources."): {t.mode: t.heat_W} for name, t in terms.items()},
+        display,
+    )
 
 
 def exits(result: Result, display: Display) -> Figure:
