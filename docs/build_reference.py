@@ -7,6 +7,7 @@ from pathlib import Path
 
 from finwright.inputs import units
 from finwright.inputs.keys import Key, Table
+from finwright.inputs.series import Series
 from finwright.models.kinds import KINDS
 from finwright.models.network.keys import PATH_KINDS
 from finwright.models.parts import materials
@@ -89,6 +90,8 @@ def _row(member: Key | Table) -> tuple[str, ...]:
 
 
 def _values(key: Key) -> str:
+    if isinstance(key, Series):
+        return f"up to {key.most:,} pairs of {' and '.join(map(_values, key.columns))}"
     forms = []
     if key.quantity:
         low, high = (f"{bound:,.12g}" for bound in key.bounds)
@@ -107,6 +110,7 @@ def _libraries() -> Iterator[str]:
             "Name",
             f"Conductivity, {conductivity}",
             f"Density, {density}",
+            f"Specific heat, {units.SPECIFIC_HEAT.unit}",
             "Bare finish",
             "Warns above, °C",
         ),

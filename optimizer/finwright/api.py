@@ -103,6 +103,7 @@ def design(
     altitude: Amount | None = None,
     minimize: str | None = None,
     walls: Sequence[str] | str | None = None,
+    duration: Amount | None = None,
 ) -> SinkDesign:
     """Find the simplest cooling that meets a temperature limit, and the lightest sink to make.
 
@@ -139,6 +140,8 @@ def design(
     minimize : {"mass", "volume", "temperature"}, optional
     walls : sequence of str, or str, optional
         The faces of the envelope that are solid, such as ``["back", "front"]``.
+    duration : float or str, optional
+        How long the power lasts after a cold start [s]. By default it has no end.
 
     Returns
     -------

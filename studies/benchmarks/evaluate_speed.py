@@ -58,6 +58,7 @@ if __name__ == "__main__":
     walled = even.with_values({"heatsink.clearance.back": 0, "heatsink.clearance.front": 8})
     pcb = {"pcb": {"length": 60, "width": 40}, "sources": {"u": {"package": "DPAK", "power": 1}}}
     boards = pd.DataFrame({"pcb.copper_area": 40 * heights, "pcb.vias.count": counts})[: ROWS // 10]
+    warming = even.with_values({"time.duration": "10 min"})
     jobs = {
         "script": (LOOPED_ROWS, lambda: [scripted(*pair) for pair in pairs]),
         "evaluate": (ROWS, lambda: finwright.evaluate(even, designs[:ROWS])),
@@ -65,6 +66,7 @@ if __name__ == "__main__":
         "material and finish": (ROWS, lambda: finwright.evaluate(even, named)),
         "under a lid": (ROWS, lambda: finwright.evaluate(walled, designs[:ROWS])),
         "a circuit board": (len(boards), lambda: finwright.evaluate(pcb, boards)),
+        "a warm-up": (ROWS // 10, lambda: finwright.evaluate(warming, designs[: ROWS // 10])),
         "one small source": (ROWS, lambda: finwright.evaluate(small, designs[:ROWS])),
     }
     seconds = fastest({name: job for name, (_, job) in jobs.items()}, rounds=7)

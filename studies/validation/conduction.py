@@ -53,7 +53,10 @@ def solve(case: Case) -> dict[str, float]:
 
 
 def solve_back(case: Case, sizes: Array, positions: Array) -> Back:
-    """Solve the body of `case` for each source; `sizes` and `positions` have a pair a source."""
+    """Solve the body of `case` for each source; `sizes` and `positions` have a pair a source.
+
+    With `storing_per_m2`, a rate over the diffusivity, it gives the Laplace transform at that rate.
+    """
     k, h = case["conductivity_W_mK"], case["h_W_m2K"]
     low, high = positions - sizes / 2, positions + sizes / 2
     roots = np.linspace(0, case["width_m"] - case["fin_thickness_m"], case["fin_count"])
@@ -69,6 +72,8 @@ def solve_back(case: Case, sizes: Array, positions: Array) -> Back:
     section = _section_matrix(cells, dx, dz, k, h)
     section_areas = sparse.diags_array(np.outer(dx, dz)[solid])
     eigenvalues, modes = eigh(_length_matrix(dy, k, h), np.diag(dy))
+
+    eigenvalues = eigenvalues + k * case.get("storing_per_m2", 0.0)
 
     def covered(centres: Array, axis: int) -> Array:
         return (centres > low[:, axis, None]) & (centres < high[:, axis, None])
@@ -97,6 +102,8 @@ def _grid(case: Case, roots: Array, low: Array, high: Array) -> tuple[Array, Arr
     x = _divide(np.r_[sides * case["width_m"], fins, low[:, 0], high[:, 0]], step)
     y = _divide(np.r_[sides * case["length_m"], low[:, 1], high[:, 1]], step)
     in_base = np.linspace(-case["base_thickness_m"], 0, round(6 * refine) + 1)
+    if "storing_per_m2" in case:  # at first, heat reaches only the skin of the back
+        in_base = case["base_thickness_m"] * (np.linspace(0, 1, 13) ** 2 - 1)
     in_fins = case["fin_height_m"] * np.linspace(0, 1, round(12 * refine) + 1)[1:] ** 1.7
     return x, y, np.r_[in_base, in_fins] if case["fin_count"] else in_base
 

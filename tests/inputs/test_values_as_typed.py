@@ -100,9 +100,9 @@ def test_it_is_refused_with_the_cause(lamp, path, typed, cause):
     [
         {"sources.led.junction_to_ambient": 62},
         {"sources.led.min_temperature": 0},
-        {"sources.led.package": "SOT-223"},
-        {"sources.led.package": "TO-92"},
-        {"sources.led.package": "DPAK"},
+        {"sources.led.package": "SOT-89"},
+        {"sources.led.package": "TO-39"},
+        {"sources.led.package": "D3PAK"},
         {"heatsink.material": "6082-T6"},
         {"heatsink.finish": "purple paint"},
         {"heatsink.weight": 90},

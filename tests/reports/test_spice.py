@@ -2,6 +2,7 @@ import re
 import shutil
 import subprocess
 
+import numpy as np
 import pytest
 
 import finwright
@@ -25,11 +26,9 @@ MODELS = {
 }
 
 
-def simulate(tmp_path, circuit, nodes):
-    deck = (
-        f"test\n.include part.lib\n{circuit}\n.control\nop\nprint {' '.join(nodes)}\n.endc\n.end\n"
-    )
-    (tmp_path / "test.cir").write_text(deck)
+def simulate(tmp_path, circuit, nodes, analysis="op"):
+    control = f".control\n{analysis}\nprint {' '.join(nodes)}\n.endc"
+    (tmp_path / "test.cir").write_text(f"test\n.include part.lib\n{circuit}\n{control}\n.end\n")
     command = ["ngspice", "-b", "test.cir"]
     printed = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60)
     found = dict(re.findall(r"^(\S+) = (\S+)$", printed.stdout, re.MULTILINE))
@@ -85,3 +84,32 @@ def test_names_stay_in_comments(sink, hostile_names, tmp_path):
     lines = (tmp_path / "part.lib").read_text("ascii").splitlines()
     for name in hostile_names:
         assert [line[:2] for line in lines if ascii(name) in line] == ["* "]
+
+
+@pytest.mark.parametrize("name", ["uniform", "three sources", "bare plate", "rated"])
+def test_a_transient_run_is_the_history(name, sink, tmp_path):
+    rated = {"heatsink": {"rating": 3, "heat_capacity": 50}, "sources": {"u": {"power": 20}}}
+    model = finwright.load_model(rated if name == "rated" else sink(**MODELS[name]))
+    first, *others = sources = model.to_dict()["sources"]
+    power = sources[first]["power"]
+    changes = {"foster": [[0.1, 0.002], [0.4, 0.05]], "profile": [[0, 2 * power], [60, power / 2]]}
+    model = model.with_values(
+        {f"sources.{first}.{k}": v for k, v in changes.items()} | {"time.duration": 900}
+    )
+    export(model, tmp_path / "part.lib")
+    pins, times = " ".join(f"j{i}" for i in range(len(sources))), [0.01, 0.2, 3, 59, 65, 300, 890]
+    circuit = [
+        f"X1 {pins} air part", "Vair air 0 25",
+        f"I0 0 j0 pwl(0 0 1u {2 * power} 60 {2 * power} 60.000001 {power / 2})",
+        *(f"I{i} 0 j{i} pwl(0 0 1u {sources[n]['power']})" for i, n in enumerate(others, 1)),
+        ".options reltol=1e-4 trtol=1",
+    ]  # fmt: skip
+    analysis = ["tran 1 900", *(f"meas tran m{i} find v(j0) at={t}" for i, t in enumerate(times))]
+    volts = simulate(
+        tmp_path, "\n".join(circuit), [f"m{i}" for i in range(len(times))], "\n".join(analysis)
+    )
+    history = finwright.solve(model).history
+    expected = np.interp(
+        times, history["time_s"], history[f"sources.{first}.junction_temperature_C"]
+    )
+    assert np.array(volts) - 25 == pytest.approx(expected - 25, rel=0.02)

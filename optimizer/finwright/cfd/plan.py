@@ -47,6 +47,10 @@ def plan(result: Result, mesh: str | float) -> Plan:
                 f"a model of kind {result.kind} has no shape to simulate. "
                 "verify takes a [heatsink], a [pcb] or an [enclosure]."
             )
+        if hasattr(result, "stored_W"):
+            raise InputError(
+                "verify simulates the steady state. Remove [time], and any pulse or profile."
+            )
         if "heatsink.rating" in result.model.given():
             raise InputError("a rating has no shape to simulate. Give the sink's dimensions.")
         if abs(result.heat_W) < 1e-9:

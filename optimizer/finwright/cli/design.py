@@ -40,6 +40,7 @@ def design(
     altitude: Annotated[Text, flag("M", "Default: sea level.")] = None,
     minimize: Annotated[Text, flag("WHAT", "mass, volume or temperature.")] = None,
     walls: Annotated[Text, flag("SIDES", "The envelope's solid faces, such as back,front.")] = None,
+    duration: Annotated[Text, flag("S", "How long the power lasts. Default: without end.")] = None,
     as_json: options.Json = False,
     out: options.Out = None,
     units: options.ShownUnits = options.Units.SI,
@@ -55,6 +56,7 @@ def design(
             "junction_to_case": junction_to_case, "interface": interface,
             "orientation": orientation, "process": process, "material": material,
             "finish": finish, "altitude": altitude, "minimize": minimize, "walls": walls,
+            "duration": duration,
         }
     )  # fmt: skip
     options.remark_on_bare(units, [envelope, max_temperature, ambient, source_size, altitude])

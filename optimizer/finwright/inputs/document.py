@@ -6,7 +6,7 @@ from typing import Any
 
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.hints import is_slip, nearest, suggest
-from finwright.inputs.keys import Key, Table, fold
+from finwright.inputs.keys import Key, Points, Table, fold
 from finwright.inputs.units import as_typed, split_dimensions
 
 Document = dict[str, Any]
@@ -109,7 +109,7 @@ def as_written(document: Document, table: Table) -> Document:
     for name, value in document.items():
         member = table.entry if table.named else table.find(name)
         if not isinstance(member, Table):
-            written[name] = value
+            written[name] = value.rows if isinstance(value, Points) else value
         elif member.ordered and len(value) == len(member.members):
             written[name] = [value[key.name] for key in member.members]
         else:

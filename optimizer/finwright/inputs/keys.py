@@ -1,5 +1,6 @@
 """Declarations of keys and tables. Files, columns, flags, the schema and the manual read them."""
 
+import json
 import math
 import re
 import unicodedata
@@ -18,6 +19,23 @@ from finwright.inputs.units import LENGTH, TEMPERATURE, Quantity, read_quantity
 Value = float | str
 
 _SI_NAMES = {LENGTH: ("metres", "m"), TEMPERATURE: ("kelvin", "K")}
+
+
+class Points(str):
+    """Pairs of numbers. They are text, so that designs with the same pairs are solved together."""
+
+    @classmethod
+    def of(cls, rows: list[list[float]]) -> "Points":
+        return cls(json.dumps(rows))
+
+    @property
+    def rows(self) -> list[list[float]]:
+        return json.loads(self)
+
+    def __repr__(self) -> str:
+        rows = self.rows
+        pairs = ", ".join(f"[{first:g}, {second:g}]" for first, second in rows[:6])
+        return f"[{pairs}{f', and {len(rows) - 6:,} more' * (len(rows) > 6)}]"
 
 
 @lru_cache(maxsize=4096)

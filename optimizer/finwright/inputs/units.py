@@ -50,6 +50,9 @@ CURRENT = Quantity("a current", "A", "mA or kA")
 VOLTAGE = Quantity("a voltage", "V", "mV or kV")
 OHMS = Quantity("an electrical resistance", "Ω", "ohm, mΩ or kΩ")
 PER_KELVIN = Quantity("a temperature coefficient", "/K", "%/K or ppm/K")
+TIME = Quantity("a time", "s", "µs, ms, min or h")
+HEAT_CAPACITY = Quantity("a heat capacity", "J/K", "kJ/K or Btu/°F")
+SPECIFIC_HEAT = Quantity("a specific heat", "J/(kg·K)", "J/(g·K) or Btu/(lb·°F)")
 ANGLE = Quantity("an angle", "°", "deg or rad")  # stays in degrees, where right angles are exact
 NUMBER = Quantity("a plain number", "")
 QUANTITIES = [quantity for quantity in vars().values() if isinstance(quantity, Quantity)]
@@ -60,7 +63,7 @@ DEGREES = ("°", "º", "deg", "degrees")  # with no scale named, so that of a ba
 _FIELD_SUFFIXES = {
     "_W_m2K": FILM_COEFFICIENT, "_W_mK": CONDUCTIVITY, "_W_m2": FLUX, "_K_W": RESISTANCE,
     "_m_s": SPEED, "_mm2": AREA, "_cm3": VOLUME, "_deg": ANGLE, "_mm": LENGTH,
-    "_C": TEMPERATURE, "_K": RISE, "_W": POWER, "_g": MASS, "_A": CURRENT,
+    "_C": TEMPERATURE, "_K": RISE, "_W": POWER, "_g": MASS, "_A": CURRENT, "_s": TIME,
 }  # fmt: skip
 
 # Pint's name for each word of a unit. Pint alone reads C as coulomb and mK as millikelvin.
@@ -75,7 +78,7 @@ _SPELLINGS = {
     "gram": "g gram", "kilogram": "kg kilogram", "pound": "lb lbs pound", "ounce": "oz ounce",
     "second": "s sec", "minute": "min", "hour": "h hr hour", "liter": "l liter litre",
     "milliliter": "ml cc", "pascal": "pa", "hectopascal": "hpa mbar", "kilopascal": "kpa",
-    "bar": "bar", "atm": "atm", "psi": "psi psia",
+    "bar": "bar", "atm": "atm", "psi": "psi psia", "joule": "j joule", "kilojoule": "kj",
 }  # fmt: skip
 _WORDS = {
     word + plural: name
@@ -98,7 +101,7 @@ def _prefixed(words: str) -> dict[str, float]:
     return {prefix + word: size for prefix, size in sizes.items() for word in words.split()}
 
 
-_NOT_IN_PINT = (ANGLE, NUMBER, CURRENT, VOLTAGE, OHMS, PER_KELVIN)
+_NOT_IN_PINT = (ANGLE, NUMBER, CURRENT, VOLTAGE, OHMS, PER_KELVIN, TIME)
 # Units that Pint lacks, or cannot tell apart from plain numbers. HP and U are those of IEC 60297.
 _OWN_UNITS = {
     ANGLE: {"°": 1.0, "o": 1.0, "deg": 1.0, "degree": 1.0, "degrees": 1.0, "rad": 180 / math.pi},
@@ -107,6 +110,10 @@ _OWN_UNITS = {
     FOIL: dict.fromkeys(("oz", "ounce", "ounces", "oz/ft2", "oz/sq ft"), 0.035),
     CURRENT: _prefixed("a amp amps ampere amperes arms adc"),
     VOLTAGE: _prefixed("v volt volts vdc"),
+    TIME: _prefixed("s sec secs second seconds")
+    | {"ns": 1e-9}
+    | dict.fromkeys(("min", "mins", "minute", "minutes"), 60.0)
+    | dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600.0),
     OHMS: _prefixed("ω ohm ohms r"),
     PER_KELVIN: {
         f"{share}{joint}{degree}": size
@@ -173,7 +180,9 @@ def read_quantity(value: object, quantity: Quantity, decimal: str | None = None)
         raise InputError("not a finite number. Write a real value.")
     if (scale, offset) == (1.0, 0.0):
         return number
-    return float(f"{round(number * scale + offset, 11):.12g}")  # so that 95 °F is exactly 35
+    return float(
+        f"{round(number * scale + offset, 11 if offset else 18):.12g}"
+    )  # so that 95 °F is exactly 35
 
 
 def is_bare(value: object) -> bool:

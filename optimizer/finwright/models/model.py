@@ -19,6 +19,7 @@ from finwright.inputs.document import (
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.hints import nearest
 from finwright.inputs.keys import Table, Value, fold
+from finwright.inputs.series import files_beside
 from finwright.inputs.toml_file import read_file_or_dict
 from finwright.models.kinds import KINDS
 
@@ -92,7 +93,7 @@ def read_model(source: ModelSource, change: Callable[[Model], Model] | None = No
     if isinstance(source, Model):
         return source
     raw, origin, notes = read_file_or_dict(source, "model")
-    with errors_from(origin):
+    with errors_from(origin), files_beside(origin):
         kind = _kind_of([str(name) for name in raw])
         model = Model(kind, check(raw, KINDS[kind].schema), origin, notes)
     model = change(model) if change else model

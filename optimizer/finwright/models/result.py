@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from finwright.models.core.terms import Balance
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model, errors_from
 from finwright.models.sinks.sink import Sink
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Part = TypeVar("Part")
 
@@ -58,8 +61,8 @@ class Result:
 
     def __init__(self, model: Model) -> None:
         with _as_input_error(model):
-            solved = solve_designs(KINDS[model.kind], model.document)
-        self.model = model
+            solved = solve_designs(KINDS[model.kind], model.document, keep_history=True)
+        self.model, self._history = model, solved.history
         self._fields = Record(kind=model.kind)
         for name, values in solved.fields.items():
             _nest(self._fields, name, _plain(name, values))
@@ -74,6 +77,13 @@ class Result:
         with np.errstate(all="ignore"):
             self._parts = solved.parts(solved.balance)
         solved.log.warnings.clear()  # the parts keep the log, and its messages cannot be pickled
+
+    @property
+    def history(self) -> "pd.DataFrame | None":
+        """``time_s`` [s] and each temperature [°C], for a duration or pulses; otherwise None."""
+        import pandas as pd
+
+        return pd.DataFrame(self._history) if self._history else None
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from finwright.models.result import Result
-from finwright.reports.text.summary import is_bought
+from finwright.reports.text.summary import is_bought, is_over_time
 
 
 class PlateRow(NamedTuple):
@@ -29,6 +29,7 @@ class Shown(NamedTuple):
     exports: tuple[str, ...] = ()
 
 
+_AT_ANY_TIME = ("section", "plan", "box-section", "temperatures", "heat-paths", "exits")
 _GENERAL = Shown()
 _BOUGHT = Shown(("chain", "power-curve"), mounting="base_temperature_C", exports=(".lib",))
 _BY_KIND = {
@@ -53,4 +54,8 @@ _BY_KIND = {
 
 
 def shown_of(result: Result) -> Shown:
-    return _BOUGHT if is_bought(result) else _BY_KIND.get(result.kind, _GENERAL)
+    shown = _BOUGHT if is_bought(result) else _BY_KIND.get(result.kind, _GENERAL)
+    if not is_over_time(result):
+        return shown._replace(pictures=(*shown.pictures, "impedance"))
+    kept = [name for name in shown.pictures if name in _AT_ANY_TIME]
+    return shown._replace(pictures=("history", "impedance", *kept))

@@ -13,6 +13,7 @@ from finwright.inputs.errors import InputError
 Inputs = Iterable[str | os.PathLike[str]]
 RESULTS, REPORT, WORKBOOK = "results.csv", "report.html", "results.xlsx"
 BEST, FITTED, TRIALS, CASE = "best.toml", "fitted.toml", "trials.csv", "case.zip"
+HISTORY = "history.csv"
 PARTIAL = "results.partial.csv"  # what was done before Ctrl-C
 _DRAFT = ".finwright-draft"
 _ABANDONED_S = 3600

@@ -20,6 +20,9 @@ def say_result(result: Result, display: Display) -> None:
         if rows:
             say()
             say_rows(rows, align[: len(rows[0])])
+    if summary.is_over_time(result):
+        say()
+        say("Heat flows are means over that time. The air is taken to respond at once.")
     if assumed := summary.assumptions(result, display):
         say()
         say("Assumed:")

@@ -19,9 +19,11 @@ from finwright.inputs.units import LENGTH, NUMBER, POWER
 from finwright.models.core.kind import Assembly, Fields, Kind
 from finwright.models.core.section import Section
 from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, Network, State, Term
+from finwright.models.core.time.keys import TIME
 from finwright.models.parts.air_layer import Layer, mean_radiation, warn_out_of_range
 from finwright.models.parts.environment import ENVIRONMENT, Environment, celsius, temperature_key
 from finwright.models.parts.materials import LAMINATE, warn_past_service_limit
+from finwright.physics.pcb.layout import LAMINATE_STORES
 from finwright.physics.radiation import open_channel_area
 from finwright.physics.uniform_flux import PLATE_MEAN_SHARE, WIDE_CHANNEL, channel_exit
 
@@ -51,6 +53,7 @@ _BOARDS = Table(
         Rivals(("power", "board_temperature")),
     ),
 )
+_LAMINATE_THICKNESS = 1.6e-3
 _CHANNEL = "Bar-Cohen–Rohsenow"
 
 
@@ -189,6 +192,10 @@ def build(root: Section) -> Assembly:
     inner = _Group("inner", rack, environment, rack.count - outer_count, np.zeros(1))
     outer = _Group("outer", rack, environment, outer_count, rack.sides / outer_count)
     power, limit = _read_load(section, inner, outer)
+    if limit is not None and root.has("time"):
+        raise InputError(
+            "boards.board_temperature finds a steady power. With [time], give boards.power."
+        )
 
     def fields(balance: Balance) -> Fields:
         state, has_inner = balance.state, inner.boards > 0
@@ -210,7 +217,13 @@ def build(root: Section) -> Assembly:
         }
 
     powers = {group.node: group.boards * power for group in (inner, outer)}
-    return Assembly(Network([*inner.terms(), *outer.terms()], environment.fixed, powers), fields)
+    # The parts that a thickness includes are mostly air.
+    each = LAMINATE_STORES * rack.face * np.minimum(rack.thickness, _LAMINATE_THICKNESS)
+    capacities = {group.node: group.boards * each for group in (inner, outer)}
+    network = Network(
+        [*inner.terms(), *outer.terms()], environment.fixed, powers, capacities=capacities
+    )
+    return Assembly(network, fields)
 
 
 def _check_gap(section: Section, rack: _Rack, flux_rayleigh: Array, has_flow: Mask) -> Array:
@@ -311,5 +324,5 @@ def _read_spacing(section: Section, thickness: Array) -> Array:
 
 
 BOARDS = Kind(
-    "boards", ("boards",), Table("", _BOARDS.help, (ENVIRONMENT, _BOARDS)), build, "boards"
+    "boards", ("boards",), Table("", _BOARDS.help, (ENVIRONMENT, _BOARDS, TIME)), build, "boards"
 )

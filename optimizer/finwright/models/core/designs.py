@@ -1,17 +1,21 @@
 """Solving a batch of designs of one kind."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import numpy as np
 
-from finwright.arrays import Mask
+from finwright.arrays import Array, Mask
 from finwright.inputs.document import Document
+from finwright.inputs.errors import InputError
 from finwright.models.core.kind import Assembly, Fields, Kind
 from finwright.models.core.section import Log, Section
 from finwright.models.core.steady import solve_balance
-from finwright.models.core.terms import OUTSIDE, Balance, total
+from finwright.models.core.terms import AMBIENT, OUTSIDE, Balance, total
+from finwright.models.core.time.keys import read_duration, refuse_mixed_periods
+from finwright.models.core.time.layers import in_layers
+from finwright.models.core.time.solver import solve_course
 from finwright.physics.constants import ZERO_CELSIUS
 
 _NO_BALANCE = (
@@ -23,6 +27,16 @@ _OF_PARTS = ("peak_temperature_C", ".junction_temperature_C")
 _CONVERTED = ("_mm", "_C", "_cm3", "_g")
 
 
+# These describe the cooling and not a moment, so over time they stay those of the mean power.
+_STEADY = (
+    "resistance_K_W",
+    ".junction_to_ambient_K_W",
+    "time_constant_s",
+    "electronics_rise_K",
+    "solar_rise_K",
+)
+
+
 @dataclass(frozen=True)
 class SolvedBatch:
     """The result fields of a batch, its balance, and what `Assembly.parts` is for it."""
@@ -31,26 +45,36 @@ class SolvedBatch:
     balance: Balance
     log: Log
     parts: Callable[[Balance], Sequence[object]]
+    history: Fields | None = None
 
 
-def solve_designs(kind: Kind, document: Document) -> SolvedBatch:
-    """Solve a document whose numbers may be arrays. Raises `Refusal` for designs that fail."""
-    log = Log()
+def solve_designs(kind: Kind, document: Document, *, keep_history: bool = False) -> SolvedBatch:
+    """Solve a document whose numbers may be arrays. Raises `Refusal` for designs that fail.
+
+    Only a single design can keep its history.
+    """
+    log, history = Log(), None
     root = Section(document, kind.schema, log)
     # Both sides of every np.where are computed; a result that is not finite is refused below.
     with np.errstate(all="ignore"):
-        assembly = assemble(kind, root)
+        assembly, duration = assemble(kind, root)
         balance = solve_balance(assembly.network)
-        if not balance.converged.all():
-            _refuse_runaway(root, balance)
-            explain = assembly.unbalanced or (lambda _: lambda _: _NO_BALANCE)
-            root.refuse(~balance.converged, explain(balance))
-        fields = _heat_totals(balance) | assembly.fields(balance)
+        if duration is None and not assembly.network.schedules:
+            fields = _fields(root, assembly, balance)
+        else:
+            course = solve_course(balance, duration, keep_history=keep_history)
+            fields = _fields(root, assembly, course.balance) | {"stored_W": course.stored}
+            with log.muted():
+                fields |= _steady_fields(root, assembly, balance)
+                history = _history(assembly, *course.history) if course.history else None
+            for node, (name, _) in assembly.network.limits.items() if duration is not None else ():
+                fields[f"{name}.time_to_limit_s"] = course.crossed[node]
+            balance = course.balance
     root.refuse(~np.isfinite(fields["peak_temperature_C"]), lambda _: _NO_BALANCE)
     _warn_if_too_hot(root, fields, balance)
     # Converting from SI leaves dust: a sink of 40 mm must not read 40.00000000000001.
     fields |= {name: v.round(10) for name, v in fields.items() if name.endswith(_CONVERTED)}
-    return SolvedBatch(fields, balance, log, assembly.parts)
+    return SolvedBatch(fields, balance, log, assembly.parts, history)
 
 
 def within_limits(fields: Fields) -> Mask:
@@ -62,19 +86,59 @@ def within_limits(fields: Fields) -> Mask:
     return holds
 
 
-def assemble(kind: Kind, root: Section) -> Assembly:
-    assembly = kind.build(root)
+def assemble(kind: Kind, root: Section) -> tuple[Assembly, Array | None]:
+    """And the duration, if there is one."""
+    assembly, duration = kind.build(root), read_duration(root)
     root.refuse_unread()
-    return assembly
+    network = assembly.network
+    if duration is not None or network.schedules:
+        refuse_mixed_periods(root, network.schedules, duration)
+        if not in_layers(network)[1]:
+            raise InputError(
+                "nothing in this model stores heat, so it cannot be followed over time. Give it a "
+                f"{'package or foster values' if kind.name == 'part' else 'heat_capacity'}."
+            )
+    return assembly, duration
+
+
+def _fields(root: Section, assembly: Assembly, balance: Balance) -> Fields:
+    if not balance.converged.all():
+        _refuse_runaway(root, balance)
+        explain = assembly.unbalanced or (lambda _: lambda _: _NO_BALANCE)
+        root.refuse(~balance.converged, explain(balance))
+    fields = _heat_totals(balance) | assembly.fields(balance)
+    heat = fields["heat_W"] + fields["solar_W"]
+    constant = balance.stored() / heat
+    return fields | {"time_constant_s": np.where((heat > 0) & (constant > 0), constant, np.nan)}
+
+
+def _steady_fields(root: Section, assembly: Assembly, steady: Balance) -> Fields:
+    """A burst may have no steady state."""
+    ambient = steady.temperatures[AMBIENT]
+    at = {node: np.where(steady.converged, t, ambient) for node, t in steady.temperatures.items()}
+    usable = replace(steady, temperatures=at, converged=np.ones(1, bool))
+    fields = _fields(root, assembly, usable).items()
+    return {
+        name: np.where(steady.converged, v, np.nan) for name, v in fields if name.endswith(_STEADY)
+    }
+
+
+def _history(assembly: Assembly, times: Array, along: Balance) -> Fields:
+    fields = assembly.fields(along).items()
+    found = {
+        name: v + 0 * times for name, v in fields if name.endswith("_C") and np.isfinite(v).all()
+    }
+    return {"time_s": times, **found}
 
 
 def _refuse_runaway(root: Section, balance: Balance) -> None:
     """The source whose heat grows fastest is named."""
-    feedback = balance.network.feedback.values()
-    fastest = reduce(np.maximum, [grows.slope for grows in feedback], np.array([1e-300]))
-    for grows in feedback:
-        if (running := ~balance.converged & (grows.slope == fastest)).any():
-            root.refuse(running, grows.runaway(balance.network))
+    network = balance.network
+    slopes = {n: grows.coefficient * network.powers[n] for n, grows in network.feedback.items()}
+    fastest = reduce(np.maximum, slopes.values(), np.array([1e-300]))
+    for node, slope in slopes.items():
+        if (running := ~balance.converged & (slope == fastest)).any():
+            root.refuse(running, network.feedback[node].runaway(network))
 
 
 def _warn_if_too_hot(root: Section, fields: Fields, balance: Balance) -> None:

@@ -1,6 +1,7 @@
 """How a model kind reads its description: one table at a time, as SI arrays."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,7 +11,8 @@ from numpy.typing import NDArray
 from finwright.arrays import Array, Mask
 from finwright.inputs.document import Document, Parts, leaves
 from finwright.inputs.errors import InputError
-from finwright.inputs.keys import Table, Value
+from finwright.inputs.keys import Points, Table, Value
+from finwright.inputs.series import Series
 
 # A message about one design. Its argument picks that design's value out of an array.
 Message = Callable[[Callable[[Array], float]], str]
@@ -41,6 +43,13 @@ class Log:
     warnings: list[tuple[str, RowMessage]] = field(default_factory=list)
     assumed: dict[str, Value] = field(default_factory=dict)
     read: set[Parts] = field(default_factory=set)
+
+    @contextmanager
+    def muted(self) -> Iterator[None]:
+        """For a state that the user is not shown."""
+        count = len(self.warnings)
+        yield
+        del self.warnings[count:]
 
 
 @dataclass(frozen=True)
@@ -97,6 +106,14 @@ class Section:
     def text(self, name: str, default: str | None = None) -> str:
         assert not self._table.key(name).tabulated, name
         return str(self._value(name, default))
+
+    def points(self, name: str) -> Array:
+        """The two columns of a series, in SI. All designs share them."""
+        key, value = self._table.key(name), self._value(name, None)
+        assert isinstance(key, Series)
+        assert isinstance(value, Points)
+        scales = [[column.quantity.scale] for column in key.columns if column.quantity]
+        return np.array(value.rows).T * scales
 
     def choice(self, name: str) -> Choice:
         """The names of a tabulated key."""

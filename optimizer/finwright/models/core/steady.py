@@ -9,20 +9,18 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
-from itertools import combinations
 
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.models.core.linear_network import Link, solve_linear
+from finwright.models.core.linear_parts import ORIGIN, Mesh, solve_meshed, with_feedback
 from finwright.models.core.terms import Balance, Contacts, Network, State, Term, total
 
 # Shares of each rise. With one unknown, the last secant step leaves a thousandth of the miss.
 _TOLERANCE, _LONE_TOLERANCE = 2e-7, 2e-5
 _MOST_PASSES = 200
+_FIRST_STEP = 0.77  # exact where heat grows as the rise to the power 1.3
 _LEAST_RISE, _MOST_RISE = 1e-9, 1e6
-_ORIGIN = " origin"  # no node of a model has such a name
-_LEAST_SPREADING = 1e-6  # K/W; a contact that covers its whole plate has none
 
 Branch = Term | Contacts
 
@@ -38,7 +36,7 @@ def solve_balance(network: Network) -> Balance:
             temperatures[branch.source] = temperatures[branch.target] + rise
             continue
         heats = [loads.get(node, np.zeros(1)) for node in branch.nodes]
-        spread = branch.spread(state, heats)
+        spread = branch.spread(state, heats, 0)
         balance.peaks[branch.plate] = spread.peak
         for node, entering, rise in zip(branch.nodes, heats, spread.rises(heats), strict=True):
             heat[node], temperatures[node] = entering, temperatures[branch.plate] + rise
@@ -120,24 +118,18 @@ def _iterate(network: Network) -> Balance:
     start = reduce(np.maximum, known.values())
     logs = [np.log(start + 40.0 + 10.0 * i / len(free)) for i in range(len(free))]
 
-    # Heat that grows with a node's rise is a negative conductance from it to the origin.
-    growth = [(node, _ORIGIN, -grows.slope) for node, grows in network.feedback.items()]
-    if growth:
-        known[_ORIGIN] = np.zeros(1)
-        at_origin = {n: g.slope * (origin - g.reference) for n, g in network.feedback.items()}
-        loads = {node: load + at_origin.get(node, 0.0) for node, load in loads.items()}
+    growth, loads = with_feedback(network.feedback, loads, origin)
+    known[ORIGIN] = np.zeros(1)
 
-    secant, tolerance = _Secant(), _LONE_TOLERANCE if len(free) == 1 else _TOLERANCE
+    secant, tolerance = Secant(_FIRST_STEP), _LONE_TOLERANCE if len(free) == 1 else _TOLERANCE
     for _ in range(_MOST_PASSES):
         guess = {node: origin + np.exp(log) for node, log in zip(free, logs, strict=True)}
         state = State({**network.fixed, **guess})
         links = [(term.source, term.target, term.conductance(state)) for term in terms]
-        meshes = [_Mesh(contacts, state) for contacts in network.contacts]
-        heated = dict(loads)
-        for node, heat in (load for mesh in meshes for load in mesh.loads()):
-            heated[node] = heated.get(node, 0.0) + heat
-        meshed = [link for mesh in meshes for link in mesh.links()]
-        rises = solve_linear([*links, *meshed, *growth], known, heated)
+        meshes = [
+            Mesh(c, *c.spread(state, [np.ones(1)] * len(c.nodes), 0)[:2]) for c in network.contacts
+        ]
+        rises = solve_meshed([*links, *growth], meshes, known, loads)
         misses = [
             np.log(np.clip(rises[node], _LEAST_RISE, _MOST_RISE)) - log
             for node, log in zip(free, logs, strict=True)
@@ -164,46 +156,19 @@ def _iterate(network: Network) -> Balance:
     for contacts, mesh in zip(network.contacts, meshes, strict=True):
         heats = mesh.heats(rises)
         flows.update(zip(contacts.nodes, heats, strict=True))
-        peaks[contacts.plate] = contacts.spread(state, heats).peak
+        peaks[contacts.plate] = contacts.spread(state, heats, 0).peak
     for node, miss in zip(free, misses, strict=True):  # the last step needs no pass of its own
         rises[node] = rises[node] * (1 + (length - 1) * miss)
     temperatures = {node: origin + rise for node, rise in rises.items() if node not in known}
     return Balance(network, {**network.fixed, **temperatures}, flows, peaks, converged, state)
 
 
-class _Mesh:
-    """Contacts as plain links and loads, from the inverse of their resistances."""
-
-    def __init__(self, contacts: Contacts, state: State) -> None:
-        self._plate, self._nodes = contacts.plate, contacts.nodes
-        resistances, self._offsets, _ = contacts.spread(state, [np.ones(1)] * len(self._nodes))
-        mutual = 0.5 * (resistances + resistances.swapaxes(1, 2))
-        inverse = np.linalg.inv(mutual + _LEAST_SPREADING * np.eye(len(self._nodes)))
-        self._conductances = np.moveaxis(inverse, 0, -1)
-
-    def links(self) -> list[Link]:
-        g, nodes = self._conductances, self._nodes
-        between = [(nodes[i], nodes[j], -g[i, j]) for i, j in combinations(range(len(nodes)), 2)]
-        return [*between, *((node, self._plate, g[i].sum(axis=0)) for i, node in enumerate(nodes))]
-
-    def loads(self) -> list[tuple[str, Array]]:
-        heats = self._through(self._offsets)
-        return [*zip(self._nodes, heats, strict=True), (self._plate, -total(heats))]
-
-    def heats(self, rises: dict[str, Array]) -> list[Array]:
-        pairs = zip(self._nodes, self._offsets, strict=True)
-        return self._through([rises[node] - rises[self._plate] - offset for node, offset in pairs])
-
-    def _through(self, drops: Sequence[Array]) -> list[Array]:
-        return [total(list(map(np.multiply, row, drops))) for row in self._conductances]
-
-
-class _Secant:
+class Secant:
     """One step length a design, from how its misses answered the last step."""
 
-    def __init__(self) -> None:
+    def __init__(self, first: float) -> None:
         self._misses: list[Array] = []
-        self._length = np.array([0.77])  # exact where heat grows as the rise to the power 1.3
+        self._length = np.array([first])
         self._steps = 0
 
     def length(self, misses: list[Array]) -> Array:

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, TypeVar
 import numpy as np
 
 from finwright.arrays import Array, Mask
+from finwright.models.core.schedules import Schedule
 from finwright.models.core.section import Message
 
 Mode = Literal["convection", "radiation", "conduction", "vent"]
@@ -33,12 +34,24 @@ class State:
         return self._shared[compute]
 
 
+class Slab(NamedTuple):
+    """A wall or a base that heat crosses, in K/W and J/K.
+
+    Its `fins` store heat at the far end of its term, behind a resistance of their own.
+    """
+
+    resistance: Array
+    capacity: Array
+    fins: "Slab | None" = None
+
+
 @dataclass(frozen=True, eq=False)
 class Term:
     """Heat from `source` to `target`: a conductance [W/K, not negative] times their difference.
 
     `details` gives h, Ra, Nu and the like for the result. `blind_to_source` promises that no
     conductance depends on the source's temperature, so that a dead end can be solved last.
+    A `slab` is the first part of its way, if that stores heat.
     """
 
     name: str
@@ -48,6 +61,7 @@ class Term:
     conductance: Callable[[State], Array]
     details: Callable[[State], Mapping[str, Array | str]] | None = None
     blind_to_source: bool = False
+    slab: Slab | None = None
 
 
 class Spread(NamedTuple):
@@ -72,23 +86,27 @@ class Contacts:
     """Small areas through which heat enters a plate, each of them warming all the others.
 
     `nodes` are their mean temperatures and `plate` is that of the whole plate. `spread` is given
-    the heat through each contact, on which only its `peak` may depend.
+    the heat through each contact, on which only its `peak` may depend, and a rate [1/s] at which
+    every rise grows exponentially; that is 0 in a steady state.
     """
 
     plate: str
     nodes: Sequence[str]
-    spread: Callable[[State, Sequence[Array]], Spread]
+    spread: Callable[[State, Sequence[Array], float], Spread]
 
 
 class Feedback(NamedTuple):
-    """A node's heat grows by `slope` [W/K] from its power, which is that at `reference` [K].
+    """A node's heat grows by the share `coefficient` [1/K] of what it is at `reference` [K].
 
     `runaway` explains the designs of a network that have no stable temperature because of it.
     """
 
-    slope: Array
+    coefficient: Array
     reference: float
     runaway: Callable[["Network"], Message]
+
+    def factor(self, temperature: Array) -> Array:
+        return 1 + self.coefficient * (temperature - self.reference)
 
 
 @dataclass(frozen=True)
@@ -97,6 +115,9 @@ class Network:
 
     `package_terms` lead from junctions to contacts. They are solved like the other terms, but a
     result shows the temperatures at their ends instead of listing them.
+
+    The rest matters only over time: `capacities` [J/K], the `schedules` of which some `powers` are
+    the means, and by node the name and the temperature of each of the `limits`.
     """
 
     terms: Sequence[Term]
@@ -106,6 +127,9 @@ class Network:
     package_terms: Sequence[Term] = ()
     contacts: Sequence[Contacts] = ()
     feedback: Mapping[str, Feedback] = field(default_factory=dict)
+    capacities: Mapping[str, Array] = field(default_factory=dict)
+    schedules: Mapping[str, Schedule] = field(default_factory=dict)
+    limits: Mapping[str, tuple[str, Array]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -113,7 +137,8 @@ class Balance:
     """Temperatures [K] by node and heat [W] by term. `state` holds the terms' shared work.
 
     `heat` also has what enters a plate at each contact, and `peaks` the rise of the hottest point
-    of each plate that has contacts.
+    of each plate that has contacts. Over a span of time, temperatures are the highest, heats are
+    means, and `mean_powers` is set.
     """
 
     network: Network
@@ -122,13 +147,28 @@ class Balance:
     peaks: dict[str, Array]
     converged: Mask
     state: State
+    mean_powers: dict[str, Array] | None = None
 
     def power(self, node: str) -> Array:
         """The heat that is put into a node at its solved temperature."""
-        power = self.network.powers[node]
-        if grows := self.network.feedback.get(node):
-            return power + grows.slope * (self.temperatures[node] - grows.reference)
-        return power
+        if self.mean_powers is not None:
+            return self.mean_powers[node]
+        power, grows = self.network.powers[node], self.network.feedback.get(node)
+        return power * grows.factor(self.temperatures[node]) if grows else power
+
+    def stored(self) -> Array:
+        """The heat above that of a network at the ambient [J]."""
+        at, network = self.temperatures, self.network
+        slabs = [
+            (s.capacity, at[t.source] - self.heat[t.name] * s.resistance / 2)
+            for t in network.terms
+            if (s := t.slab)
+        ]
+        nodes = [(capacity, at[node]) for node, capacity in network.capacities.items()]
+        nodes += [
+            (t.slab.fins.capacity, at[t.target]) for t in network.terms if t.slab and t.slab.fins
+        ]
+        return total([capacity * (mean - at[AMBIENT]) for capacity, mean in nodes + slabs])
 
     def supplied(self, node: str) -> Array:
         """The net heat that leaves a node through its terms."""

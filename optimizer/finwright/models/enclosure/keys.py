@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from finwright.inputs.keys import Key, Rivals, Table
 from finwright.inputs.units import AREA, CONDUCTIVITY, LENGTH, NUMBER, RESISTANCE
+from finwright.models.core.time.keys import HEAT_CAPACITY, TIME
 from finwright.models.parts.copper import COPPER_KEYS, VIAS
 from finwright.models.parts.environment import ENVIRONMENT
 from finwright.models.parts.materials import BARE, material_keys
@@ -45,6 +46,7 @@ _CONTENTS = Table(
     (
         Key("area", "its surface; default: half that of the walls' inside", AREA, (10, 1e10)),
         Key("emissivity", "of its surface", NUMBER, (0, 1), 0.9),
+        replace(HEAT_CAPACITY, help="its mass times its specific heat; default: none"),
     ),
 )
 _VENTS = Table(
@@ -134,5 +136,10 @@ _SECOND_PATH = (
 SCHEMA = Table(
     "",
     "an enclosure",
-    (ENVIRONMENT, _ENCLOSURE, replace(SOURCES, members=(*SOURCES.members, _ON, *_SECOND_PATH))),
+    (
+        ENVIRONMENT,
+        _ENCLOSURE,
+        replace(SOURCES, members=(*SOURCES.members, _ON, *_SECOND_PATH)),
+        TIME,
+    ),
 )

@@ -30,6 +30,7 @@ from finwright.models.sinks.fin_row import shape_fields
 from finwright.models.sinks.terms import SUN_ERROR
 from finwright.physics.box.geometry import WALLS
 from finwright.physics.conduction.spreading import Plate
+from finwright.physics.pcb.layout import LAMINATE_STORES
 
 _NULL = np.array([np.nan])
 
@@ -51,6 +52,7 @@ class _Enclosure:
         self._walls = Walls(box, inside, outside)
         vents = vent_terms(box, environment.pressure)
         self._inner = SinkInside(box, environment) if box.sink else None
+        self._capacities = self._own_capacities(has_contents=CONTENTS in places)
         self._mounts = {BOARD: self._mount(BOARD, places[BOARD])} if BOARD in places else {}
         self._tops: list[TopSide] = []
         for source in sources:
@@ -61,23 +63,23 @@ class _Enclosure:
                 self._tops.append(top)
         self._mounts = {n: self._mounts.get(n) or self._mount(n, on) for n, on in places.items()}
         inner_terms = self._inner.terms() if self._inner else []
-        inner_terms += [
-            term
-            for source in places.get(BOARD, ())
-            if source.body and not any(map(source.section.has, ("cooled_by", "junction_to_board")))
-            for term in source.body.terms(
-                source.node("case"),
-                source.section.path(),
-                environment,
-                on_board=True,
-                air=AIR,
-                radiant=shadow("front"),
-            )
+        two_paths = ("cooled_by", "junction_to_board")
+        bodies = [
+            (s, s.body)
+            for s in places.get(BOARD, ())
+            if s.body and not any(map(s.section.has, two_paths))
         ]
+        for source, body in bodies:
+            case, prefix = source.node("case"), source.section.path()
+            inner_terms += body.terms(
+                case, prefix, environment, on_board=True, air=AIR, radiant=shadow("front")
+            )
+            self._capacities |= source.case_capacity
         self._shell = Network(
             [*outside.terms(), *vents, *inside.terms(), *inner_terms, *self._walls.terms()],
             environment.fixed | ({} if environment.sky is None else {SKY: environment.sky}),
             sunlight=outside.sunlight(places),
+            capacities=self._capacities,
         )
         self.network = with_mounts(self._shell, self._mounts.values())
 
@@ -147,13 +149,23 @@ class _Enclosure:
             self._environment,
         ]
 
+    def _own_capacities(self, *, has_contents: bool) -> dict[str, Array]:
+        """The air has too little to count."""
+        box, found = self._box, self._walls.capacities()
+        if box.board:
+            found[BOARD] = LAMINATE_STORES * box.board.plate.section_area * box.board.plate.length
+        if has_contents:
+            found[CONTENTS] = box.section.table("contents").number_or("heat_capacity", 0.0)
+        return found
+
     def _mount(self, place: str, sources: list[Source]) -> Mount:
         board = self._box.board
         if place in WALLS:
             return self._walls.mount(place, sources)
         if place == HEATSINK and self._inner:
+            terms = self._inner.sink
             return Mount.on_plate(
-                place, sources, self._inner.sink.sink.plate, self._inner.sink.cooling
+                place, sources, terms.sink.plate, terms.cooling, terms.sink.solid.volumetric
             )
         if not (place == BOARD and board):
             return Mount(place, sources)
@@ -163,11 +175,13 @@ class _Enclosure:
             return total([term.conductance(state) for term in terms])
 
         if board.has_copper:
-            return read_copper(board.section, board.plate, sources).mount(BOARD, cooling)
+            copper = read_copper(board.section, board.plate, sources)
+            self._capacities[BOARD] = copper.capacity
+            return copper.mount(BOARD, cooling)
         if not any(source.size for source in sources):
             return Mount(place, sources)
         plate = Plate(board.plate, board.section.number("conductivity"))
-        return Mount.on_plate(BOARD, sources, plate, cooling)
+        return Mount.on_plate(BOARD, sources, plate, cooling, np.array([LAMINATE_STORES]))
 
     def _peaks(self, balance: Balance) -> dict[str, Array]:
         """The hottest point of each place [K]."""

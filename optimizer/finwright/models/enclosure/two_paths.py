@@ -72,7 +72,7 @@ def board_side(source: Source, on: str) -> Source:
     to_board = replace(source, junction_to_case=section.number("junction_to_board", 0.0))
     if section.has("cooled_by"):
         return BoardSide(**vars(to_board))
-    if section.has("junction_to_case"):
+    if section.has("junction_to_case") or section.has("foster"):
         raise InputError(
             f"{section.path()} has junction_to_board and junction_to_case, but nothing cools its "
             "case. Add cooled_by, or remove junction_to_case."

@@ -1,12 +1,13 @@
 """Conduction through and along the walls, and the hot spots of the sources bolted to them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.models.core.terms import Spread, State, Term
+from finwright.models.core.terms import Slab, Spread, State, Term
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.inside import Inside
 from finwright.models.enclosure.outside import Outside
@@ -40,8 +41,17 @@ class Walls:
             name = f"{first}_to_{second}_conduction"
             terms.append(_steady(name, inner(first), inner(second), along))
         return terms + [
-            _steady(f"{wall}_wall", inner(wall), wall, self._through[wall]) for wall in box.exposed
+            replace(
+                _steady(f"{wall}_wall", inner(wall), wall, self._through[wall]),
+                slab=Slab(1 / self._through[wall], self._capacity(wall)),
+            )
+            for wall in box.exposed
         ]
+
+    def capacities(self) -> dict[str, Array]:
+        """A mounted wall has no outer face. Any other's capacity lies along its term."""
+        mounted = self._box.mounted
+        return {inner(mounted): self._capacity(mounted)} if mounted else {}
 
     def mount(self, wall: str, sources: Sequence[Source]) -> Mount:
         """Sources that are bolted to a wall's inner face."""
@@ -52,10 +62,14 @@ class Walls:
         plate, within = Plate(shape, box.solid.conductivity), box.inside.faces[wall]
         opposite_board = wall in box.facing
 
-        def spread(state: State, patches: Sequence[Patch], heats: Sequence[Array]) -> Spread:
+        def spread(
+            state: State, patches: Sequence[Patch], heats: Sequence[Array], rate: float
+        ) -> Spread:
             h = self._outside.cooling(wall, state) / face.area
             h = h + self._inside.coefficient(wall, state)
-            resistances, peak = spreading(plate, h * shape.footprint, patches, heats)
+            resistances, peak = spreading(
+                plate, h * shape.footprint, patches, heats, rate * box.solid.volumetric
+            )
             # A contact may lie opposite the board, where the wall is warmer than on average.
             mean = state[inner(wall)]
             warmer = np.maximum(state[shadow(wall)] - mean, 0) if opposite_board else np.zeros(1)
@@ -68,6 +82,11 @@ class Walls:
             return cooled._replace(peak=insulated.peak + after - before)
 
         return Mount(inner(wall), sources, place(sources, within.length, within.width), spread)
+
+    def _capacity(self, wall: str) -> Array:
+        box = self._box
+        share = box.midway.faces[wall].area / box.midway.area
+        return box.solid.volumetric * (box.outside.volume - box.inside.volume) * share
 
     def _dip(self, wall: str, state: State, h: Array, patch: Patch) -> Array:
         size, dip = self._box.midway.size, np.zeros(1)

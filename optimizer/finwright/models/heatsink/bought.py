@@ -21,7 +21,12 @@ RATING_LIMITS = (
 
 
 def build_bought(
-    section: Section, environment: Environment, sources: list[Source], held: dict[str, Array]
+    section: Section,
+    environment: Environment,
+    sources: list[Source],
+    held: dict[str, Array],
+    *,
+    over_time: bool,
 ) -> Assembly:
     if given := [key for key in (*(k.name for k in SINK_KEYS), "clearance") if section.has(key)]:
         raise InputError(
@@ -49,5 +54,7 @@ def build_bought(
             **mount.fields(balance),
         }
 
-    network = Network([sink.term("rating")], environment.fixed | held)
+    stores = section.has("heat_capacity") or over_time
+    capacities = {BASE: section.number("heat_capacity")} if stores else {}
+    network = Network([sink.term("rating")], environment.fixed | held, capacities=capacities)
     return Assembly(mount.joined_to(network), fields)

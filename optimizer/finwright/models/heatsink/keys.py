@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from finwright.inputs import units
 from finwright.inputs.keys import Key, Rivals, Table
+from finwright.models.core.time.keys import HEAT_CAPACITY, TIME
 from finwright.models.parts.clearance import CLEARANCE
 from finwright.models.parts.environment import ENVIRONMENT, temperature_key
 from finwright.models.parts.sources import SOURCES
@@ -27,19 +28,23 @@ _HEATSINK = Table(
         *SINK_KEYS,
         _RATING,
         replace(RATED_RISE, by_path=True),
+        replace(
+            HEAT_CAPACITY, help="of a sink with a rating: about 0.9 J/K for each gram of aluminium"
+        ),
         temperature_key("base_temperature", "instead of sources: find the heat"),
         CLEARANCE,
     ),
     (
         *SINK_RIVALS,
         Rivals(
-            ("rating", "length"), followers=(("length", _OF_A_SHAPE), ("rating", ("rated_rise",)))
+            ("rating", "length"),
+            followers=(("length", _OF_A_SHAPE), ("rating", ("rated_rise", "heat_capacity"))),
         ),
     ),
 )
 SCHEMA = Table(
     "",
     "a heat sink",
-    (ENVIRONMENT, _HEATSINK, SOURCES),
+    (ENVIRONMENT, _HEATSINK, SOURCES, TIME),
     rivals=(Rivals(("heatsink.base_temperature", "sources")),),
 )

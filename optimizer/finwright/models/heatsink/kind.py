@@ -32,8 +32,19 @@ def build(root: Section) -> Assembly:
             else "there is no heat. Add [sources.NAME] with a power, or heatsink.base_temperature."
         )
     held = {} if sources else {BASE: section.number("base_temperature")}
+    if held and root.has("time"):
+        raise InputError(
+            "heatsink.base_temperature does not change, so [time] has no use. Give [sources] "
+            "instead."
+        )
     if sink is None:
-        return build_bought(section, environment, sources, held)
+        return build_bought(
+            section,
+            environment,
+            sources,
+            held,
+            over_time=root.has("time") or any(s.dissipation.schedule for s in sources),
+        )
     if clearance := read_clearance(section, sink):
         for key, what in (("air_speed", "moving air"), ("sun", "sunlight")):
             reason = f"{what} is not modelled near walls. Remove it, or heatsink.clearance."
@@ -48,7 +59,7 @@ def build(root: Section) -> Assembly:
     covered = total([2 * body.footprint for _, body in bodies])
     terms = SinkTerms(sink, environment, base=BASE, clearance=clearance, covered=covered)
     sink.solid.warn_if_laminate(section, any(source.size for source in sources))
-    mount = Mount.on_plate(BASE, sources, sink.plate, terms.cooling)
+    mount = Mount.on_plate(BASE, sources, sink.plate, terms.cooling, sink.solid.volumetric)
 
     def fields(balance: Balance) -> Fields:
         state, base = balance.state, balance.temperatures[BASE]
@@ -99,7 +110,12 @@ def build(root: Section) -> Assembly:
             environment,
         ]
 
-    network = Network([*terms.terms(), *own], environment.fixed | held, sunlight=terms.sunlight())
+    network = Network(
+        [*terms.terms(), *own],
+        environment.fixed | held,
+        sunlight=terms.sunlight(),
+        capacities={n: c for s, _ in bodies for n, c in s.case_capacity.items()},
+    )
     return Assembly(mount.joined_to(network), fields, parts)
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from finwright.inputs import units
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Rivals, Table, fold
+from finwright.models.core.time.keys import HEAT_CAPACITY, PULSE_OR_PROFILE, SCHEDULE_KEYS
 from finwright.models.network import gaps, parts, plates, surfaces
 from finwright.models.parts.environment import temperature_key
 from finwright.models.parts.orientation import ORIENTATION
@@ -27,8 +28,10 @@ NODES = Table(
             "power", "instead: the heat put in, or taken out if negative", units.POWER, (-1e6, 1e6)
         ),
         temperature_key("max_temperature", "the node's limit"),
+        replace(HEAT_CAPACITY, help="its mass times its specific heat; default: none"),
+        *SCHEDULE_KEYS,
     ),
-    rivals=(Rivals(("temperature", "power")),),
+    rivals=(Rivals(("temperature", "power")), PULSE_OR_PROFILE),
     named=True,
 )
 

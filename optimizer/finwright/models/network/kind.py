@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial, reduce
 
 import numpy as np
@@ -12,6 +13,7 @@ from finwright.inputs.keys import Table, fold
 from finwright.models.core.kind import Assembly, Fields, Kind
 from finwright.models.core.section import Message, Section
 from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, Network, State, Term, total
+from finwright.models.core.time.keys import TIME, read_duration, read_schedule
 from finwright.models.network.keys import COMMON_KEYS, NODES, PATH_KINDS, PATHS, kind_remedy
 from finwright.models.network.path import Link, Path, read_node
 from finwright.models.parts.environment import ENVIRONMENT, Environment, celsius
@@ -35,7 +37,15 @@ def build(root: Section) -> Assembly:
         raise InputError("there is no path. Add [paths.NAME] with from, to and kind.")
     links = [PATH_KINDS[path.kind].build(path) for path in paths]
     terms = [term for link in links for term in link.terms]
-    network = Network(terms, environment.fixed | held, powers)
+    network = _over_time(Network(terms, environment.fixed | held, powers), root, nodes)
+    network = replace(
+        network,
+        limits={
+            n: (s.path(), limits[n])
+            for n, s in nodes.items()
+            if s.has("max_temperature") and n not in held
+        },
+    )
     _refuse_clashes(paths, links, nodes)
     _refuse_floating(network, nodes)
     _check_environment(environment, paths, links)
@@ -45,7 +55,7 @@ def build(root: Section) -> Assembly:
             link.warn(balance)
         temperatures = balance.temperatures
         supplied = {
-            name: balance.supplied(name) if name in held else powers.get(name, np.zeros(1))
+            name: balance.supplied(name) if name in held else _power(balance, name)
             for name in nodes
         }
         net, given = total([*supplied.values()]), total([q.clip(0) for q in supplied.values()])
@@ -66,6 +76,24 @@ def build(root: Section) -> Assembly:
         return found
 
     return Assembly(network, fields, unbalanced=partial(_explain_unbalanced, paths, [*nodes]))
+
+
+def _over_time(network: Network, root: Section, nodes: Mapping[str, Section]) -> Network:
+    """The network with its capacities, and with the powers that change."""
+    free = {name: node for name, node in nodes.items() if name not in network.fixed}
+    capacities = {
+        n: node.number("heat_capacity") for n, node in free.items() if node.has("heat_capacity")
+    }
+    powers, schedules = dict(network.powers), {}
+    for name, node in free.items():
+        power = node.number("power") if node.has("pulse") else powers.get(name)
+        if changing := read_schedule(node, power, read_duration(root)):
+            schedules[name], powers[name] = changing
+    return replace(network, powers=powers, capacities=capacities, schedules=schedules)
+
+
+def _power(balance: Balance, node: str) -> Array:
+    return balance.power(node) if node in balance.network.powers else np.zeros(1)
 
 
 def _explain_unbalanced(paths: Sequence[Path], nodes: list[str], balance: Balance) -> Message:
@@ -218,5 +246,5 @@ def _check_environment(
 
 
 NETWORK = Kind(
-    "network", ("nodes", "paths"), Table("", "a network", (ENVIRONMENT, NODES, PATHS)), build
+    "network", ("nodes", "paths"), Table("", "a network", (ENVIRONMENT, NODES, PATHS, TIME)), build
 )

@@ -11,6 +11,7 @@ from finwright.inputs.keys import Key, Table
 from finwright.models.core.kind import Assembly, Fields, Kind
 from finwright.models.core.section import Section
 from finwright.models.core.terms import AMBIENT, Balance, Network, Term
+from finwright.models.core.time.keys import TIME
 from finwright.models.parts.environment import ENVIRONMENT, Environment, celsius
 from finwright.models.parts.mount import Mount, with_mounts
 from finwright.models.parts.packages import OWN_ERROR
@@ -18,7 +19,9 @@ from finwright.models.parts.sources import SOURCES, Source, read_sources
 
 _GIVEN = "junction_to_ambient"
 _KEY = Key(_GIVEN, "instead of package: from its data sheet", units.RESISTANCE, (0.01, 1e4))
-SCHEMA = Table("", "a bare part", (ENVIRONMENT, replace(SOURCES, members=(*SOURCES.members, _KEY))))
+SCHEMA = Table(
+    "", "a bare part", (ENVIRONMENT, replace(SOURCES, members=(*SOURCES.members, _KEY)), TIME)
+)
 
 
 def build(root: Section) -> Assembly:
@@ -45,7 +48,9 @@ def build(root: Section) -> Assembly:
             found |= mount.fields(balance)
         return found
 
-    return Assembly(with_mounts(Network(terms, environment.fixed), mounts), fields)
+    capacities = {node: c for source in sources for node, c in source.case_capacity.items()}
+    network = Network(terms, environment.fixed, capacities=capacities)
+    return Assembly(with_mounts(network, mounts), fields)
 
 
 def _without_interface(source: Source) -> Source:
@@ -76,7 +81,7 @@ def _terms(source: Source, environment: Environment) -> list[Term]:
             f"{at(source.junction_to_case):g} K/W. Check both in the data sheet."
         ),
     )
-    unused = " Its package or size is not used." * bool(source.size)
+    unused = " Its package or size adds no cooling." * bool(source.size)
     section.warn(
         "data_sheet_board",
         np.ones(1, bool),

@@ -15,7 +15,7 @@ from finwright.models.parts.mount import Mount
 from finwright.models.parts.placement import place
 from finwright.models.parts.sources import Source
 from finwright.physics.conduction.series import Patch
-from finwright.physics.pcb.layout import COPPER, Land, Stack, via_conduction
+from finwright.physics.pcb.layout import COPPER, Land, Stack, heat_capacity, via_conduction
 from finwright.physics.pcb.response import Response
 from finwright.physics.plate_fins.geometry import FinArray
 
@@ -60,6 +60,10 @@ class Copper:
     def response(self) -> Response:
         return Response(self.stack, list(self.lands.values()))
 
+    @property
+    def capacity(self) -> Array:
+        return heat_capacity(self.stack, list(self.lands.values()))
+
     @cached_property
     def concentration(self) -> Array:
         """The board's area over that of its warm part."""
@@ -73,9 +77,11 @@ class Copper:
     def mount(self, node: str, cooling: Callable[[State], Array]) -> Mount:
         """`cooling` is the conductance from the whole board to its surroundings [W/K]."""
 
-        def spread(state: State, _: Sequence[Patch], heats: Sequence[Array]) -> Spread:
+        def spread(state: State, _: Sequence[Patch], heats: Sequence[Array], rate: float) -> Spread:
             found = Spread(
-                self.response.resistances(cooling(state)), [np.zeros(1)] * len(heats), np.zeros(1)
+                self.response.resistances(cooling(state), rate),
+                [np.zeros(1)] * len(heats),
+                np.zeros(1),
             )
             centres = map(np.add, found.rises(heats), map(np.multiply, heats, self.response.bulge))
             return found._replace(peak=reduce(np.maximum, centres))

@@ -1,6 +1,6 @@
 """The heat of a source: given in watts, or from its electrical figures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,7 +8,9 @@ from finwright.arrays import Array
 from finwright.inputs import units
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Rivals
+from finwright.models.core.schedules import Schedule
 from finwright.models.core.section import Section
+from finwright.models.core.time.keys import read_schedule
 from finwright.physics.constants import ZERO_CELSIUS
 
 RATED_AT = ZERO_CELSIUS + 25  # the junction at which data sheets give electrical figures
@@ -53,6 +55,7 @@ class Dissipation:
     coefficient: Array | None = None
     factor: Array | None = None
     exponent: int = 1
+    schedule: Schedule | None = None  # then `power` is its mean
 
     def current_for(self, heat: Array, junction: Array) -> Array:
         assert self.factor is not None
@@ -60,7 +63,19 @@ class Dissipation:
         return (np.maximum(heat, 0) / (self.factor * grown)) ** (1 / self.exponent)
 
 
-def read_dissipation(section: Section, ambient: Array) -> Dissipation:
+def read_dissipation(section: Section, ambient: Array, duration: Array | None) -> Dissipation:
+    is_steady = any(map(section.has, HEAT_KEYS)) or not section.has("profile")
+    heat = (
+        _read_steady(section, ambient)
+        if is_steady
+        else Dissipation(np.zeros(1), _read_coefficient(section, ambient))
+    )
+    if changing := read_schedule(section, heat.power if is_steady else None, duration):
+        return replace(heat, schedule=changing[0], power=changing[1])
+    return heat
+
+
+def _read_steady(section: Section, ambient: Array) -> Dissipation:
     for rivals in DISSIPATION_RIVALS:
         if len(given := [key for key in rivals.paths if section.has(key)]) > 1:
             raise InputError(f"{section.path()} has {' and '.join(given)}. Give one of them.")

@@ -19,6 +19,7 @@ from finwright.models.parts.packages import PACKAGES
 class Material(NamedTuple):
     conductivity: float  # W/(m·K)
     density: float  # kg/m³
+    specific_heat: float  # J/(kg·K)
     bare_finish: str
     service_limit: float  # °C; above it the material softens
 
@@ -29,19 +30,19 @@ class Finish(NamedTuple):
 
 
 MATERIALS = {
-    "6063-T5": Material(201, 2700, "bare aluminium", 200),
-    "6061-T6": Material(167, 2700, "bare aluminium", 200),
-    "1050A": Material(229, 2710, "bare aluminium", 200),
-    "A380": Material(100, 2740, "weathered aluminium", 200),
-    "copper": Material(390, 8900, "bare copper", 250),
-    "steel": Material(50, 7850, "bare stainless", 400),
-    "stainless": Material(16, 8000, "bare stainless", 600),
-    "ABS": Material(0.17, 1050, "black plastic", 80),
-    "polycarbonate": Material(0.20, 1200, "black plastic", 115),
-    "PLA": Material(0.13, 1240, "black plastic", 55),
-    "PETG": Material(0.20, 1270, "black plastic", 70),
-    "plastic": Material(0.20, 1100, "black plastic", 80),
-    "FR-4": Material(0.3, 1850, "black plastic", 130),
+    "6063-T5": Material(201, 2700, 900, "bare aluminium", 200),
+    "6061-T6": Material(167, 2700, 896, "bare aluminium", 200),
+    "1050A": Material(229, 2710, 900, "bare aluminium", 200),
+    "A380": Material(100, 2740, 963, "weathered aluminium", 200),
+    "copper": Material(390, 8900, 385, "bare copper", 250),
+    "steel": Material(50, 7850, 480, "bare stainless", 400),
+    "stainless": Material(16, 8000, 500, "bare stainless", 600),
+    "ABS": Material(0.17, 1050, 1400, "black plastic", 80),
+    "polycarbonate": Material(0.20, 1200, 1200, "black plastic", 115),
+    "PLA": Material(0.13, 1240, 1600, "black plastic", 55),
+    "PETG": Material(0.20, 1270, 1200, "black plastic", 70),
+    "plastic": Material(0.20, 1100, 1300, "black plastic", 80),
+    "FR-4": Material(0.3, 1850, 1100, "black plastic", 130),
 }
 LAMINATE = Choice(("FR-4",), np.zeros(1, np.intp))  # what boards are taken to be made of
 _ALLOYS = {"6063": "6063-T5", "6061": "6061-T6", "1050": "1050A"} | {
@@ -138,6 +139,13 @@ def material_keys(*, material: str, finish: str) -> tuple[Key, ...]:
         Key("conductivity", "overrides the material's", units.CONDUCTIVITY, (0.01, 1e7)),
         Key("density", "overrides the material's", units.DENSITY, (25, 25000)),
         Key(
+            "specific_heat",
+            "overrides the material's",
+            units.SPECIFIC_HEAT,
+            (50, 1e4),
+            by_path=True,
+        ),
+        Key(
             "finish",
             "its surface; bare is the material's own",
             options=(*FINISHES, BARE),
@@ -159,6 +167,12 @@ class Solid:
     density: Array
     emissivity: Array
     absorptance: Array
+    specific_heat: Array
+
+    @property
+    def volumetric(self) -> Array:
+        """Heat capacity per volume."""
+        return self.density * self.specific_heat
 
     def warn_if_colour_assumed(self, section: Section, sun: Array) -> None:
         section.warn(
@@ -186,6 +200,12 @@ class Solid:
         # A conductivity alone stands for some other material, whose limit is not known.
         if section.has("material") or not section.has("conductivity"):
             warn_past_service_limit(section, self.material, hottest)
+
+
+def laminate(emissivity: Array) -> Solid:
+    bulk = (np.array([float(value)]) for value in MATERIALS["FR-4"][:3])
+    conductivity, density, specific_heat = bulk
+    return Solid(LAMINATE, conductivity, density, emissivity, emissivity, specific_heat)
 
 
 def stands_for(key: str, name: str, material: str) -> str:
@@ -243,4 +263,7 @@ def read_solid(section: Section) -> Solid:
         bulk("density"),
         surface("emissivity"),
         surface("absorptance"),
+        section.number_or(
+            "specific_heat", material.lookup(lambda name: MATERIALS[name].specific_heat)
+        ),
     )

@@ -15,7 +15,7 @@ from finwright.models.parts.sources import Source
 from finwright.physics.conduction.series import Patch
 from finwright.physics.conduction.spreading import Plate, spreading, spreading_field
 
-Spreader = Callable[[State, Sequence[Patch], Sequence[Array]], Spread]
+Spreader = Callable[[State, Sequence[Patch], Sequence[Array], float], Spread]
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,19 @@ class Mount:
 
     @classmethod
     def on_plate(
-        cls, node: str, sources: Sequence[Source], plate: Plate, cooling: Callable[[State], Array]
+        cls,
+        node: str,
+        sources: Sequence[Source],
+        plate: Plate,
+        cooling: Callable[[State], Array],
+        volumetric: Array,
     ) -> "Mount":
         """`cooling` is the whole conductance from the plate to its surroundings [W/K]."""
 
-        def spread(state: State, patches: Sequence[Patch], heats: Sequence[Array]) -> Spread:
-            resistances, peak = spreading(plate, cooling(state), patches, heats)
+        def spread(
+            state: State, patches: Sequence[Patch], heats: Sequence[Array], rate: float
+        ) -> Spread:
+            resistances, peak = spreading(plate, cooling(state), patches, heats, rate * volumetric)
             return Spread(resistances, [np.zeros(1)] * len(patches), peak)
 
         return cls(node, sources, place(sources, plate.shape.length, plate.shape.width), spread)
@@ -52,7 +59,8 @@ class Mount:
     def joined_to(self, network: Network) -> Network:
         """The network with these sources' junctions, cases and contacts in it."""
         terms = [term for source in self.sources for term in source.terms(self.under(source))]
-        powers = {source.node("junction"): source.dissipation.power for source in self.sources}
+        junctions = {source.node("junction"): source for source in self.sources}
+        powers = {node: source.dissipation.power for node, source in junctions.items()}
         feedback = {n: grows for source in self.sources for n, grows in source.feedback.items()}
         contacts = [Contacts(self.node, self.contacts, self._spread)] if self.patches else []
         return replace(
@@ -61,6 +69,26 @@ class Mount:
             package_terms=[*network.package_terms, *terms],
             contacts=[*network.contacts, *contacts],
             feedback={**network.feedback, **feedback},
+            capacities={
+                **network.capacities,
+                **{n: c for s in self.sources for n, c in s.capacities.items()},
+            },
+            schedules={
+                **network.schedules,
+                **{
+                    n: s.dissipation.schedule
+                    for n, s in junctions.items()
+                    if s.dissipation.schedule
+                },
+            },
+            limits={
+                **network.limits,
+                **{
+                    n: (s.section.path(), s.max_temperature)
+                    for n, s in junctions.items()
+                    if s.section.has("max_temperature")
+                },
+            },
         )
 
     def peak(self, balance: Balance) -> Array:
@@ -88,9 +116,9 @@ class Mount:
         mean = balance.temperatures[self.node]
         return HeatedPlate(plate, cooling, list(self.patches.values()), heats, mean)
 
-    def _spread(self, state: State, heats: Sequence[Array]) -> Spread:
+    def _spread(self, state: State, heats: Sequence[Array], rate: float) -> Spread:
         assert self.spread
-        return self.spread(state, list(self.patches.values()), heats)
+        return self.spread(state, list(self.patches.values()), heats, rate)
 
 
 @dataclass(frozen=True)

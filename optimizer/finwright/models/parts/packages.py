@@ -50,6 +50,7 @@ PACKAGE_ALIASES = {
     "TO-263": "D2PAK", "DDPAK": "D2PAK", "TO-252": "DPAK", "TO-261": "SOT-223", "TO-236": "SOT-23",
     "TO-220AB": "TO-220", "TO-225": "TO-126", "SO-8-EP": "SOIC-8-EP", "HSOIC-8": "SOIC-8-EP",
 }  # fmt: skip
+_METAL, _MOULDING = 3.4e6, 1.6e6  # J/(m³·K)
 OWN_ERROR = 0.2  # of what a package loses by itself: judgement, since the makes differ that much
 
 
@@ -76,6 +77,13 @@ class Body:
         """The area of its four narrow sides."""
         length, width, height = self.sides("body")
         return 2 * (length + width) * height
+
+    @property
+    def capacity(self) -> Array:
+        """Of its tab and its moulding [J/K]."""
+        length, width = self.sides("contact")
+        metal = length * width * self.value("tab") * 1e-3
+        return _METAL * metal + _MOULDING * (self.footprint * self.sides("body")[2] - metal)
 
     def terms(
         self,

@@ -1,6 +1,8 @@
 """Heat sources: their keys, and the nodes and terms from each junction to its contact."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -9,11 +11,13 @@ from finwright.arrays import Array
 from finwright.inputs import units
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Rivals, Table
+from finwright.inputs.series import Series
 from finwright.models.core.designs import HOTTEST_PART
 from finwright.models.core.kind import Fields
 from finwright.models.core.section import Message, Section
 from finwright.models.core.steady import power_to_reach
 from finwright.models.core.terms import AMBIENT, Balance, Feedback, Network, Term
+from finwright.models.core.time.keys import PULSE_OR_PROFILE, SCHEDULE_KEYS, read_duration
 from finwright.models.parts.dissipation import (
     DISSIPATION_KEYS,
     DISSIPATION_RIVALS,
@@ -24,6 +28,7 @@ from finwright.models.parts.dissipation import (
 from finwright.models.parts.environment import Environment, celsius, temperature_key
 from finwright.models.parts.materials import INTERFACE_ALIASES, INTERFACES
 from finwright.models.parts.packages import PACKAGE_ALIASES, PACKAGES, Body
+from finwright.physics.conduction.ladder import cauer_ladder
 from finwright.physics.conduction.series import Patch
 
 NO_PATH = "no_case_resistance"  # warns of a source whose own heat path is not described
@@ -51,6 +56,16 @@ SOURCES = Table(
         ),
         pair("position", "of its centre from the centre; default: spaced evenly", (-2500, 2500)),
         Key("junction_to_case", "from its data sheet", units.RESISTANCE, (0, 1e4), 0.0),
+        Series(
+            "foster",
+            "instead of junction_to_case: the data sheet's pairs of resistance and time constant",
+            by_path=True,
+            columns=(
+                Key("resistance", "", units.RESISTANCE, (1e-6, 1e4)),
+                Key("time", "", units.TIME, (1e-9, 1e5)),
+            ),
+            most=12,
+        ),
         Key(
             "interface",
             "case to sink: in K/W, in K·cm²/W, or a material's name",
@@ -63,8 +78,14 @@ SOURCES = Table(
             tabulated=True,
         ),
         temperature_key("max_temperature", "the junction's limit"),
+        *SCHEDULE_KEYS,
     ),
-    rivals=(Rivals(("size", "package")), *DISSIPATION_RIVALS),
+    rivals=(
+        Rivals(("size", "package")),
+        *DISSIPATION_RIVALS,
+        Rivals(("junction_to_case", "foster")),
+        PULSE_OR_PROFILE,
+    ),
     named=True,
 )
 
@@ -81,6 +102,7 @@ class Source:
     junction_to_case: Array
     interface: Array
     max_temperature: Array
+    ladder: Sequence[tuple[float, float]] = ()  # capacity and resistance, from the junction on
     centre: tuple[Array, Array] | None = None  # where another surface has fixed it
 
     def node(self, place: Literal["junction", "case", "contact"]) -> str:
@@ -89,20 +111,42 @@ class Source:
 
     def terms(self, under: str) -> list[Term]:
         """From the junction through the case to the node that the source is mounted on."""
-        junction, case = self.node("junction"), self.node("case")
-        return [
-            resistor(self.section.path("junction_to_case"), junction, case, self.junction_to_case),
-            resistor(self.section.path("interface"), case, under, self.interface),
+        stages = [np.array([resistance]) for _, resistance in self.ladder] or [
+            self.junction_to_case
         ]
+        nodes = [*self._inner_nodes, self.node("case")]
+        return [
+            *(
+                resistor(f"{a} to {b}", a, b, r)
+                for (a, b), r in zip(pairwise(nodes), stages, strict=True)
+            ),
+            resistor(self.section.path("interface"), nodes[-1], under, self.interface),
+        ]
+
+    @property
+    def capacities(self) -> dict[str, Array]:
+        return {n: np.array([c]) for n, (c, _) in zip(self._inner_nodes, self.ladder, strict=False)}
+
+    @property
+    def case_capacity(self) -> dict[str, Array]:
+        """Of a package whose own loss counts, beyond what its Foster values hold."""
+        if self.body is None:
+            return {}
+        return {
+            self.node("case"): np.maximum(self.body.capacity - sum(c for c, _ in self.ladder), 0)
+        }
+
+    @property
+    def _inner_nodes(self) -> list[str]:
+        junction = self.node("junction")
+        return [junction, *(f"{junction} {stage}" for stage in range(1, len(self.ladder)))]
 
     @property
     def feedback(self) -> dict[str, Feedback]:
         heat = self.dissipation
         if heat.coefficient is None:
             return {}
-        return {
-            self.node("junction"): Feedback(heat.power * heat.coefficient, RATED_AT, self._runaway)
-        }
+        return {self.node("junction"): Feedback(heat.coefficient, RATED_AT, self._runaway)}
 
     def most_current(self, network: Network) -> Array:
         """That keeps its limit, with the other sources as they are. NaN without a limit."""
@@ -116,7 +160,7 @@ class Source:
 
         It warns of that.
         """
-        if self.body is None or self.section.has("junction_to_case"):
+        if self.body is None or self.section.has("junction_to_case") or self.ladder:
             return np.zeros(1)
         usual = self.body.value("junction_to_case")
         rise = usual * balance.power(self.node("junction"))
@@ -144,7 +188,7 @@ class Source:
                 power > 0, (junction - at[AMBIENT]) / power, np.nan
             ),
         }
-        if self.dissipation.factor is not None:
+        if self.dissipation.factor is not None and balance.mean_powers is None:
             fields["max_current_A"] = self.most_current(balance.network)
         if self.dissipation.coefficient is not None:
             self._warn_of_runaway(power / self.dissipation.power, celsius(junction))
@@ -168,7 +212,7 @@ class Source:
         )
 
     def _runaway(self, network: Network) -> Message:
-        by_current = self.dissipation.factor is not None
+        by_current = self.dissipation.factor is not None and not network.schedules
         # A little less, so that the rounded figure keeps the limit too.
         most = 0.9995 * self.most_current(network) if by_current else np.array([np.nan])
         return lambda at: (
@@ -188,22 +232,36 @@ def read_sources(root: Section, environment: Environment) -> list[Source]:
     sources = []
     for name, section in root.table("sources").entries().items():
         body = Body(section.choice("package")) if section.has("package") else None
-        size = _read_size(section, body)
+        size, ladder = _read_size(section, body), _read_ladder(section)
         if size is None and section.has("position"):
             raise InputError(f"{section.path('position')} needs a size. Add size or package.")
         sources.append(
             Source(
                 name,
                 section,
-                read_dissipation(section, environment.ambient),
+                read_dissipation(section, environment.ambient, read_duration(root)),
                 body,
                 size,
-                section.number("junction_to_case"),
+                np.array([sum(r for _, r in ladder)])
+                if ladder
+                else section.number("junction_to_case"),
                 _read_interface(section, size),
                 section.number_or("max_temperature", np.nan),
+                ladder,
             )
         )
     return sources
+
+
+def _read_ladder(section: Section) -> list[tuple[float, float]]:
+    if not section.has("foster"):
+        return []
+    if section.has("junction_to_case"):
+        raise InputError(
+            f"{section.path()} has both foster and junction_to_case, which is their sum. Give "
+            f"one of them."
+        )
+    return cauer_ladder(section.points("foster").T)
 
 
 def _read_size(section: Section, body: Body | None) -> tuple[Array, Array] | None:

@@ -11,9 +11,10 @@ from finwright.inputs.units import LENGTH, NUMBER
 from finwright.models.core.kind import Assembly, Fields, Kind
 from finwright.models.core.section import Section
 from finwright.models.core.terms import Balance, Network
+from finwright.models.core.time.keys import TIME
 from finwright.models.parts.copper import COPPER_KEYS, VIAS, read_copper
 from finwright.models.parts.environment import ENVIRONMENT, Environment, celsius
-from finwright.models.parts.materials import LAMINATE, MATERIALS, Solid
+from finwright.models.parts.materials import laminate
 from finwright.models.parts.orientation import ORIENTATION, ORIENTATION_OR_TILT, TILT, read_tilt
 from finwright.models.parts.sources import SOURCES, read_sources
 from finwright.models.pcb.surface import BOARD, Surface
@@ -44,7 +45,7 @@ _PCB = Table(
     ),
     (ORIENTATION_OR_TILT,),
 )
-SCHEMA = Table("", "a circuit board", (ENVIRONMENT, _PCB, SOURCES))
+SCHEMA = Table("", "a circuit board", (ENVIRONMENT, _PCB, SOURCES, TIME))
 
 
 def build(root: Section) -> Assembly:
@@ -54,14 +55,7 @@ def build(root: Section) -> Assembly:
         raise InputError("there is no heat. Add [sources.NAME] with a power and a package.")
     plate = bare_plate(*map(section.number, ("length", "width", "thickness")))
     copper, emissivity = read_copper(section, plate, sources), section.number("emissivity")
-    laminate = MATERIALS["FR-4"]
-    solid = Solid(
-        LAMINATE,
-        np.array([laminate.conductivity]),
-        np.array([laminate.density]),
-        emissivity,
-        emissivity,
-    )
+    solid = laminate(emissivity)
     surface = Surface(plate, solid, read_tilt(section), copper.concentration, environment)
     mount = copper.mount(BOARD, surface.cooling)
     own = [
@@ -96,7 +90,10 @@ def build(root: Section) -> Assembly:
         solved = HeatedBoard(copper.stack, list(copper.lands.values()), cooling, heats, mean)
         return [solved, surface.warm.sink, mount.as_data(), environment]
 
-    network = Network([*surface.terms, *own], environment.fixed)
+    cases = {node: c for source in sources for node, c in source.case_capacity.items()}
+    network = Network(
+        [*surface.terms, *own], environment.fixed, capacities={BOARD: copper.capacity, **cases}
+    )
     return Assembly(mount.joined_to(network), fields, parts)
 
 

@@ -14,7 +14,7 @@ from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
 from finwright.models.core.kind import Fields
 from finwright.models.core.section import Section
-from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, State, Term
+from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, Slab, State, Term
 from finwright.models.parts.clearance import Clearance
 from finwright.models.parts.environment import Environment
 from finwright.models.sinks.sink import Sink
@@ -75,6 +75,7 @@ class SinkTerms:
         self._direction = environment.air_direction if self._speed.any() else None
         self._convection = sink.convection()
         self._footprint = sink.size[0] * sink.size[1]
+        self._slab = _as_slab(sink)
         self._open_back = np.maximum(1 - covered / self._footprint, 0) if np.any(covered) else 1.0
         back_area = self._open_back * self._footprint if sink.exposed_back else np.zeros(1)
         self._front_radiating = sink.radiating_area(sink.solid.emissivity)
@@ -98,6 +99,7 @@ class SinkTerms:
             lambda state: 1 / state.once(self._fins).resistance,
             lambda state: {"fin_efficiency": self.fin_efficiency(state)},
             blind_to_source=True,
+            slab=self._slab,
         )
         radiation = Term(
             f"{self._prefix}radiation",
@@ -237,7 +239,7 @@ class SinkTerms:
 
     def _fins(self, state: State) -> _Fins:
         *_, convection, radiation = state.once(self._film)
-        areas, plate = self.sink.areas, self.sink.plate
+        areas = self.sink.areas
         whole = _whole(convection) + radiation
         front = whole
         if self.sink.exposed_back:
@@ -246,7 +248,7 @@ class SinkTerms:
         h = front / (areas.channels + areas.outer)
         efficiency = self.sink.fin_efficiency(h)
         cooling = whole - (1 - efficiency) * h * areas.fins
-        base = plate.shape.base_thickness / (plate.conductivity * self._footprint)
+        base = self._slab.resistance
         if self.sink.exposed_back:  # what the back loses never crosses the base
             crossing = cooling - (whole - front)
             lost = base * crossing**2 / (1 + base * crossing)
@@ -256,3 +258,22 @@ class SinkTerms:
 
 def _whole(conductances: Conductances) -> Array:
     return conductances.channels + conductances.outer + conductances.back
+
+
+def _as_slab(sink: Sink) -> Slab:
+    """Stored heat all enters the fins, but only a part of the heat that the air takes does.
+
+    So their mass lies behind what that adds to their resistance, and behind the way along the base.
+    """
+    (length, width, height), thickness, k = (
+        sink.size,
+        sink.plate.shape.base_thickness,
+        sink.solid.conductivity,
+    )
+    footprint, areas = length * width, sink.areas
+    volume = np.maximum(sink.mass / sink.solid.density - footprint * thickness, 0)
+    share = areas.fins / (areas.channels + areas.outer)
+    own = (height - thickness) ** 2 / (3 * volume + 1e-18) * (1 - share * share)
+    along = sink.hollow * sink.gap**2 / (12 * thickness * footprint)
+    fins = Slab((own + along) / k, sink.solid.volumetric * volume)
+    return Slab(thickness / (k * footprint), sink.solid.volumetric * footprint * thickness, fins)

@@ -35,7 +35,7 @@ def sheet_spreading(
 ) -> Array:
     """The mean rise of patch j above that of a thin sheet, for a watt in patch i [K/W].
 
-    `sheet` is conductivity times thickness. `cooling` lists film coefficients of both faces
+    `sheet` is conductivity times thickness. `cooling` has rows of film coefficients of both faces
     together, and the result has the shape (cooling, i, j, designs).
     """
     along, across = (
@@ -44,7 +44,7 @@ def sheet_spreading(
     )
     waves = (np.pi * MODES[:, None]) ** 2
     stiffness = sheet * (waves[:, None] / length**2 + waves / width**2)
-    kernel = 1 / (stiffness + cooling[:, None, None, None])
+    kernel = 1 / (stiffness + cooling[:, None, None])
     kernel[:, 0, 0] = 0
     summed = np.einsum("hmk...,kij...->hmij...", kernel, across)
     return np.einsum("hmij...,mij...->hij...", summed, along) / (length * width)

@@ -78,12 +78,14 @@ def spreading(
     conductance: Array,
     patches: Sequence[Patch],
     powers: Sequence[Array],
+    storing: Array | float = 0.0,
 ) -> Spreading:
     """The resistances and the peak together, for the cost of either.
 
-    `conductance` is the whole cooling from the finned face of the base to ambient [W/K].
+    `conductance` is the whole cooling from the finned face of the base to ambient [W/K]. For heat
+    that grows exponentially, `storing` is its rate times the heat capacity per volume [W/(m³·K)].
     """
-    body = _body(*plate, conductance)
+    body = _body(*plate, conductance, storing)
     along, across = patch_edges(plate.shape.length, plate.shape.width, patches)
     watts, count = stacked(powers), len(patches)
     [size] = np.broadcast_shapes(*(a.shape[-1:] for a in (*body, along, across, watts)))
@@ -119,7 +121,7 @@ def spreading_field(
     x, y = patch_edges(fins.length, fins.width, patches)
     x = np.concatenate([x, cell_edges(np.zeros(1), along[:, None], fins.length)])
     y = np.concatenate([y, cell_edges(np.zeros(1), across[:, None], fins.width)])
-    count, body = len(patches), _body(fins, conductivity, conductance)
+    count, body = len(patches), _body(fins, conductivity, conductance, 0.0)
     rises = _modal_rises(body, x, y, count, _EVERY_MODE)
     weights, profiles, bow = (a[..., count:, :, 0].mean(axis=-1) for a in rises)
     watts = np.concatenate(powers)
@@ -138,6 +140,7 @@ class _Body(NamedTuple):
     tip: Array
     conductivity: Array
     film: Array
+    storing: Array
     end_bow: Array
     side_bow: Array
 
@@ -147,7 +150,7 @@ class _Body(NamedTuple):
         return clear / (self.fins - 1)
 
 
-def _body(fins: FinArray, conductivity: Array, conductance: Array) -> _Body:
+def _body(fins: FinArray, conductivity: Array, conductance: Array, storing: Array | float) -> _Body:
     conductance = np.maximum(conductance, _LEAST_CONDUCTANCE)
     count, root, tip = fins.fin_count, fins.root_thickness, fins.tip_thickness
     if (bare := count == 0).any():  # two fins of no height, which change nothing
@@ -159,8 +162,13 @@ def _body(fins: FinArray, conductivity: Array, conductance: Array) -> _Body:
     for _ in range(6):  # each pass at least halves the error
         h = conductance / (floor_area + fin_area * fin_efficiency(fins, conductivity, h))
     sizes = fins.length, fins.width, fins.base_thickness, count, fins.fin_height, root, tip
-    bows = _bows(fins, conductivity, conductance, h)
-    return _Body(*sizes, conductivity, h / conductivity, *bows)
+    bows, stored = _bows(fins, conductivity, conductance, h), storing / conductivity
+    if stored.any():
+        bows = [
+            bow / (1 + stored * (side / (2 * np.pi)) ** 2)
+            for bow, side in zip(bows, sizes[:2], strict=True)
+        ]
+    return _Body(*sizes, conductivity, h / conductivity, stored, *bows)
 
 
 def _share_of_every_mode(body: _Body, conductance: Array, patches: Sequence[Patch]) -> Array:
@@ -207,7 +215,7 @@ def _modal_rises(
     side; see `strips` for the shapes.
     """
     least = np.where(MODES[:, None] == 0, _LEAST_DECAY / body.width, 0)
-    squares, gap = (np.pi * MODES[:, None] / body.length + least) ** 2, body.gap
+    squares, gap = (np.pi * MODES[:, None] / body.length + least) ** 2 + body.storing, body.gap
     fin_film = _fin_film(body, gap, squares)
     biot = (fin_film - body.film) * (body.fins * body.root / body.width) + body.film
     biot *= body.base

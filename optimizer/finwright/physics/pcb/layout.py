@@ -1,5 +1,6 @@
 """A board's layers, and the copper around each pad. SI units."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +11,7 @@ from finwright.physics.conduction.series import Patch
 
 # W/(m·K): copper, and FR-4 along and through the board. Typical handbook values.
 COPPER, LAMINATE_ALONG, LAMINATE_THROUGH = 390.0, 0.8, 0.3
+COPPER_STORES, LAMINATE_STORES = 8900 * 385.0, 1850 * 1100.0  # J/(m³·K)
 PLATING = 20e-6  # m, on the wall of a via
 # The share of the laminate under a face that conducts along with that face. With it, the edge of a
 # pad over a plane has the fringing conductance of the conformal map, 2 ln 2 / π.
@@ -48,6 +50,13 @@ class Stack:
         to_deeper = pitch * (deeper + 1) * (2 * deeper + 1) / (6 * deeper)
         many = [pitch, to_deeper, 1 - pitch - to_deeper]
         return np.where(self.layers < 4, [[1 / 6], [1 / 3], [1 / 2]], many) * self.thickness
+
+    @cached_property
+    def stores(self) -> Array:
+        """Heat capacity per area at each depth, without the copper on the faces."""
+        a, b, c = LAMINATE_STORES * self.gaps / 2
+        planes = np.maximum(self.layers - 2, 0) * self.copper * COPPER_STORES
+        return stacked([a, a + b, b + c + planes, c])
 
     @cached_property
     def sheets(self) -> Array:
@@ -114,3 +123,10 @@ class Outlines:
 def via_conduction(count: Array, drill: Array) -> Array:
     """Conductivity times section of plated barrels [W·m/K]."""
     return count * COPPER * np.pi * PLATING * (drill - PLATING)
+
+
+def heat_capacity(stack: Stack, lands: Sequence[Land]) -> Array:
+    """Of the whole board [J/K]."""
+    faces = (sum((getattr(land, face) for land in lands), np.zeros(1)) for face in ("top", "back"))
+    copper = sum(np.minimum(area, stack.area) for area in faces) * stack.copper
+    return stack.stores.sum(axis=0) * stack.area + COPPER_STORES * copper

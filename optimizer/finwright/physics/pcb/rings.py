@@ -4,12 +4,12 @@ Each ring has one temperature at each depth. Rings end where the pad, the top co
 copper end. Their number is fixed, so the cost is the same for every board.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
 from finwright.arrays import Array, stacked
-from finwright.physics.pcb.layout import LAMINATE_THROUGH, Land, Outlines, Stack
+from finwright.physics.pcb.layout import COPPER_STORES, LAMINATE_THROUGH, Land, Outlines, Stack
 
 _IN_PAD = np.array([0, 0.45, 0.75, 0.92, 1])[:, None]  # shares of its size
 _STEPS = np.linspace(0, 1, 9)[1:, None]  # in each stretch outside it
@@ -51,36 +51,40 @@ class Rings:
         roundness = 1 - (4 - np.pi) * along * across / whole**2
         self._shape = roundness * whole / np.diff(self._distance, axis=0) ** 2
 
-    def layered(self, cooling: Array) -> tuple[Array, Array]:
-        """The pad's mean and highest rise per watt, above the mean of the board's faces.
+    def layered(self, cooling: Array, rate: float = 0.0) -> tuple[Array, Array]:
+        """The pad's mean and highest rise per watt, above the ambient.
 
-        `cooling` lists film coefficients of both faces together, each of which gives a row.
+        `cooling` lists film coefficients of both faces together, each of which gives a row. The
+        heat grows exponentially at `rate` [1/s].
         """
         stack, land = self._stack, self._land
         top, upper, lower, back = stack.sheets
-        top = top + stack.foil * (self._middle < self.top) + land.tab * self._in_pad
-        back = back + stack.foil * (self._middle < self._back) * (land.back > 0)
+        on_top, on_back = self._middle < self.top, (self._middle < self._back) * (land.back > 0)
+        top, back = top + stack.foil * on_top + land.tab * self._in_pad, back + stack.foil * on_back
         through = LAMINATE_THROUGH + self._in_pad * land.vias / (land.pad.length * land.pad.width)
         crossing = self._at_edges(through)
-        faces = cooling[:, None] / 2 * self._at_edges(1.0)[:, None]
+        areas = self._at_edges(1.0)[:, None]
+        face = cooling / 2 * areas
+        taken = {0: face, 3: face}
+        if rate:
+            foil = COPPER_STORES * stack.copper
+            stores = [*stack.stores]
+            stores[0], stores[3] = stores[0] + foil * on_top, stores[3] + foil * on_back
+            taken = {
+                d: taken.get(d, 0) + rate * self._at_edges(c)[:, None] for d, c in enumerate(stores)
+            }
         lateral = stacked([top, upper, lower, back]).swapaxes(0, 1) * self._shape[:, None]
-        mean, centre = _sweep(
-            lateral,
-            crossing[:, None] / stack.gaps,
-            faces,
-            [0, 3],
-            self._load(self._in_pad.astype(float)),
+        return _sweep(
+            lateral, crossing[:, None] / stack.gaps, taken, self._load(self._in_pad.astype(float))
         )
-        uniform = 1 / (cooling[:, None] * stack.area)
-        return mean - uniform, centre - uniform
 
     def plain(self, sheet: Array, reach: Array, cooling: Array) -> Array:
-        """The same mean in a uniform sheet, with the heat spread to `reach` beyond the pad."""
+        """The mean rise above that of a uniform sheet, heated to `reach` beyond the pad."""
         heated = np.clip((reach - self._distance[:-1]) / np.diff(self._distance, axis=0), 0, 1)
-        faces = cooling[:, None] * self._at_edges(1.0)[:, None]
+        faces = cooling * self._at_edges(1.0)[:, None]
         lateral = (sheet * self._shape)[:, None]
-        mean, _ = _sweep(lateral, lateral[:, :0], faces, [0], self._load(heated))
-        return mean - 1 / (cooling[:, None] * self._stack.area)
+        mean, _ = _sweep(lateral, lateral[:, :0], {0: faces}, self._load(heated))
+        return mean - 1 / (cooling * self._stack.area)
 
     def _at_edges(self, per_area: Array | float) -> Array:
         """Each edge takes the nearer half of the rings beside it."""
@@ -93,23 +97,23 @@ class Rings:
 
 
 def _sweep(
-    lateral: Array, vertical: Array, faces: Array, cooled: Sequence[int], load: Array
+    lateral: Array, vertical: Array, taken: Mapping[int, Array], load: Array
 ) -> tuple[Array, Array]:
     """Eliminate the edges from the outside in. Gives the load's mean rise, and the centre's.
 
-    By edge or ring: `lateral` and `vertical` are conductances by depth, `faces` those to the air
-    by film coefficient, and `load` is the share of a watt that enters at the top.
+    By edge or ring: `lateral` and `vertical` are conductances by depth, `taken` those to the
+    ambient by film coefficient, and `load` is the share of a watt that enters at the top.
     """
     depths = lateral.shape[1]
-    size = max(part.shape[-1] for part in (lateral, vertical, faces, load))
+    size = max(part.shape[-1] for part in (lateral, vertical, *taken.values(), load))
     lateral = lateral[:, :, None] + _LEAK
-    matrix = np.zeros((depths, depths, faces.shape[1], size))
+    matrix = np.zeros((depths, depths, taken[0].shape[1], size))
     diagonal = np.einsum("ii...->i...", matrix)
     heat, mean = np.zeros(diagonal.shape), np.zeros(diagonal.shape[1:])
     last_loaded = np.flatnonzero(load.any(axis=-1))[-1]
-    for edge in reversed(range(len(faces))):
-        for depth in cooled:
-            diagonal[depth] += faces[edge]
+    for edge in reversed(range(len(load))):
+        for depth, conductances in taken.items():
+            diagonal[depth] += conductances[edge]
         for depth, link in enumerate(vertical[edge] if depths > 1 else ()):
             diagonal[depth : depth + 2] += link
             matrix[depth, depth + 1] -= link

@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 from finwright.inputs.keys import Key, Table, fold
+from finwright.inputs.series import Series
 from finwright.models.kinds import KINDS
 from finwright.studies.study import OPTIMIZE, STUDY
 from finwright.studies.varied import VARY
@@ -55,6 +56,14 @@ def _table(table: Table) -> Schema:
 
 def _key(key: Key) -> Schema:
     forms: list[Schema] = []
+    if isinstance(key, Series):
+        pair = {
+            "type": "array",
+            "items": list(map(_key, key.columns)),
+            "minItems": 2,
+            "maxItems": 2,
+        }
+        forms += [{"type": "array", "items": pair, "maxItems": key.most}, {"type": "string"}]
     if key.options:
         # The list is for completion; the pattern also takes other spellings, as finwright does.
         names = [*dict.fromkeys(map(fold, [*key.options, *key.aliases]))]

@@ -10,7 +10,7 @@ from finwright.models.evaluation import evaluate_columns
 from finwright.models.model import Model
 from finwright.models.result import Result
 from finwright.reports.output.workbook import Sheet
-from finwright.reports.text import table_fields
+from finwright.reports.text import summary, table_fields
 from finwright.reports.text.display import Display
 from finwright.studies.batch.rows import BatchRows
 from finwright.studies.optimize.optimum import Optimum
@@ -68,7 +68,7 @@ def input_sheet(model: Model, assumed: Mapping[str, Any], display: Display) -> S
     for path, value in (model.given() | dict(assumed)).items():
         origin = "assumed" if path in assumed else "given"
         if isinstance(value, str):
-            rows.append((path, value, None, origin))
+            rows.append((path, summary.input_value(model, path, value, display), None, origin))
         else:
             quantity = table_fields.quantity(path)
             rows.append((path, display.convert(value, quantity), display.unit(quantity), origin))

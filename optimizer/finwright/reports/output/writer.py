@@ -30,7 +30,7 @@ from finwright.reports.text import table_fields
 from finwright.reports.text.display import Display
 from finwright.studies.batch.run import Batch
 from finwright.studies.design.recommendation import Recommendation
-from finwright.studies.files import BEST, CASE, FITTED, REPORT, RESULTS, TRIALS, WORKBOOK
+from finwright.studies.files import BEST, CASE, FITTED, HISTORY, REPORT, RESULTS, TRIALS, WORKBOOK
 from finwright.studies.fit.run import Fitted
 from finwright.studies.folder import Folder
 from finwright.studies.optimize.optimum import Optimum
@@ -56,7 +56,7 @@ class Output:
             result_page(result, self._display),
             design_pictures(result, self._display),
             [results, *sheets.detail_sheets(result, self._display)],
-            {RESULTS: _csv(results.table)},
+            {RESULTS: _csv(results.table)} | _history(result),
         )
 
     def write_recommendation(self, recommendation: Recommendation) -> list[str]:
@@ -74,12 +74,15 @@ class Output:
             design_pictures(result, self._display),
             [results, *sheets.detail_sheets(result, self._display)],
             {RESULTS: _csv(results.table)}
+            | _history(result)
             | ({BEST: _toml(result.model)} if recommendation.feasible else {}),
         )
 
     def write_optimum(self, optimum: Optimum) -> list[str]:
         results = sheets.optimum_sheet(optimum)
-        files = {RESULTS: _csv(results.table), TRIALS: _csv(optimum.trials)}
+        files = {RESULTS: _csv(results.table), TRIALS: _csv(optimum.trials)} | _history(
+            optimum.result
+        )
         return self._write(
             optimum_page(optimum, self._display),
             search_pictures(optimum, self._display),
@@ -95,6 +98,7 @@ class Output:
             design_pictures(result, self._display),
             [results, *sheets.detail_sheets(result, self._display)],
             {RESULTS: _csv(results.table)}
+            | _history(result)
             | ({} if found.missed else {FITTED: _toml(result.model)}),
         )
 
@@ -183,6 +187,10 @@ def _csv(table: pd.DataFrame) -> bytes:
     file = io.BytesIO()
     append_csv(file, table)
     return file.getvalue()
+
+
+def _history(result: Result) -> dict[str, bytes]:
+    return {} if (table := result.history) is None else {HISTORY: _csv(table)}
 
 
 def _toml(model: Model) -> bytes:

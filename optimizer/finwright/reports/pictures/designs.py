@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from finwright.models.result import Result
 from finwright.reports.kinds import shown_of
-from finwright.reports.pictures import curves, drawings, flows, maps
+from finwright.reports.pictures import curves, drawings, flows, maps, time
 from finwright.reports.pictures.box_section import box_section
 from finwright.reports.pictures.canvas import Picture
 from finwright.reports.text import summary
@@ -42,6 +42,16 @@ _OFFERS = {
         lambda result: (
             (sized := summary.sized_sources(result).values()) and all(s.power_W for s in sized)
         ),
+    ),
+    "history": _Offer(
+        time.history,
+        "Where many pulses are skipped, the line follows their peaks. The air responds at once.",
+    ),
+    "impedance": _Offer(
+        time.impedance,
+        "The junction's peak rise per watt of a pulse, with the other sources off. It is for a "
+        "rise of about 60 K.",
+        time.pulsed_source,
     ),
     "box-section": _Offer(
         box_section, "The box, seen from its side, with the junction of each part."

@@ -3,7 +3,7 @@
 import math
 import operator
 
-from finwright.inputs.units import LENGTH, MASS, POWER, RESISTANCE, RISE, TEMPERATURE, VOLUME
+from finwright.inputs.units import LENGTH, MASS, POWER, RESISTANCE, RISE, TEMPERATURE, TIME, VOLUME
 from finwright.models.result import Result, sink_of
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
@@ -19,7 +19,9 @@ def headline(recommendation: Recommendation, display: Display) -> str:
     request, result = recommendation.request, recommendation.result
     power = display.value(request.source["power"], POWER)
     if recommendation.feasible and not request.space:
-        return f"The sink to buy for {power}:"
+        return f"The sink to buy for {power}{' without end' * bool(request.duration)}:"
+    if request.duration:
+        power += f" during {display.exact(request.duration, TIME)}"
     room = display.size(*request.space) if request.space else ""
     if recommendation.feasible and result:
         what = "heat sink" if result.fin_count else "plate"
@@ -53,7 +55,7 @@ def drawing_rows(recommendation: Recommendation, display: Display) -> list[summa
         return []
     source = result.sources[SOURCE]
     chain = {
-        "ambient": result.base_temperature_C - result.heat_W * result.resistance_K_W,
+        "ambient": recommendation.request.ambient,
         "base": result.base_temperature_C,
         **({"under the source": source.sink_temperature_C} if "length_mm" in source else {}),
         "case": source.case_temperature_C,
@@ -100,6 +102,11 @@ def notes(recommendation: Recommendation, display: Display) -> list[str]:
         if recommendation.feasible
         else _ways_out(recommendation, display)
     )
+    if request.duration:
+        said.append(
+            "The duration counts from a cold start, so the part must cool fully between two runs. "
+            "A rating says nothing of mass, so that of a sink to buy is for continuous power."
+        )
     said += alternatives(recommendation, display)
     if swapped := recommendation.swapped:
         length, width, height = request.envelope

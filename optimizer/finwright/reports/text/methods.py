@@ -45,6 +45,11 @@ def relations(result: Result) -> list[Row]:
             "Moving air",
             "Forced and natural convection blended; not validated against CFD",
         ),
+        (
+            summary.is_over_time(result),
+            "Time",
+            "Implicit steps of third order (Alexander 1977). The air is taken to respond at once",
+        ),
         (users, "Air", "Dry, as in the U.S. Standard Atmosphere, at the film temperature"),
         (
             getattr(result, "uncertainty_K", None),

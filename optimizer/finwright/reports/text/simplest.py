@@ -19,6 +19,8 @@ def alternatives(found: Recommendation, display: Display) -> list[str]:
     said, simpler = _ways(found, display)[1:], found.simpler
     if simpler.bare and simpler.needs_sink and found.feasible:
         said.append(f"With no sink, {_reaches(simpler.bare, display)}.")
+    if found.request.duration:
+        return said
     if simpler.rating and not found.feasible:
         said.append(f"A bought sink would need {rating_in_words(simpler.rating, display)}.")
     if (
@@ -70,7 +72,10 @@ def _ways(found: Recommendation, display: Display) -> list[str]:
         )
     elif found.request.space and found.feasible and found.result and not found.result.fin_count:
         said.append("A bare plate is enough.")
-    if simpler.rating and found.feasible and (found.request.space or not said):
+    for_a_while = (
+        found.request.duration and found.request.space
+    )  # then mass does more than a rating
+    if simpler.rating and found.feasible and not for_a_while and (found.request.space or not said):
         start = "Or buy a sink" if said else "A heat sink is needed. Buy one"
         make = ", or make the one below" * (bool(found.request.space) and not said)
         said.append(f"{start} of {rating_in_words(simpler.rating, display)}{make}.")

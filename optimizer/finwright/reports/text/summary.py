@@ -2,7 +2,7 @@
 
 import math
 
-from finwright.inputs.keys import Key, Value
+from finwright.inputs.keys import Key, Points, Value
 from finwright.inputs.units import POWER, field_stem
 from finwright.models.model import Model
 from finwright.models.parts.materials import stands_for
@@ -15,6 +15,7 @@ Row = tuple[str, ...]
 _MOST_TERMS = 14
 _LABELS = {
     "heat_W": "Heat",
+    "stored_W": "Heat into storage",
     "solar_W": "Sunlight absorbed",
     "resistance_K_W": "Resistance",
     "uncertainty_K": "Likely error",
@@ -51,6 +52,10 @@ def sources_by_risk(result: Result) -> dict[str, Record]:
 def is_bought(result: Result) -> bool:
     """A sink that has a rating has no dimensions."""
     return "heatsink.rating" in result.model.given()
+
+
+def is_over_time(result: Result) -> bool:
+    return hasattr(result, "stored_W")
 
 
 def sized_sources(result: Result) -> dict[str, Record]:
@@ -95,11 +100,14 @@ def source_rows(result: Result, display: Display) -> list[Row]:
         "Margin": "margin_K",
     }
     sources = getattr(result, "sources", {})
-    if result.kind in ("pcb", "part"):
+    if result.kind in ("pcb", "part") and not is_over_time(result):
         columns["θJA"] = "junction_to_ambient_K_W"
         del columns["Mounting surface"]
     if any(source.get("max_current_A") is not None for source in sources.values()):
         columns["Most current"] = "max_current_A"
+    if any(source.get("time_to_limit_s") is not None for source in sources.values()):
+        columns["Limit after"] = "time_to_limit_s"
+        del columns["Mounting surface"]  # to fit a terminal
     return _entry_rows("Source", sources, columns, display)
 
 
@@ -139,7 +147,7 @@ def input_value(model: Model, path: str, value: Value, display: Display) -> str:
     key = model.locate(path).member
     if isinstance(key, Key) and key.quantity and not isinstance(value, str):
         return display.exact(value, key.quantity)
-    return str(value)
+    return repr(value) if isinstance(value, Points) else str(value)
 
 
 def meaning(path: str, inputs: dict[str, Value]) -> str:

@@ -3,7 +3,7 @@
 import math
 from typing import Literal, NamedTuple
 
-from finwright.inputs.units import POWER, RISE, TEMPERATURE
+from finwright.inputs.units import POWER, RISE, TEMPERATURE, TIME
 from finwright.models.parts.sources import NO_PATH
 from finwright.models.result import Result
 from finwright.reports.text import summary
@@ -46,14 +46,35 @@ def tightest(result: Result) -> Limited | None:
 
 def verdict_on(result: Result, display: Display) -> Verdict:
     """Whether the tightest limit is met by more than the likely error, and what runs hottest."""
+    status, sentence = _on_temperatures(result, display)
+    return Verdict(status, sentence + _when(result, display))
+
+
+def _when(result: Result, display: Display) -> str:
+    if not summary.is_over_time(result):
+        return ""
+    if (duration := result.model.given().get("time.duration")) is None:
+        return " That is the peak of the pulses once they have settled."
+    said = f" That is the highest within {display.exact(float(duration), TIME)} of a cold start."
+    entries = [*getattr(result, "sources", {}).values(), *getattr(result, "nodes", {}).values()]
+    if times := [t for entry in entries if (t := entry.get("time_to_limit_s")) is not None]:
+        said += f" A limit is reached after {display.value(min(times), TIME)}."
+    return said
+
+
+def _on_temperatures(result: Result, display: Display) -> Verdict:
     hottest, limited = _hottest(result), tightest(result)
-    heat = display.value(result.heat_W, POWER)
+    heat = display.value(result.heat_W, POWER) + " on average" * summary.is_over_time(result)
     if limited is None:
         if hottest is None:
             peak = display.value(result.peak_temperature_C, TEMPERATURE)
             return Verdict("no limit", f"{heat} at {peak}{_likely(result, display)}.")
         doubt = _WITHOUT_PATH if _lacks_path(result) else _likely(result, display)
-        return Verdict("no limit", f"{_reaches(hottest, display)} with {heat} in all{doubt}.")
+        return Verdict(
+            "no limit",
+            f"{_reaches(hottest, display)} with "
+            f"{heat}{' in all' * (not summary.is_over_time(result))}{doubt}.",
+        )
     status, doubt = weigh(limited.margin, limited.temperature, result, display)
     side = "over" if limited.margin < 0 else "under"
     said = (

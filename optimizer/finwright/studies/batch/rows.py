@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import re
 from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
@@ -15,6 +14,7 @@ from numpy.typing import NDArray
 from finwright.inputs.errors import InputError
 from finwright.inputs.tables.cells import Cell, Number
 from finwright.inputs.tables.file import TableFile, read_table, some_lines
+from finwright.inputs.tables.units_row import with_units_row
 from finwright.inputs.tables.values import Heading, notation_of
 from finwright.models.model import errors_from
 from finwright.studies.batch.totals import TOTAL, summary_rows
@@ -90,7 +90,7 @@ def read_rows(
         headings = headers.read_all(file.headers, samples, last_wins=is_own)
         if not headings and not is_own:
             raise InputError("no header names a key. Head each column with a key's dotted path.")
-        file, headings = _with_units_row(file, headings)
+        file, headings = with_units_row(file, headings)
     numeric = (set(file.columns[at]) for at, heading in headings.items() if heading.quantities)
     notation = notation_of(chain.from_iterable(numeric), file.separator)
     faults = {row: file.faults[line] for row, line in enumerate(file.lines) if line in file.faults}
@@ -146,31 +146,3 @@ def _flags(
     }
     solved = {code: [row for row in rows if row not in faults] for code, rows in flags.items()}
     return {code: rows for code, rows in solved.items() if rows}
-
-
-def _with_units_row(
-    file: TableFile, headings: dict[int, Heading]
-) -> tuple[TableFile, dict[int, Heading]]:
-    """Take a row of units under the header as part of it."""
-    units = {
-        at: re.sub(r"^in (?=\w)", "", _name(file.columns[at][0]).strip("[]() ")) for at in headings
-    }
-    units = {at: unit for at, unit in units.items() if unit and headings[at].quantities}
-    below = {at: replace(headings[at], unit=unit) for at, unit in units.items()}
-    only_dashes = all(_name(cells[0]).strip("[]()") in ("", "-") for cells in file.columns)
-    if not only_dashes and not any(h.unit != "-" and not h.unit_fault() for h in below.values()):
-        return file, headings
-    names = list(file.headers)
-    for at, heading in below.items():
-        if heading.unit == "-":
-            below[at] = headings[at]
-        elif fault := heading.unit_fault():
-            raise InputError(f"in the row of units, under {names[at]!r}: {fault}")
-        elif not headings[at].unit:
-            names[at] += f" [{heading.unit}]"
-        elif any(heading.converted(np.arange(2)) != headings[at].converted(np.arange(2))):
-            raise InputError(f"{names[at]!r} has {heading.unit!r} under it. Keep one of the units.")
-    if len(file.lines) == 1:
-        raise InputError("no rows under the header. Add one for each design.")
-    columns = [cells[1:] for cells in file.columns]
-    return replace(file, headers=names, columns=columns, lines=file.lines[1:]), headings | below

@@ -35,6 +35,7 @@ _MODEL_FLAGS = {
     "junction_to_case": f"sources.{SOURCE}.junction_to_case",
     "interface": f"sources.{SOURCE}.interface",
     "ambient": "environment.ambient",
+    "duration": "time.duration",
     "altitude": "environment.altitude",
     "material": "heatsink.material",
     "finish": "heatsink.finish",
@@ -86,6 +87,10 @@ class Request:
     @property
     def ambient(self) -> float:
         return float(self.model.given().get("environment.ambient", USUAL_AMBIENT))
+
+    @property
+    def duration(self) -> float | None:
+        return self.model.document.get("time", {}).get("duration")
 
     @property
     def source(self) -> dict[str, Any]:

@@ -129,7 +129,7 @@ def _assess(family: Family, sinks: Sinks, goal: Goal) -> _Assessed:
     spare = fields[MARGIN] - request.reserve(fields["uncertainty_K"])
     violations = list(process_violations(request.process, fields).values())
     violations += [-spare / 100] * goal.limited
-    rise = fields["heat_W"] * fields["resistance_K_W"]
+    rise = fields["base_temperature_C"] - request.ambient
     usage = rise / (rise + np.maximum(spare, 0))
     return _Assessed(goal.objective(fields), np.maximum(violations, 0).sum(axis=0), usage)
 

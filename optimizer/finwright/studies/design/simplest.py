@@ -103,6 +103,8 @@ def _on(request: Request, tables: dict[str, Any]) -> Model:
     """The request's source and air with something else to cool it. Only a sink has an interface."""
     model = request.model.to_dict()
     del model["heatsink"]
+    if "rating" in tables.get("heatsink", {}):
+        model.pop("time", None)
     if "heatsink" not in tables:
         model["sources"][SOURCE].pop("interface", None)
     return read_model(model | tables)
