@@ -1,5 +1,6 @@
 """Many variants of one model, solved as arrays."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -25,6 +26,7 @@ from finwright.models.key_columns import (
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model
 
+Filled = dict[str, list[tuple[slice | Rows, int]]]  # by field, the rows with a value and how many
 CHUNK = 16384  # rows at once: enough to hide the cost of each call, few enough to stay in cache
 
 
@@ -69,13 +71,21 @@ def evaluate_columns(
     """
     result = Evaluation(size)
     read: dict[Parts, Column] = {}
+    filled: Filled = defaultdict(list)
     for path, cells in columns.items():
         for column in read_column(model.locate(path), np.asarray(cells), result.failures):
             if read.setdefault(column.parts, column) is not column:
                 raise InputError(f"{'.'.join(column.parts)} is given twice. Remove one.")
     for rows in _alike(list(read.values()), np.flatnonzero(~result.failed)):
         for start in range(0, len(rows), CHUNK):
-            _solve_rows(model, list(read.values()), rows[start : start + CHUNK], result, terms)
+            some = rows[start : start + CHUNK]
+            _solve_rows(model, list(read.values()), some, result, filled, terms)
+    for name, places in filled.items():
+        if sum(count for _, count in places) < size:
+            empty = np.ones(size, bool)
+            for at, _ in places:
+                empty[at] = False
+            result.fields[name][empty] = np.nan
     return result
 
 
@@ -93,7 +103,7 @@ def _alike(columns: list[Column], rows: Rows) -> Iterator[Rows]:
 
 
 def _solve_rows(
-    model: Model, columns: list[Column], rows: Rows, result: Evaluation, terms: bool
+    model: Model, columns: list[Column], rows: Rows, result: Evaluation, filled: Filled, terms: bool
 ) -> None:
     while len(rows):
         # A slice spares the copies that a list of rows would cost.
@@ -109,7 +119,8 @@ def _solve_rows(
                 changes[column.parts] = column.texts[form - FIRST_TEXT]
         try:
             document = override(model.document, model.schema, changes)
-            _store(solve_designs(KINDS[model.kind], document), at, result, terms)
+            for name in _store(solve_designs(KINDS[model.kind], document), at, result, terms):
+                filled[name].append((at, len(rows)))
             return
         except Refusal as refusal:
             refused = np.broadcast_to(refusal.reason.where, rows.shape)
@@ -126,16 +137,18 @@ def _failure(refusal: Refusal, rows: Rows, refused: Rows) -> Failure:
     return Failure(rows[refused], lambda i: reason.about(int(refused[i])))
 
 
-def _store(solved: SolvedBatch, at: slice | Rows, result: Evaluation, terms: bool) -> None:
+def _store(solved: SolvedBatch, at: slice | Rows, result: Evaluation, terms: bool) -> list[str]:
+    """Returns the names of the fields."""
     listed = {term.name for term in solved.balance.network.terms if terms}
     heats = solved.balance.heat.items()
     fields = solved.fields | {f"terms.{name}.heat_W": q for name, q in heats if name in listed}
     # One block, because the system maps a large allocation in far fewer page faults.
     new = [name for name in fields if name not in result.fields]
-    result.fields.update(zip(new, np.full((len(new), result.size), np.nan), strict=True))
+    result.fields.update(zip(new, np.empty((len(new), result.size)), strict=True))
     for name, values in fields.items():
         result.fields[name][at] = values
     for code, reason in solved.log.warnings:
         if code not in result.warnings:
             result.warnings[code] = np.zeros(result.size, bool)
         result.warnings[code][at] |= reason.where
+    return list(fields)

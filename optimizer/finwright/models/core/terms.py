@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import cache, reduce
 from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
@@ -37,12 +37,13 @@ class State:
 class Slab(NamedTuple):
     """A wall or a base that heat crosses, in K/W and J/K.
 
-    Its `fins` store heat at the far end of its term, behind a resistance of their own.
+    Fins store more heat at the far end of its term. Only a warm-up needs the resistance to them.
     """
 
     resistance: Array
     capacity: Array
-    fins: "Slab | None" = None
+    fin_capacity: Array | None = None
+    to_fins: Callable[[], Array] = lambda: np.zeros(1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,16 +160,17 @@ class Balance:
     def stored(self) -> Array:
         """The heat above that of a network at the ambient [J]."""
         at, network = self.temperatures, self.network
-        slabs = [
-            (s.capacity, at[t.source] - self.heat[t.name] * s.resistance / 2)
-            for t in network.terms
-            if (s := t.slab)
-        ]
-        nodes = [(capacity, at[node]) for node, capacity in network.capacities.items()]
-        nodes += [
-            (t.slab.fins.capacity, at[t.target]) for t in network.terms if t.slab and t.slab.fins
-        ]
-        return total([capacity * (mean - at[AMBIENT]) for capacity, mean in nodes + slabs])
+        rise = cache(lambda node: at[node] - at[AMBIENT])
+        parts = [capacity * rise(node) for node, capacity in network.capacities.items()]
+        for term in network.terms:
+            if slab := term.slab:
+                parts.append(
+                    slab.capacity
+                    * (rise(term.source) - self.heat[term.name] * (slab.resistance / 2))
+                )
+                if slab.fin_capacity is not None:
+                    parts.append(slab.fin_capacity * rise(term.target))
+        return total(parts)
 
     def supplied(self, node: str) -> Array:
         """The net heat that leaves a node through its terms."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -121,7 +122,7 @@ class PlateFinSink(Sink):
     def size(self) -> tuple[Array, Array, Array]:
         return self.fins.length, self.fins.width, self.fins.height
 
-    @property
+    @cached_property
     def mass(self) -> Array:
         return self.solid.density * self.fins.section_area * self.fins.length
 

@@ -261,19 +261,24 @@ def _whole(conductances: Conductances) -> Array:
 
 
 def _as_slab(sink: Sink) -> Slab:
-    """Stored heat all enters the fins, but only a part of the heat that the air takes does.
-
-    So their mass lies behind what that adds to their resistance, and behind the way along the base.
-    """
-    (length, width, height), thickness, k = (
-        sink.size,
+    solid, thickness, footprint = (
+        sink.solid,
         sink.plate.shape.base_thickness,
-        sink.solid.conductivity,
+        sink.size[0] * sink.size[1],
     )
-    footprint, areas = length * width, sink.areas
-    volume = np.maximum(sink.mass / sink.solid.density - footprint * thickness, 0)
-    share = areas.fins / (areas.channels + areas.outer)
-    own = (height - thickness) ** 2 / (3 * volume + 1e-18) * (1 - share * share)
-    along = sink.hollow * sink.gap**2 / (12 * thickness * footprint)
-    fins = Slab((own + along) / k, sink.solid.volumetric * volume)
-    return Slab(thickness / (k * footprint), sink.solid.volumetric * footprint * thickness, fins)
+    base = solid.volumetric * footprint * thickness
+    fins = np.maximum(solid.specific_heat * sink.mass - base, 0)
+
+    def to_fins() -> Array:
+        """Stored heat all enters the fins, but only a part of the heat that the air takes does.
+
+        So their mass lies behind what that adds to their resistance, and the way along the base.
+        """
+        share, height = (
+            sink.areas.fins / (sink.areas.channels + sink.areas.outer),
+            sink.size[2] - thickness,
+        )
+        own = height**2 * solid.volumetric / (3 * fins + 1e-12) * (1 - share * share)
+        return (own + sink.hollow * sink.gap**2 / (12 * thickness * footprint)) / solid.conductivity
+
+    return Slab(thickness / (solid.conductivity * footprint), base, fins, to_fins)

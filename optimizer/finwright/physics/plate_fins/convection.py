@@ -97,6 +97,8 @@ class FinConvection:
         )
         # It grows from the edge of the fit, though larger sinks than that have been checked.
         for _, values, low, high in self._against("fitted", air, rise):
+            if low <= values.min() and values.max() <= high:
+                continue
             nearest = np.clip(values, low, high)
             beyond = np.abs(values - nearest) / (np.maximum(values, nearest) + TINY)
             variance = variance + (_EXTRAPOLATION_ERROR * beyond) ** 2

@@ -31,7 +31,7 @@ _RISES = np.r_[
 ]
 _AMBIENT_STEPS = np.array([-75.0, -50, -25, -10, 0, 10, 25, 50, 75])
 _NEGLIGIBLE = 1e-3  # of the sink's resistance
-_SHORT = 1e-6  # K/W
+_SHORT = 1e-5  # K/W
 
 
 def subcircuit(sink: Result, name: str) -> str:
@@ -107,7 +107,7 @@ class _Circuit:
             yield _source(f"Gloss{name} {name} amb", self._table(f"v({name},amb)", heat))
         for at, term in enumerate(term for term in self._terms if term.target not in OUTSIDE):
             ends, values = (names[term.source], names[term.target]), term.conductance(self._state)
-            if np.ptp(values) <= 1e-6 * values[0]:
+            if np.ptp(1 / values) <= _SHORT:
                 yield f"R{at} {' '.join(ends)} {max(1 / values[0], _SHORT):.9g}"
             else:
                 yield _source(

@@ -26,12 +26,12 @@ def in_layers(network: Network) -> tuple[list[Term], dict[str, Array]]:
             added.append(Term(second, first, second, "conduction", partial(_constant, conductance)))
             for node in (first, second):
                 capacities[node] = capacities.get(node, 0.0) + share * term.slab.capacity / 2
-        if fins := term.slab.fins:
-            node, conductance = f"{term.name} mass", 1 / np.maximum(fins.resistance, 1e-6)
+        if term.slab.fin_capacity is not None:
+            node, conductance = f"{term.name} mass", 1 / np.maximum(term.slab.to_fins(), 1e-6)
             added.append(
                 Term(node, node, term.target, "conduction", partial(_constant, conductance))
             )
-            capacities[node] = fins.capacity
+            capacities[node] = term.slab.fin_capacity
         terms.append(replace(term, source=nodes[-1], conductance=partial(_beyond_slab, term)))
     return terms + added, {n: c for n, c in capacities.items() if n not in network.fixed}
 

@@ -21,7 +21,7 @@ _ERROR_WEIGHTS = _WEIGHTS - np.array([_GAMMA, 1 - 2 * _GAMMA, 0]) / (1 - _GAMMA)
 
 _TOLERANCE = 1.5e-3  # of a node's rise in one step, by the second-order estimate
 _FLOOR = 0.02  # of the largest rise; smaller rises need no more accuracy than that
-_ITERATION = 0.3  # of the tolerance
+_ITERATION = 2.0  # tolerances; a conductance changes several times less than its temperatures
 _INSTANT = 1e-9  # of a span: in it, nodes without a capacity follow a change of power
 _UNSOLVED = 1e3  # the error of a step that has no solution
 _MOST_STEPS, _MOST_RISE = 600, 1e5
