@@ -158,7 +158,8 @@ def _libraries() -> Iterator[str]:
         "Least fin": "least_fin", "Most fin": "most_fin", "Least gap": "least_gap",
         "Least base": "least_base", "Least length": "least_length",
         "Most fin height / gap": "most_height_to_gap", "Least base / fin": "least_base_to_fin",
-        "Draft, ° a side": "draft",
+        "Draft, ° a side": "draft", "Least pin": "least_pin",
+        "Most pin height / size": "most_pin_slenderness",
     }  # fmt: skip
     rows = [
         (_code([name]), *(getattr(process, f) for f in limits.values()), _code(process.materials))

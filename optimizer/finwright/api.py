@@ -104,6 +104,8 @@ def design(
     minimize: str | None = None,
     walls: Sequence[str] | str | None = None,
     duration: Amount | None = None,
+    shape: str | None = None,
+    fan: Sequence[Amount] | str | None = None,
 ) -> SinkDesign:
     """Find the simplest cooling that meets a temperature limit, and the lightest sink to make.
 
@@ -132,7 +134,7 @@ def design(
     interface : float or str, default 0
         From case to sink [K/W], or a name such as "grease".
     orientation : {"vertical", "horizontal_up", "horizontal_down", "sideways", "any"}, optional
-    process : {"extrusion", "fine-extrusion", "skived", "die-cast", "machined"}, optional
+    process : {"extrusion", "fine-extrusion", "skived", "die-cast", "forged", "machined"}, optional
     material, finish : str, optional
         By default the usual alloy of the process, black anodized.
     altitude : float or str, default 0
@@ -142,6 +144,10 @@ def design(
         The faces of the envelope that are solid, such as ``["back", "front"]``.
     duration : float or str, optional
         How long the power lasts after a cold start [s]. By default it has no end.
+    shape : {"plate", "pin", "any"}, optional
+        Pins are forged unless a `process` is given.
+    fan : pair of float, or str, optional
+        The free flow [L/s] and the highest pressure [Pa] of a fan that is ducted along the length.
 
     Returns
     -------

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
@@ -15,6 +16,7 @@ from scipy.optimize import least_squares
 import finwright
 from finwright.arrays import Array
 from finwright.cfd.solver import MOST_DRIFT, MOST_UNACCOUNTED
+from finwright.models.evaluation import evaluate_columns
 from validation.sinks import DATA, read_rows
 
 Row = dict[str, Any]
@@ -58,6 +60,30 @@ def compare(row: Row) -> tuple[float, float]:
     result, simulated = finwright.solve(row["model"]), row["source_rise_K"]["part"]
     rise = result.sources.part.sink_temperature_C - row["model"]["environment"]["ambient"]
     return rise / simulated - 1, result.uncertainty_K / simulated
+
+
+class Rises:
+    """Models with the same keys are solved together, which makes the fit ten times as quick."""
+
+    def __init__(self, rows: list[Row], fitted: ModuleType) -> None:
+        self._fitted = fitted
+        self._simulated = np.array([row["source_rise_K"]["part"] for row in rows])
+        self._models = [finwright.load_model(row["model"]) for row in rows]
+        self._alike = defaultdict(list)
+        for place, model in enumerate(self._models):
+            form = tuple((k, v if isinstance(v, str) else "") for k, v in model.given().items())
+            self._alike[form].append(place)
+
+    def errors(self, constants: Constants) -> Array:
+        errors = np.zeros(len(self._models))
+        for form, places in self._alike.items():
+            given = [self._models[place].given() for place in places]
+            columns = {key: np.array([own[key] for own in given]) for key, text in form if not text}
+            with patch.object(self._fitted, "CONSTANTS", constants):
+                fields = evaluate_columns(self._models[places[0]], columns, len(places)).fields
+            rise = fields["sources.part.sink_temperature_C"] - columns["environment.ambient"]
+            errors[places] = np.log(rise / self._simulated[places])
+        return errors
 
 
 def fit_in_folds(

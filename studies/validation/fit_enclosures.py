@@ -3,17 +3,11 @@
 Run from `studies/` as `python -m validation.fit_enclosures`, after `fit_clearance`.
 """
 
-from collections import defaultdict
-from unittest.mock import patch
-
 import numpy as np
 
-import finwright
-from finwright.arrays import Array
-from finwright.models.evaluation import evaluate_columns
 from finwright.physics.box import fitted
 from validation import coupled
-from validation.coupled import Constants, Row
+from validation.coupled import Row
 
 START = {
     "board.draught.upright": 0.1,
@@ -33,33 +27,11 @@ def group(row: Row) -> str:
     return "sink" if "heatsink" in box else "vented" if "vents" in box else "sealed"
 
 
-class Rises:
-    """Boxes with the same keys are solved together, which makes the fit ten times as quick."""
-
-    def __init__(self, rows: list[Row]) -> None:
-        self._simulated = np.array([row["source_rise_K"]["part"] for row in rows])
-        self._models = [finwright.load_model(row["model"]) for row in rows]
-        self._alike = defaultdict(list)
-        for place, model in enumerate(self._models):
-            form = tuple((k, v if isinstance(v, str) else "") for k, v in model.given().items())
-            if group(rows[place]) != "sealed":  # no constant here acts on those
-                self._alike[form].append(place)
-
-    def errors(self, constants: Constants) -> Array:
-        errors = np.zeros(len(self._models))
-        for form, places in self._alike.items():
-            given = [self._models[place].given() for place in places]
-            columns = {key: np.array([own[key] for own in given]) for key, text in form if not text}
-            with patch.object(fitted, "CONSTANTS", constants):
-                fields = evaluate_columns(self._models[places[0]], columns, len(places)).fields
-            rise = fields["sources.part.sink_temperature_C"] - columns["environment.ambient"]
-            errors[places] = np.log(rise / self._simulated[places])
-        return errors
-
-
 def main() -> None:
     rows = coupled.sound("box", "inside")
-    constants, folds = coupled.fit_in_folds(Rises(rows).errors, START, rows, FOLDS, "enclosure")
+    constants, folds = coupled.fit_in_folds(
+        coupled.Rises(rows, fitted).errors, START, rows, FOLDS, "enclosure"
+    )
     fitted.CONSTANTS = constants
     errors, groups = coupled.held_out(rows, fitted, folds)[:, 0], np.array(list(map(group, rows)))
     covering = {}

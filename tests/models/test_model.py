@@ -124,7 +124,12 @@ def test_every_model_in_the_repository_solves_and_balances(repo):
         assert result.feasible, path
         assert finwright.load_model(model.to_dict()).document == model.document
         if result.kind != "network":
-            lost = result.convection_W + result.radiation_W + result.vent_W
+            lost = (
+                result.convection_W
+                + result.radiation_W
+                + result.vent_W
+                + getattr(result, "stored_W", 0)
+            )
             assert lost == pytest.approx(result.heat_W + result.solar_W, rel=1e-6), path
 
 

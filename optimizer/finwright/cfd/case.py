@@ -45,6 +45,9 @@ def write_case(scene: Scene, grid: Grid, case: Path) -> None:
 
     rest = "uniform (0 0 0)"
     patches = f'".*" {{type noSlip;}} open {{type pressureInletOutletVelocity; value {rest};}}'
+    if scene.inflow:
+        rest = f"uniform ({scene.inflow} 0 0)"
+        patches += f" inlet {{type fixedValue; value {rest};}} adiabatic {{type slip;}}"
     _write_field(case / "0/U", "Vector", "0 1 -1 0", rest.encode(), patches.encode())
     patches = f'".*" {{type fixedFluxPressure; value {pressure};}}'
     patches += f" open {{type totalPressure; p0 {pressure}; value {pressure};}}"
@@ -57,7 +60,8 @@ def write_case(scene: Scene, grid: Grid, case: Path) -> None:
 
 def write_temperatures(path: Path, air: Array, walls: Array, ambient: float) -> None:
     others = f"""adiabatic {{type zeroGradient;}}
-open {{type inletOutlet; inletValue uniform {ambient}; value uniform {ambient};}}"""
+open {{type inletOutlet; inletValue uniform {ambient}; value uniform {ambient};}}
+inlet {{type fixedValue; value uniform {ambient};}}"""
     patches = b"wall {type fixedValue; value " + scalars(walls) + b";} " + others.encode()
     _write_field(path, "Scalar", "0 0 0 1", scalars(air), patches)
 

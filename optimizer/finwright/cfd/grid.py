@@ -47,7 +47,7 @@ class Grid:
     """
 
     def __init__(self, scene: Scene, lines: list[Array]) -> None:
-        self.lines = lines
+        self.lines, self.has_inlet = lines, bool(scene.inflow)
         self.mirrored = [scene.is_mirrored(axis) for axis in range(3)]
         self.copies = 2 ** sum(self.mirrored)
         self.middles = [(nodes[1:] + nodes[:-1]) / 2 for nodes in lines]

@@ -7,7 +7,7 @@ import numpy as np
 from finwright.cfd.foam import packed, write_file
 from finwright.cfd.grid import Grid, Indices
 
-_PATCHES = {"wall": "wall", "adiabatic": "wall", "open": "patch"} | {
+_PATCHES = {"wall": "wall", "adiabatic": "wall", "open": "patch", "inlet": "patch"} | {
     f"mirror{axis}": "symmetryPlane" for axis in range(3)
 }
 
@@ -29,6 +29,8 @@ def write_mesh(grid: Grid, case: Path) -> None:
             inner.append((own[shared], beyond[shared], corners[shared]))
         live = grid.conductivity[0][tuple(there.T)] > 0
         outside = f"mirror{axis}" if sign < 0 and grid.mirrored[axis] else "open"
+        if grid.has_inlet and (axis, sign) == (0, -1):
+            outside = "inlet"
         for name, which in (("wall", live), ("adiabatic", (beyond < 0) & ~live), (outside, edge)):
             patches[name].append((own[which], corners[which]))
 

@@ -47,6 +47,8 @@ def plan(result: Result, mesh: str | float) -> Plan:
                 f"a model of kind {result.kind} has no shape to simulate. "
                 "verify takes a [heatsink], a [pcb] or an [enclosure]."
             )
+        if "fan" in result.model.document:
+            raise InputError("[fan] cannot be simulated: verify is for still air. Remove it.")
         if hasattr(result, "stored_W"):
             raise InputError(
                 "verify simulates the steady state. Remove [time], and any pulse or profile."

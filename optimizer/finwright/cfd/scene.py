@@ -37,7 +37,8 @@ class Heater(NamedTuple):
 class Scene:
     """Later blocks replace earlier ones. Air that is shut in needs a small hole for its pressure.
 
-    `up` is a unit vector. `notes` say where the scene only approximates its model.
+    `up` is a unit vector. `notes` say where the scene only approximates its model. With an
+    `inflow` [m/s], air enters at the low end of the first axis, and slips along adiabatic blocks.
     """
 
     blocks: list[Block]
@@ -47,6 +48,7 @@ class Scene:
     surroundings: float
     pressure: float
     notes: list[str] = field(default_factory=list)
+    inflow: float = 0.0
 
     def is_mirrored(self, axis: int) -> bool:
         """Whether one half along a level axis is enough: each part has its image about zero."""
@@ -61,6 +63,7 @@ class Scene:
         ]
         return (
             abs(self.up[axis]) < 1e-9
+            and not (self.inflow and axis == 0)
             and all(np.allclose(image(r), r, atol=1e-8) for h in self.heaters for r, _ in h.paths)
             and all(
                 np.isclose(alike, image(block.region), atol=1e-8).all(axis=(1, 2)).any()

@@ -53,13 +53,14 @@ def sink_blocks(sink: Sink, floor: float, notes: list[str]) -> list[Block]:
     metal = first(sink.solid.conductivity), first(sink.solid.emissivity)
     along, top = about(outline.length * 1e-3), floor + outline.base * 1e-3
     blocks = [Block("base", (along, about(outline.width * 1e-3), (floor, top)), *metal)]
-    for fin in outline.fins:
-        across = [x * 1e-3 - outline.width * 5e-4 for x, _ in fin]
-        root, tip = across[0] - across[-1], across[1] - across[-2]
-        span = about((root + tip) / 2, (across[0] + across[-1]) / 2)
-        blocks.append(Block("fins", (along, span, (top, floor + outline.height * 1e-3)), *metal))
-        if tip < root - 1e-9 and len(blocks) == 2:
-            notes.append("Tapered fins are straight ones of their mean thickness.")
+    upright = top, floor + outline.height * 1e-3
+    for spans in outline.blocks():
+        z, x = (
+            about((b - a) * 1e-3, (a + b - side) * 5e-4)
+            for (a, b), side in zip(spans, (outline.length, outline.width), strict=True)
+        )
+        blocks.append(Block("fins", (z, x, upright), *metal))
+    notes += filter(None, [outline.approximation])
     return blocks
 
 

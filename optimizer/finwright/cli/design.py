@@ -41,6 +41,8 @@ def design(
     minimize: Annotated[Text, flag("WHAT", "mass, volume or temperature.")] = None,
     walls: Annotated[Text, flag("SIDES", "The envelope's solid faces, such as back,front.")] = None,
     duration: Annotated[Text, flag("S", "How long the power lasts. Default: without end.")] = None,
+    shape: Annotated[Text, flag("NAME", "plate, pin or any.")] = None,
+    fan: Annotated[Text, flag("FLOW,PRESSURE", "A ducted fan, such as 21CFM,4mmH2O.")] = None,
     as_json: options.Json = False,
     out: options.Out = None,
     units: options.ShownUnits = options.Units.SI,
@@ -56,7 +58,7 @@ def design(
             "junction_to_case": junction_to_case, "interface": interface,
             "orientation": orientation, "process": process, "material": material,
             "finish": finish, "altitude": altitude, "minimize": minimize, "walls": walls,
-            "duration": duration,
+            "duration": duration, "shape": shape, "fan": fan,
         }
     )  # fmt: skip
     options.remark_on_bare(units, [envelope, max_temperature, ambient, source_size, altitude])

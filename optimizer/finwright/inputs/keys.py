@@ -170,6 +170,7 @@ class Table:
     rivals: tuple[Rivals, ...] = ()
     named: bool = False
     ordered: bool = False
+    by_path: bool = False
     remedy: Callable[[Mapping[str, object]], str] | None = None
 
     @cached_property

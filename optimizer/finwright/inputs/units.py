@@ -44,7 +44,7 @@ FLUX = Quantity("a heat flux", "W/m²", "W/cm² or W/ft²")
 DENSITY = Quantity("a density", "kg/m³", "g/cm³ or lb/in³")
 MASS = Quantity("a mass", "g", "kg, oz or lb", 1e-3)
 SPEED = Quantity("a speed", "m/s", "ft/min (LFM), km/h or mph")
-PRESSURE = Quantity("a pressure", "Pa", "kPa, hPa, bar, atm or psi")
+PRESSURE = Quantity("a pressure", "Pa", "kPa, hPa, bar, atm, psi, mmH2O or inH2O")
 FOIL = Quantity("a copper thickness", "mm", "µm, mil or oz", 1e-3)
 CURRENT = Quantity("a current", "A", "mA or kA")
 VOLTAGE = Quantity("a voltage", "V", "mV or kV")
@@ -53,6 +53,7 @@ PER_KELVIN = Quantity("a temperature coefficient", "/K", "%/K or ppm/K")
 TIME = Quantity("a time", "s", "µs, ms, min or h")
 HEAT_CAPACITY = Quantity("a heat capacity", "J/K", "kJ/K or Btu/°F")
 SPECIFIC_HEAT = Quantity("a specific heat", "J/(kg·K)", "J/(g·K) or Btu/(lb·°F)")
+FLOW = Quantity("an air flow", "L/s", "CFM, m³/h or m³/min", 1e-3)
 ANGLE = Quantity("an angle", "°", "deg or rad")  # stays in degrees, where right angles are exact
 NUMBER = Quantity("a plain number", "")
 QUANTITIES = [quantity for quantity in vars().values() if isinstance(quantity, Quantity)]
@@ -62,9 +63,9 @@ DEGREES = ("°", "º", "deg", "degrees")  # with no scale named, so that of a ba
 # The longest first, since one may end another.
 _FIELD_SUFFIXES = {
     "_W_m2K": FILM_COEFFICIENT, "_W_mK": CONDUCTIVITY, "_W_m2": FLUX, "_K_W": RESISTANCE,
-    "_m_s": SPEED, "_mm2": AREA, "_cm3": VOLUME, "_deg": ANGLE, "_mm": LENGTH,
-    "_C": TEMPERATURE, "_K": RISE, "_W": POWER, "_g": MASS, "_A": CURRENT, "_s": TIME,
-}  # fmt: skip
+    "_m_s": SPEED, "_L_s": FLOW, "_Pa": PRESSURE, "_mm2": AREA, "_cm3": VOLUME, "_deg": ANGLE,
+    "_mm": LENGTH, "_C": TEMPERATURE, "_K": RISE, "_W": POWER, "_g": MASS, "_A": CURRENT, "_s":
+    TIME, }  # fmt: skip
 
 # Pint's name for each word of a unit. Pint alone reads C as coulomb and mK as millikelvin.
 _SPELLINGS = {
@@ -92,7 +93,8 @@ _WORD = re.compile(
 _PHRASES = {
     "km": "kilometer", "km/h": "kilometer/h", "kph": "kilometer/h", "lfm": "ft/min",
     "fpm": "ft/min", "mph": "mile/h", "''": "in", "”": "in", "′′": "in", "in hg": "inhg",
-    "mm hg": "mmhg", '"hg': "inhg",
+    "mm hg": "mmhg", '"hg': "inhg", "cfm": "ft3/min", "cmh": "m3/h", "cmm": "m3/min",
+    "lpm": "l/min",
 }  # fmt: skip
 
 
@@ -114,6 +116,18 @@ _OWN_UNITS = {
     | {"ns": 1e-9}
     | dict.fromkeys(("min", "mins", "minute", "minutes"), 60.0)
     | dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600.0),
+    PRESSURE: {
+        f"{unit}{space}{water}": pascals
+        for unit, pascals in {
+            "mm": 9.80665,
+            "cm": 98.0665,
+            "in": 249.089,
+            "inch": 249.089,
+            '"': 249.089,
+        }.items()
+        for space in ("", " ", "-")
+        for water in ("h2o", "h20", "aq", "wg", "wc", "ws", "water")
+    },
     OHMS: _prefixed("ω ohm ohms r"),
     PER_KELVIN: {
         f"{share}{joint}{degree}": size

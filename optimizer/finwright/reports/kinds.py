@@ -29,12 +29,12 @@ class Shown(NamedTuple):
     exports: tuple[str, ...] = ()
 
 
-_AT_ANY_TIME = ("section", "plan", "box-section", "temperatures", "heat-paths", "exits")
+_AT_ANY_TIME = ("section", "plan", "fan", "box-section", "temperatures", "heat-paths", "exits")
 _GENERAL = Shown()
 _BOUGHT = Shown(("chain", "power-curve"), mounting="base_temperature_C", exports=(".lib",))
 _BY_KIND = {
     "heatsink": Shown(
-        ("section", "plan", "base-map", "chain", "power-curve", "spacing", "orientations"),
+        ("section", "plan", "fan", "base-map", "chain", "power-curve", "spacing", "orientations"),
         PlateRow(
             "fins", "fin_count", "width", "base_temperature", "fin_spacing_mm", "base_temperature_C"
         ),
@@ -49,7 +49,7 @@ _BY_KIND = {
             "boards", "count", "depth", "board_temperature", "spacing_mm", "peak_temperature_C"
         ),
     ),
-    "enclosure": Shown(("exits", *_GENERAL.pictures, "box-section")),
+    "enclosure": Shown(("fan", "exits", *_GENERAL.pictures, "box-section")),
 }
 
 

@@ -148,7 +148,9 @@ class Section:
     def allow(self, name: str) -> None:
         """Let a key be given, though its value is not needed."""
         if self.has(name):
-            self._log.read.add((*self._parts, name))
+            self._log.read.update(
+                parts for parts, _ in leaves({name: self._values[name]}, self._parts)
+            )
 
     def assume(self, name: str, value: Value) -> None:
         self._log.assumed[self.path(name)] = value

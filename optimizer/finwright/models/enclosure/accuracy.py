@@ -8,6 +8,7 @@ from finwright.arrays import Array
 from finwright.models.core.terms import AMBIENT, Balance, Term, total
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import AIR, CONTENTS
+from finwright.models.enclosure.sink_inside import SURFACE
 from finwright.models.parts.environment import Environment
 from finwright.models.parts.materials import LAMINATE, warn_past_service_limit
 from finwright.models.sinks.terms import LEAST_EXPONENT, SinkTerms
@@ -23,7 +24,7 @@ BOARD_SHARE = (0.18, 0.95)
 SINK_SHARE, OVER_SINK_MM = (0.015, 0.2), (3, 30)
 
 # The further shares by which a term may be off that no simulation has. They are judgement.
-_LOOSE_AIR, _MOVING_AIR, _VENTS, _CONTENTS = 0.15, 0.3, 0.25, 0.25
+_LOOSE_AIR, _MOVING_AIR, _VENTS, _CONTENTS, _OTHER_SINK = 0.15, 0.3, 0.25, 0.25, 0.25
 
 
 def warn_unvalidated(
@@ -45,6 +46,11 @@ def warn_unvalidated(
         spans.append(("The board's share of the back's area", share, BOARD_SHARE))
         warn_past_service_limit(box.section, LAMINATE, hottest_board)
     if box.sink:
+        box.section.warn(
+            "unvalidated",
+            np.array([not box.sink.is_simulated_installed]),
+            lambda _: "Only plate fins were simulated in a box. The likely error is larger.",
+        )
         spans.append(("The heat sink's share of the box's volume", box.filling, SINK_SHARE))
         spans.append(
             ("The gap over the heat sink [mm]", box.over_sink.distance * 1e3, OVER_SINK_MM)
@@ -79,6 +85,8 @@ def uncertainty(
             return _VENTS * (loose or not box.facing)
         if term.mode != "convection":
             return 0.0
+        if term.source == SURFACE and box.sink and not box.sink.is_simulated_installed:
+            return _OTHER_SINK
         if term.target == AMBIENT:
             return (0.0 if term.source in box.exposed else fins) + _MOVING_AIR * forced
         return _LOOSE_AIR * (loose and term.source == AIR)

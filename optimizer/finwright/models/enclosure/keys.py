@@ -7,6 +7,7 @@ from finwright.inputs.units import AREA, CONDUCTIVITY, LENGTH, NUMBER, RESISTANC
 from finwright.models.core.time.keys import HEAT_CAPACITY, TIME
 from finwright.models.parts.copper import COPPER_KEYS, VIAS
 from finwright.models.parts.environment import ENVIRONMENT
+from finwright.models.parts.fan import FAN
 from finwright.models.parts.materials import BARE, material_keys
 from finwright.models.parts.orientation import BY_GRAVITY, ORIENTATION
 from finwright.models.parts.sources import SOURCES, pair
@@ -140,6 +141,7 @@ SCHEMA = Table(
         ENVIRONMENT,
         _ENCLOSURE,
         replace(SOURCES, members=(*SOURCES.members, _ON, *_SECOND_PATH)),
+        FAN,
         TIME,
     ),
 )

@@ -19,10 +19,11 @@ from finwright.models.enclosure.outside import Outside
 from finwright.models.enclosure.sink_inside import SinkInside
 from finwright.models.enclosure.terms import inner, shadow
 from finwright.models.enclosure.two_paths import TopSide, board_side, top_side
-from finwright.models.enclosure.vents import vent_terms
+from finwright.models.enclosure.vents import Vents
 from finwright.models.enclosure.walls import Walls
 from finwright.models.parts.copper import read_copper
 from finwright.models.parts.environment import Environment, celsius
+from finwright.models.parts.fan import read_fan
 from finwright.models.parts.mount import Mount, with_mounts
 from finwright.models.parts.orientation import own_side
 from finwright.models.parts.sources import NO_PATH, Source, read_sources
@@ -33,6 +34,10 @@ from finwright.physics.conduction.spreading import Plate
 from finwright.physics.pcb.layout import LAMINATE_STORES
 
 _NULL = np.array([np.nan])
+_FAN_LIMITS = (
+    "The fan is taken to change the box's air, and not to blow on its parts. Parts in its stream "
+    "run cooler than shown. A fan on a box is not validated against CFD."
+)
 
 
 class Mounts(dict[str, Mount]):
@@ -50,7 +55,14 @@ class _Enclosure:
         inside = Inside(box, environment.pressure, has_contents=CONTENTS in places)
         self._outside = outside = Outside(box, environment)
         self._walls = Walls(box, inside, outside)
-        vents = vent_terms(box, environment.pressure)
+        fan, has_vents = read_fan(root, environment), box.section.has("vents")
+        if fan and not has_vents:
+            raise InputError("[fan] drives the vents, and there are none. Add [enclosure.vents].")
+        if fan:
+            fan.section.warn("unvalidated", fan.speed > 0, lambda _: _FAN_LIMITS)
+        self._has_fan = fan is not None
+        self._vents = Vents(box, environment.pressure, fan) if has_vents else None
+        vents = self._vents.terms() if self._vents else []
         self._inner = SinkInside(box, environment) if box.sink else None
         self._capacities = self._own_capacities(has_contents=CONTENTS in places)
         self._mounts = {BOARD: self._mount(BOARD, places[BOARD])} if BOARD in places else {}
@@ -103,7 +115,7 @@ class _Enclosure:
             np.maximum,
             [at[node] for node in nodes - set(OUTSIDE) if not node.startswith("sources.")],
         )
-        loose = AIR in self._mounts or CONTENTS in self._mounts
+        loose = AIR in self._mounts or CONTENTS in self._mounts or self._has_fan
         error = uncertainty(box, sink, balance, richardson, hottest_node, peak, loose=loose)
         found = {
             "peak_temperature_C": celsius(peak),
@@ -130,6 +142,7 @@ class _Enclosure:
                 found["volume_cm3"] + box.fins.footprint * box.fins.fin_height * 1e6
             )
             found |= shape_fields(box.fins) | {"fin_efficiency": sink.fin_efficiency(balance.state)}
+        found |= self._vents.fan_fields(balance.state) if self._vents else {}
         for name in WALLS:
             found[f"walls.{name}.temperature_C"] = celsius(at.get(name, at[inner(name)]))
         for mount in self._mounts.values():
@@ -142,11 +155,12 @@ class _Enclosure:
                 )
         return found
 
-    def parts(self) -> list[object]:
+    def parts(self, balance: Balance) -> list[object]:
         return [
             self._box,
             Mounts({n: m.as_data() for n, m in self._mounts.items()}),
             self._environment,
+            *(self._vents.curves(balance.state) if self._vents else ()),
         ]
 
     def _own_capacities(self, *, has_contents: bool) -> dict[str, Array]:
@@ -255,7 +269,7 @@ def _warn_if_without_path(source: Source, on: str, *, is_equipment: bool) -> Non
 
 def build(root: Section) -> Assembly:
     enclosure = _Enclosure(root)
-    return Assembly(enclosure.network, enclosure.fields, lambda _: enclosure.parts())
+    return Assembly(enclosure.network, enclosure.fields, enclosure.parts)
 
 
 ENCLOSURE = Kind("enclosure", ("enclosure",), SCHEMA, build, "enclosure.fins")

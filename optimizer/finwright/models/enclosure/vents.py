@@ -1,56 +1,134 @@
 """The terms of a pair of vents."""
 
-from functools import reduce
+from functools import partial, reduce
 
 import numpy as np
 
-from finwright.arrays import Array
+from finwright.arrays import Array, Mask
+from finwright.models.core.kind import Fields
 from finwright.models.core.terms import AMBIENT, State, Term, total
 from finwright.models.enclosure.box import SIDES, Box
 from finwright.models.enclosure.keys import AIR, BOARD
 from finwright.models.enclosure.sink_inside import SURFACE
+from finwright.models.parts.fan import Curves, Fan
 from finwright.physics.air import Air, film
 from finwright.physics.box import fitted
-from finwright.physics.box.vents import stack_flow
+from finwright.physics.box.vents import stack
+from finwright.physics.forced.fan import crossing
 
 _LEAST_AREA = 1e-9
 _MOST_ALONG, _MOST_FILLING = 7.0, 0.2  # the most that were simulated; more earns no credit
+_FAN_OPENING = np.pi / 4  # of its frame; the inlet is no larger than the fan
 _MOST_OPEN = 0.15  # of the walls' area, which the other terms take as whole
 
 
-def vent_terms(box: Box, pressure: Array) -> list[Term]:
-    if not box.section.has("vents"):
-        return []
-    section = box.section.table("vents")
-    inlet, outlet, apart, loss = map(
-        section.number, ("inlet_area", "outlet_area", "height", "loss_coefficient")
-    )
-    height = _stack_height(box, apart)
-    _check(box, inlet, outlet, height)
+class Vents:
+    """A fan adds its pressure to that of the warm air. It blows in, at the ambient."""
 
-    # The draught passes the board and the sink, so it leaves warmer than the box's mean air.
-    passed = _passed(box, inlet, outlet)
-    whole = 1 + total(list(passed.values()))
-    shares = {node: odds / whole for node, odds in ({AIR: np.ones(1)} | passed).items()}
+    def __init__(self, box: Box, pressure: Array, fan: Fan | None) -> None:
+        section, self._pressure, self._fan = box.section.table("vents"), pressure, fan
+        self._inlet, self._outlet = section.number("inlet_area"), section.number("outlet_area")
+        apart, self._loss = (
+            section.number("height", 0 if fan else None),
+            section.number("loss_coefficient"),
+        )
+        if fan and fan.section.has("size"):
+            size = fan.section.number("size")
+            self._inlet = np.minimum(self._inlet, _FAN_OPENING * size * size)
+        self._height = _stack_height(box, apart)
+        _check(
+            box,
+            self._inlet,
+            self._outlet,
+            self._height,
+            fan.speed > 0 if fan else np.zeros(1, bool),
+        )
+        # The draught passes the board and the sink, so it leaves warmer than the box's mean air.
+        passed = _passed(box, self._inlet, self._outlet)
+        whole = 1 + total(list(passed.values()))
+        self._shares = {node: odds / whole for node, odds in ({AIR: np.ones(1)} | passed).items()}
 
-    def leaving(state: State) -> Array:
-        return total([share * state[node] for node, share in shares.items()])
+    def terms(self) -> list[Term]:
+        return [
+            Term(
+                "vents" if node == AIR else f"{node}_to_vents",
+                node,
+                AMBIENT,
+                "vent",
+                partial(self._conductance, node),
+                self._details,
+            )
+            for node in self._shares
+        ]
 
-    def flow(state: State) -> Array:
-        inside, outside = Air(state.once(leaving), pressure), Air(state[AMBIENT], pressure)
-        return stack_flow(inside, outside, inlet=inlet, outlet=outlet, height=height, loss=loss)
+    def fan_fields(self, state: State) -> Fields:
+        if not self._fan:
+            return {}
+        flow = state.once(self._flows)[1] / self._fan.air.density
+        return self._fan.fields(flow, self._fan.curve.pressure(flow))
 
-    def capacity(state: State) -> Array:
-        return flow(state) * film(state.once(leaving), state[AMBIENT], pressure).specific_heat
+    def curves(self, state: State) -> list[Curves]:
+        if not (fan := self._fan):
+            return []
+        flows, (resistance, draught) = (
+            np.linspace(0, 1, 120) * fan.curve.free_flow,
+            self._stack(state),
+        )
+        return [
+            Curves(
+                flows,
+                fan.curve.pressure(flows),
+                resistance * (flows * fan.air.density) ** 2 - draught,
+            )
+        ]
 
-    def term(name: str, node: str) -> Term:
-        return Term(name, node, AMBIENT, "vent", lambda s: shares[node] * s.once(capacity), details)
+    def _conductance(self, node: str, state: State) -> Array:
+        """Nothing is known of the way that a fan's air takes, so it leaves as the mean air is."""
+        natural, whole = state.once(self._flows)
+        flow = self._shares[node] * natural + (whole - natural) * (node == AIR)
+        return flow * film(state.once(self._leaving), state[AMBIENT], self._pressure).specific_heat
 
-    def details(state: State) -> dict[str, Array | str]:
-        speed = flow(state) / (Air(state[AMBIENT], pressure).density * inlet)
-        return {"inlet_speed_m_s": speed, "correlation": "stack flow"}
+    def _leaving(self, state: State) -> Array:
+        return total([share * state[node] for node, share in self._shares.items()])
 
-    return [term("vents", AIR), *(term(f"{node}_to_vents", node) for node in passed)]
+    def _stack(self, state: State) -> tuple[Array, Array]:
+        inside, outside = (
+            Air(state.once(self._leaving), self._pressure),
+            Air(state[AMBIENT], self._pressure),
+        )
+        return stack(
+            inside,
+            outside,
+            inlet=self._inlet,
+            outlet=self._outlet,
+            height=self._height,
+            loss=self._loss,
+        )
+
+    def _flows(self, state: State) -> tuple[Array, Array]:
+        """The mass flow without the fan, and with it."""
+        resistance, draught = self._stack(state)
+        natural = np.sqrt(draught / resistance)
+        if not (fan := self._fan):
+            return natural, natural
+
+        def surplus(flow: Array) -> Array:
+            return fan.curve.pressure(flow / fan.air.density) + draught - resistance * flow * flow
+
+        most = np.minimum(
+            np.sqrt((draught + fan.curve.most_pressure) / resistance),
+            1.002 * fan.curve.free_flow * fan.air.density,
+        )
+        return natural, crossing(surplus, natural, np.maximum(most, natural))
+
+    def _details(self, state: State) -> dict[str, Array | str]:
+        speed = state.once(self._flows)[1] / (
+            Air(state[AMBIENT], self._pressure).density * self._inlet
+        )
+        return {
+            "inlet_speed_m_s": speed,
+            "correlation": "fan and stack flow" if self._fan else "stack flow",
+        }
 
 
 def _passed(box: Box, inlet: Array, outlet: Array) -> dict[str, Array]:
@@ -90,7 +168,7 @@ def _stack_height(box: Box, apart: Array) -> Array:
     return np.minimum(apart, tall)
 
 
-def _check(box: Box, inlet: Array, outlet: Array, height: Array) -> None:
+def _check(box: Box, inlet: Array, outlet: Array, height: Array, is_driven: Mask) -> None:
     section, tall = box.section.table("vents"), box.outside.height
     both, walls = inlet + outlet, box.outside.area
     section.refuse(
@@ -111,7 +189,7 @@ def _check(box: Box, inlet: Array, outlet: Array, height: Array) -> None:
     smaller = np.minimum(inlet, outlet)
     section.warn(
         "vents_at_one_height",
-        (smaller > 0) & (height < np.minimum(np.sqrt(smaller) / 2, tall / 4)),
+        ~is_driven & (smaller > 0) & (height < np.minimum(np.sqrt(smaller) / 2, tall / 4)),
         lambda at: (
             f"The vents are at one height, or nearly ({at(height) * 1e3:g} mm apart), so little "
             "or no air is drawn through them. Put the inlet low and the outlet high."

@@ -8,6 +8,7 @@ from finwright.models.core.time.keys import HEAT_CAPACITY, TIME
 from finwright.models.parts.clearance import CLEARANCE
 from finwright.models.parts.environment import ENVIRONMENT, temperature_key
 from finwright.models.parts.sources import SOURCES
+from finwright.models.sinks.blown import SINK_FAN
 from finwright.models.sinks.rated import RATED_RISE
 from finwright.models.sinks.shapes import SINK_KEYS, SINK_RIVALS
 
@@ -45,6 +46,6 @@ _HEATSINK = Table(
 SCHEMA = Table(
     "",
     "a heat sink",
-    (ENVIRONMENT, _HEATSINK, SOURCES, TIME),
+    (ENVIRONMENT, _HEATSINK, SOURCES, SINK_FAN, TIME),
     rivals=(Rivals(("heatsink.base_temperature", "sources")),),
 )

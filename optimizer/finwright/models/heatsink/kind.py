@@ -11,9 +11,11 @@ from finwright.models.heatsink.bought import build_bought
 from finwright.models.heatsink.keys import BASE, SCHEMA
 from finwright.models.parts.clearance import Clearance, read_clearance
 from finwright.models.parts.environment import Environment, celsius
+from finwright.models.parts.fan import read_fan
 from finwright.models.parts.mount import Mount
 from finwright.models.parts.packages import OWN_ERROR
 from finwright.models.parts.sources import Source, read_sources
+from finwright.models.sinks.blown import Blown
 from finwright.models.sinks.shapes import read_sink
 from finwright.models.sinks.terms import SUN_ERROR, SinkTerms
 
@@ -37,6 +39,13 @@ def build(root: Section) -> Assembly:
             "heatsink.base_temperature does not change, so [time] has no use. Give [sources] "
             "instead."
         )
+    if (fan := read_fan(root, environment)) and (sink is None or section.has("clearance")):
+        other = "clearance" if sink else "rating"
+        raise InputError(
+            f"[fan] is not modelled together with heatsink.{other}. Remove one of them."
+        )
+    if fan:
+        environment.refuse_unless_zero("air_speed", "the fan sets the air's speed. Remove it.")
     if sink is None:
         return build_bought(
             section,
@@ -57,7 +66,10 @@ def build(root: Section) -> Assembly:
     ]
     # A package keeps all of its own loss, so the sink gives up that of the two faces that touch.
     covered = total([2 * body.footprint for _, body in bodies])
-    terms = SinkTerms(sink, environment, base=BASE, clearance=clearance, covered=covered)
+    blown = Blown(fan, sink) if fan else None
+    terms = SinkTerms(
+        sink, environment, base=BASE, clearance=clearance, covered=covered, blown=blown
+    )
     sink.solid.warn_if_laminate(section, any(source.size for source in sources))
     mount = Mount.on_plate(BASE, sources, sink.plate, terms.cooling, sink.solid.volumetric)
 
@@ -97,6 +109,7 @@ def build(root: Section) -> Assembly:
             "mass_g": sink.mass * 1e3,
             "volume_cm3": length * width * height * 1e6,
             "richardson": terms.richardson(state),
+            **(blown.fields() if blown else {}),
             **mount.fields(balance),
         }
 
@@ -108,6 +121,7 @@ def build(root: Section) -> Assembly:
             Clearance(sink, clearance.gaps if clearance else {}),
             mount.as_data(),
             environment,
+            *([blown.curves()] if blown else []),
         ]
 
     network = Network(

@@ -100,7 +100,7 @@ def kind_remedy(entry: Mapping[str, object]) -> str:
     return f"The keys of a {kind} are: {', '.join((*COMMON_KEYS, *PATH_KINDS[kind].keys))}."
 
 
-def _members() -> tuple[Key, ...]:
+def _members() -> tuple[Key | Table, ...]:
     """Every key that some kind takes, with those kinds named in its help."""
     own = {key.name for key in _OWN_KEYS}
     members = []

@@ -92,7 +92,7 @@ def heatsink(path: Path) -> Link:
     """A plate-fin sink whose base is the `from` node, heated evenly."""
     section = path.section
     for key in SINK_KEYS:
-        if key.name in ("length", "width") and section.has(key.name):
+        if isinstance(key, Key) and key.name in ("length", "width") and section.has(key.name):
             _refuse_beyond(path, key)  # a path's own bounds are wider than a sink's
     sink = read_sink(section)
     terms = SinkTerms(

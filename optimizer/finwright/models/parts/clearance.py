@@ -80,7 +80,8 @@ class Clearance:
             "unvalidated",
             matters & unusual,
             lambda _: (
-                f"Walls at the {' and the '.join(self.gaps)} of a sink in this orientation were "
+                f"Walls at the {' and the '.join(self.gaps)} of such a sink in this orientation "
+                f"were "
                 "not simulated together. The likely error is larger; check with finwright verify."
             ),
         )
@@ -92,7 +93,10 @@ class Clearance:
 
     def _is_unsimulated(self) -> Mask:
         """A wall that is farther away than the sink is large does not count."""
-        reach, found = reduce(np.maximum, self.sink.size), np.zeros(1, bool)
+        reach, found = (
+            reduce(np.maximum, self.sink.size),
+            np.array([not self.sink.is_simulated_installed]),
+        )
         for upper, weight in self._uppers.items():
             like = np.zeros(1, bool)
             for sides in map(str.split, fitted.SIMULATED.get(upper, ())):

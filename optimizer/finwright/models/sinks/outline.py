@@ -12,7 +12,7 @@ Corner = tuple[float, float, float]
 
 @dataclass(frozen=True)
 class Outline:
-    """A cross-section that runs the whole length. Other shapes override `roots` and `facets`.
+    """A cross-section that runs the whole length.
 
     `fins` are listed from the right. Each is counter-clockwise, and starts and ends at its root.
     """
@@ -27,9 +27,33 @@ class Outline:
         """The closed cross-section, without repeating its first point."""
         return [(0.0, 0.0), (self.width, 0.0), *self._top([p for fin in self.fins for p in fin])]
 
-    def roots(self) -> list[tuple[float, float, float, float]]:
-        """Where each fin stands on the base: x, z, and its size along those two."""
-        return [(fin[-1][0], 0.0, fin[0][0] - fin[-1][0], self.length) for fin in self.fins]
+    def loops(self) -> list[list[Point]]:
+        """The closed lines of its drawing."""
+        return [self.contour()]
+
+    def roots(self) -> list[list[Point]]:
+        """Where each fin stands on the base, in x and z."""
+        ends = 0.0, self.length
+        return [
+            [
+                (fin[-1][0], ends[0]),
+                (fin[0][0], ends[0]),
+                (fin[0][0], ends[1]),
+                (fin[-1][0], ends[1]),
+            ]
+            for fin in self.fins
+        ]
+
+    def blocks(self) -> list[tuple[Point, Point]]:
+        """The spans in z and x of upright blocks that have the fins' section."""
+        spans = [((fin[-1][0] + fin[-2][0]) / 2, (fin[0][0] + fin[1][0]) / 2) for fin in self.fins]
+        return [((0.0, self.length), span) for span in spans]
+
+    @property
+    def approximation(self) -> str:
+        """How `blocks` differ from the fins, if they do."""
+        is_tapered = any(fin[0][0] - fin[1][0] > 1e-9 for fin in self.fins)
+        return "Tapered fins are straight ones of their mean thickness." * is_tapered
 
     def facets(self) -> list[list[Corner]]:
         """The triangles of a watertight surface, each counter-clockwise from outside."""

@@ -23,6 +23,7 @@ from finwright.models.sinks.processes import Process
 from finwright.models.sinks.sink import Areas, Sink, Stance
 from finwright.physics.air import Air
 from finwright.physics.conduction.spreading import Plate
+from finwright.physics.forced.passages import Channels
 from finwright.physics.plate_fins.convection import Conductances, FinConvection, TextbookConvection
 from finwright.physics.plate_fins.efficiency import fin_efficiency
 from finwright.physics.plate_fins.geometry import FinArray
@@ -30,7 +31,7 @@ from finwright.physics.plate_fins.open_stream import forced_conductances
 from finwright.physics.radiation import radiating_area
 
 SINK_FINISH = "black anodized"
-_ROUNDING = 1e-9  # a dimension that is on its limit keeps it
+ROUNDING = 1e-9  # a dimension that is on its limit keeps it
 _KEYS = (
     Key("length", "along the fins", LENGTH, (1.5, 5000)),
     Key("width", "across the fins", LENGTH, (1.5, 5000)),
@@ -60,7 +61,7 @@ class PlateFinSink(Sink):
     fins: FinArray
     textbook: bool = False
 
-    keys = _KEYS
+    name, keys, is_simulated_installed = "plate", _KEYS, True
     rivals = (
         Rivals(("fin_spacing", "fin_count", "width"), keep=2),
         Rivals(("fin_height", "height")),
@@ -75,7 +76,7 @@ class PlateFinSink(Sink):
     def read(cls, section: Section, stance: Stance | None = None) -> Self:
         width = section.number("width") if section.has("width") else None
         length, base = section.number("length"), section.number("base_thickness")
-        fins = read_fins(section, length, width, base, _fin_height(section, base))
+        fins = read_fins(section, length, width, base, read_fin_height(section, base))
         if stance:
             return cls(read_solid(section), *stance, False, fins)
         tilt, sideways = read_tilt(section)
@@ -116,7 +117,7 @@ class PlateFinSink(Sink):
                 tip, height
             )
         # A bare plate has no fins to break a limit.
-        return {name: np.nan_to_num(1 - r - _ROUNDING, nan=-1.0) for name, r in ratios.items()}
+        return {name: np.nan_to_num(1 - r - ROUNDING, nan=-1.0) for name, r in ratios.items()}
 
     @property
     def size(self) -> tuple[Array, Array, Array]:
@@ -152,6 +153,14 @@ class PlateFinSink(Sink):
             self.fins, air, speed=speed, along_fins=along_length, exposed_back=self.exposed_back
         )
 
+    def passage(self) -> Channels:
+        fins = self.fins
+        opening = fins.channel_count * fins.mean_gap * fins.fin_height
+        share = 1 - fins.fin_count * fins.mean_thickness / fins.width
+        return Channels(
+            opening, share, fins.channel_area, fins.length, fins.mean_gap, fins.fin_height
+        )
+
     def radiating_area(self, emissivity: Array) -> Array:
         return radiating_area(self.fins, emissivity)
 
@@ -175,11 +184,9 @@ class PlateFinSink(Sink):
 
     def outline(self) -> Outline:
         fins = self.fins
-        length, width, top = map(_in_mm, self.size)
-        base, root, tip = map(
-            _in_mm, (fins.base_thickness, fins.root_thickness, fins.tip_thickness)
-        )
-        pitch, taper, sections = root + _in_mm(fins.root_gap), (root - tip) / 2, []
+        length, width, top = map(in_mm, self.size)
+        base, root, tip = map(in_mm, (fins.base_thickness, fins.root_thickness, fins.tip_thickness))
+        pitch, taper, sections = root + in_mm(fins.root_gap), (root - tip) / 2, []
         for i in reversed(range(int(fins.fin_count[0]))):
             xs = [round(i * pitch + x, 9) for x in (root, root - taper, taper, 0.0)]
             sections.append(list(dict.fromkeys(zip(xs, (base, top, top, base), strict=True))))
@@ -190,12 +197,12 @@ class PlateFinSink(Sink):
         if not fins.fin_count[0]:
             return "none (a bare plate)"
         sizes = fins.fin_height, fins.root_thickness, fins.tip_thickness, fins.root_gap
-        height, root, tip, gap = (length(_in_mm(size)) for size in sizes)
+        height, root, tip, gap = (length(in_mm(size)) for size in sizes)
         taper = f" at the base and {tip} at the tip" if tip != root else ""
         return f"{fins.fin_count[0]:g}, each {height} high and {root} thick{taper}, {gap} apart"
 
 
-def _fin_height(section: Section, base: Array) -> Array | None:
+def read_fin_height(section: Section, base: Array) -> Array | None:
     """From the overall height, if that is given."""
     if not section.has("height"):
         return None
@@ -213,5 +220,5 @@ def _fin_height(section: Section, base: Array) -> Array | None:
     return height - base
 
 
-def _in_mm(metres: Array) -> float:
+def in_mm(metres: Array) -> float:
     return round(float(metres[0]) * 1e3, 10)

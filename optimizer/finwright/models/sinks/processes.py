@@ -20,6 +20,9 @@ class Process:
     most_height_to_gap: float = math.inf
     least_base_to_fin: float = 0.0
     draft: float = 0.0
+    least_pin: float = 1.5
+    most_pin_slenderness: float = 20.0
+    pin_section: str = "square"  # of the pins that it makes
 
     def least_root(self, tip: Array, height: Array) -> Array:
         """How thick the draft makes a fin at the base."""
@@ -33,7 +36,12 @@ PROCESSES = {
         _EXTRUDED, 0.8, 1.5, 3, 20, most_height_to_gap=18, least_base_to_fin=2
     ),
     "skived": Process(("1050A", "6063-T5", "copper"), 0.2, 0.5, 3, 20, most_fin=0.5),
-    "die-cast": Process(("A380",), 1.5, 3, 3, 20, draft=2),
+    "die-cast": Process(
+        ("A380",), 1.5, 3, 3, 20, draft=2, least_pin=2, most_pin_slenderness=15, pin_section="round"
+    ),
+    "forged": Process(
+        ("1050A", "copper"), 1.5, 1.5, 2, 10, most_pin_slenderness=25, pin_section="round"
+    ),
     "machined": Process(
         ("6061-T6", "6063-T5", "1050A", "copper"), 0.8, 2, 2, 10, most_height_to_gap=4
     ),
@@ -48,5 +56,7 @@ PROCESS = Key(
         "die casting": "die-cast",
         "milled": "machined",
         "CNC": "machined",
+        "forging": "forged",
+        "cold forged": "forged",
     },
 )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple, Protocol, Self
 
 from finwright.arrays import Array
-from finwright.inputs.keys import Key, Rivals
+from finwright.inputs.keys import Key, Rivals, Table
 from finwright.models.core.kind import Fields
 from finwright.models.core.section import Section
 from finwright.models.parts.materials import Solid
@@ -14,6 +14,7 @@ from finwright.models.sinks.outline import Outline
 from finwright.models.sinks.processes import Process
 from finwright.physics.air import Air
 from finwright.physics.conduction.spreading import Plate
+from finwright.physics.forced.passages import Passage
 from finwright.physics.plate_fins.convection import Conductances, Ranged
 
 
@@ -53,7 +54,9 @@ class Sink(ABC):
     sideways: bool
     exposed_back: bool
 
-    keys: ClassVar[tuple[Key, ...]]
+    name: ClassVar[str]
+    keys: ClassVar[tuple[Key | Table, ...]]
+    is_simulated_installed: ClassVar[bool] = False  # near walls, and in boxes
     rivals: ClassVar[tuple[Rivals, ...]] = ()
 
     @classmethod
@@ -105,6 +108,10 @@ class Sink(ABC):
     @abstractmethod
     def stream_conductances(self, air: Air, speed: Array, along_length: Array) -> Conductances:
         """In an open stream, of which the share `along_length` runs along the sink's length."""
+
+    @abstractmethod
+    def passage(self) -> Passage:
+        """The way of air that is ducted along the length."""
 
     @abstractmethod
     def radiating_area(self, emissivity: Array) -> Array:

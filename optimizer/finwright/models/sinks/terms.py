@@ -17,6 +17,7 @@ from finwright.models.core.section import Section
 from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, Slab, State, Term
 from finwright.models.parts.clearance import Clearance
 from finwright.models.parts.environment import Environment
+from finwright.models.sinks.blown import Blown
 from finwright.models.sinks.sink import Sink
 from finwright.physics.air import Air, film
 from finwright.physics.plate_fins.convection import Conductances
@@ -67,6 +68,7 @@ class SinkTerms:
         clearance: Clearance | None = None,
         stirring: tuple[Array, Array] | None = None,
         covered: Array | float = 0.0,
+        blown: Blown | None = None,
     ) -> None:
         self.sink, self._environment = sink, environment
         self.surface = f"{prefix}surface"
@@ -81,7 +83,7 @@ class SinkTerms:
         self._front_radiating = sink.radiating_area(sink.solid.emissivity)
         back_radiating = sink.solid.emissivity * back_area
         self._open_radiating = self._front_radiating + back_radiating
-        self._clearance, self._stirring = clearance, stirring
+        self._clearance, self._stirring, self._blown = clearance, stirring, blown
         if clearance and air == AMBIENT:  # a box has its own radiation
             front, back = clearance.radiation(self._front_radiating)
             self._front_radiating, back_radiating = (
@@ -149,6 +151,9 @@ class SinkTerms:
         error = self.still_air_error(state) * convection
         if self._direction:
             error = error + _FORCED_ERROR * abs(convection - _whole(still))
+        if self._blown:
+            driven = 1 - (_whole(still) / convection) ** 3
+            error = error + driven * (LEAST_EXPONENT * self._blown.error * convection - error)
         fins = state.once(self._fins)
         error = error + RADIATION_ERROR * radiation
         error = error + _COLD_FIN_ERROR * (1 - fins.efficiency) ** 2 * (convection + radiation)
@@ -167,8 +172,10 @@ class SinkTerms:
         return self._convection.relative_error(air, rise)
 
     def warn_unvalidated(self, section: Section, state: State, whose: str = "The") -> None:
-        air, rise, *_ = state.once(self._film)
+        air, rise, _, still, mixed, _ = state.once(self._film)
         for what, values, low, high in self._convection.ranges(air, rise):
+            if self._blown:  # where the fan does the work, natural convection hardly matters
+                values = np.where(_whole(mixed) > 2 * _whole(still), low, values)
             section.warn_outside(
                 "unvalidated", f"{whose} {what}", values, low, high, of="validated against CFD"
             )
@@ -198,7 +205,9 @@ class SinkTerms:
                 "h_W_m2K": h,
                 "Ra": air.rayleigh(rise, scale),
                 "Nu": h * scale / air.conductivity,
-                "correlation": self._convection.name,
+                "correlation": "fan and natural convection"
+                if self._blown
+                else self._convection.name,
             }
 
         name = f"{self._prefix}{part}"
@@ -217,6 +226,8 @@ class SinkTerms:
             still = still._replace(channels=channels * still.channels, outer=outer * still.outer)
         radiation = self._radiating * black_body_coefficient(surface, state[self._radiant])
         mixed = self._in_stream(still, air, rise) if self._direction else still
+        if self._blown:
+            mixed = self._blown.mixed(still)
         if self.sink.exposed_back:
             open_air, still, mixed = (
                 g._replace(back=g.back * self._open_back) for g in (open_air, still, mixed)

@@ -96,13 +96,7 @@ class FinConvection:
             + (_BACK_ERROR * self._exposed_back) ** 2
         )
         # It grows from the edge of the fit, though larger sinks than that have been checked.
-        for _, values, low, high in self._against("fitted", air, rise):
-            if low <= values.min() and values.max() <= high:
-                continue
-            nearest = np.clip(values, low, high)
-            beyond = np.abs(values - nearest) / (np.maximum(values, nearest) + TINY)
-            variance = variance + (_EXTRAPOLATION_ERROR * beyond) ** 2
-        return np.sqrt(variance)
+        return np.sqrt(variance + extrapolation_variance(self._against("fitted", air, rise)))
 
     def ranges(self, air: Air, rise: Array) -> list[Ranged]:
         """Each quantity in words, its values, and the lowest and the highest validated."""
@@ -162,6 +156,16 @@ class TextbookConvection(FinConvection):
             outer=h_plate * (shape.footprint - floors + shape.sides + shape.ends),
             back=h_plate * shape.footprint * self._exposed_back,
         )
+
+
+def extrapolation_variance(ranges: list[Ranged]) -> Array:
+    variance = np.zeros(1)
+    for _, values, low, high in ranges:
+        if values.min() < low or values.max() > high:
+            nearest = np.clip(values, low, high)
+            beyond = np.abs(values - nearest) / (np.maximum(values, nearest) + TINY)
+            variance = variance + (_EXTRAPOLATION_ERROR * beyond) ** 2
+    return variance
 
 
 def range_quantities(fins: FinArray, air: Air, rise: Array) -> dict[str, Array]:

@@ -14,7 +14,7 @@ _STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare
 
 
 def dxf(sink: Result, _name: str) -> str:
-    """One closed polyline, ready to extrude."""
+    """Closed polylines: the profile to extrude, or the plan of pins."""
     try:
         from ezdxf import units
         from ezdxf.filemanagement import new
@@ -24,22 +24,27 @@ def dxf(sink: Result, _name: str) -> str:
             "Run `pip install ezdxf`, or export .svg."
         ) from None
     drawing = new("R2010", units=units.MM)
-    drawing.modelspace().add_lwpolyline(sink_of(sink).outline().contour(), close=True)
+    for loop in sink_of(sink).outline().loops():
+        drawing.modelspace().add_lwpolyline(loop, close=True)
     text = io.StringIO()
     drawing.write(text)
     return text.getvalue()
 
 
 def svg(sink: Result, name: str) -> str:
-    """One closed path at full size."""
-    width, height = sink.width_mm, sink.height_mm
-    corners = " L ".join(f"{x:.9g} {height - y:.9g}" for x, y in sink_of(sink).outline().contour())
+    """One path at full size."""
+    loops = sink_of(sink).outline().loops()
+    width, height = np.max(loops[0], axis=0)
+    corners = " Z M ".join(
+        " L ".join(f"{x:.9g} {height - y:.9g}" for x, y in loop) for loop in loops
+    )
+    size = f"cut to {sink.length_mm:g} mm" if len(loops) == 1 else f"{sink.height_mm:g} mm high"
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.9g}mm" height="{height:.9g}mm" '
         f'viewBox="0 0 {width:.9g} {height:.9g}">\n'
-        f"<title>{escape(one_line(name))}: cut to {sink.length_mm:g} mm</title>\n"
-        f'<path d="M {corners} Z" fill="#555"/>\n'
+        f"<title>{escape(one_line(name))}: {size}</title>\n"
+        f'<path d="M {corners} Z" fill="#555" fill-rule="evenodd"/>\n'
         "</svg>\n"
     )
 

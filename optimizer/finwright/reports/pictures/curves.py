@@ -8,11 +8,22 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from finwright.arrays import Array
-from finwright.inputs.units import AREA, LENGTH, POWER, RESISTANCE, RISE, TEMPERATURE, Quantity
+from finwright.inputs.units import (
+    AREA,
+    FLOW,
+    LENGTH,
+    POWER,
+    PRESSURE,
+    RESISTANCE,
+    RISE,
+    TEMPERATURE,
+    Quantity,
+)
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.model import Model
+from finwright.models.parts.fan import Curves
 from finwright.models.parts.orientation import TILTS
-from finwright.models.result import Result
+from finwright.models.result import Result, part_of
 from finwright.reports.kinds import PlateRow, shown_of
 from finwright.reports.pictures import canvas
 from finwright.reports.pictures.canvas import BLUE, GREEN, INK, RED, SKY
@@ -59,7 +70,8 @@ def spacing_curve(design: Result, display: Display) -> Figure:
     held = {row.held: temperature, row.span: span, row.number: count}
     own = Result(design.model.with_values({f"{design.kind}.{k}": v for k, v in held.items()}))
     textbook, gap = own.textbook_spacing_mm, getattr(own, row.gap)
-    thickness, least_gap = (span - (count - 1) * gap) / count, min(gap, textbook / 5)
+    thickness = (span - (count - 1) * gap) / count
+    least_gap = min(gap, textbook / (15 if "fan" in design.model.document else 5))
     counts = np.arange(2, min((span + least_gap) / (thickness + least_gap) + 1e-6, 2001))
     fields = evaluate_columns(own.model, {f"{own.kind}.{row.number}": counts}, len(counts)).fields
     gaps, heat = fields[row.gap], abs(fields["heat_W"])
@@ -177,3 +189,21 @@ def _working_rise(design: Result) -> float:
 def _field(model: Model, name: str, columns: dict[str, NDArray[Any]]) -> Array:
     size = max(map(len, columns.values()), default=1)
     return evaluate_columns(model, columns, size).fields.get(name, np.full(size, np.nan))
+
+
+def fan_curves(result: Result, display: Display) -> Figure:
+    flows, given, needed = part_of(result, Curves)
+    figure, axes = canvas.canvas(
+        "Operating point of the fan",
+        display.heading("Air flow", FLOW),
+        display.heading("Pressure", PRESSURE),
+    )
+    shown = display.convert(1e3 * flows, FLOW)
+    axes.plot(shown, given, color=BLUE, lw=2, label="The fan gives")
+    axes.plot(shown, needed, color=GREEN, lw=2, label="The air path needs")
+    flow, pressure = result.fan_flow_L_s, result.fan_pressure_Pa
+    label = f"{display.value(flow, FLOW)} at {display.value(pressure, PRESSURE)}"
+    axes.plot(display.convert(flow, FLOW), pressure, "o", c=INK, label=label)
+    axes.set(xlim=(0, shown[-1]), ylim=(0, 1.15 * given.max()))
+    canvas.legend(figure, across=3)
+    return figure

@@ -53,6 +53,11 @@ _OFFERS = {
         "rise of about 60 K.",
         time.pulsed_source,
     ),
+    "fan": _Offer(
+        curves.fan_curves,
+        "The fan's curve at its speed and in this air, and the pressure that the air path needs.",
+        lambda result: "fan" in result.model.document and summary.values(result)["fan.speed"],
+    ),
     "box-section": _Offer(
         box_section, "The box, seen from its side, with the junction of each part."
     ),

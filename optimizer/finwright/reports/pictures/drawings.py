@@ -56,7 +56,7 @@ def plan(sink: Result, display: Display) -> Figure:
     width, length = sink.width_mm, sink.length_mm
     figure, axes = _sheet(f"Plan [{display.unit(LENGTH)}]", width, length)
     axes.add_patch(Rectangle((0, 0), width, length, fill=False, ec=INK, lw=0.7, clip_on=False))
-    roots = [Rectangle((x, z), dx, dz) for x, z, dx, dz in sink_of(sink).outline().roots()]
+    roots = [Polygon(root) for root in sink_of(sink).outline().roots()]
     axes.add_collection(
         PatchCollection(roots, fc=METAL, ec=INK, lw=0.3 * (len(roots) < 100), zorder=0)
     )

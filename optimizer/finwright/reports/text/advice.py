@@ -3,7 +3,18 @@
 import math
 import operator
 
-from finwright.inputs.units import LENGTH, MASS, POWER, RESISTANCE, RISE, TEMPERATURE, TIME, VOLUME
+from finwright.inputs.units import (
+    FLOW,
+    LENGTH,
+    MASS,
+    POWER,
+    PRESSURE,
+    RESISTANCE,
+    RISE,
+    TEMPERATURE,
+    TIME,
+    VOLUME,
+)
 from finwright.models.result import Result, sink_of
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
@@ -24,7 +35,7 @@ def headline(recommendation: Recommendation, display: Display) -> str:
         power += f" during {display.exact(request.duration, TIME)}"
     room = display.size(*request.space) if request.space else ""
     if recommendation.feasible and result:
-        what = "heat sink" if result.fin_count else "plate"
+        what = "heat sink" if summary.has_fins(result) else "plate"
         best = f"The {_BEST[request.minimize]} {what}"
         spread = "" if request.contact else " over its whole back,"
         return f"{best} for {power}{spread} in {room} ({request.process_name}):"
@@ -91,6 +102,11 @@ def _what_it_is(result: Result, display: Display) -> list[summary.Row]:
         ("Orientation", sink["orientation"]),
         *[("Clearance", ", ".join(gaps))] * bool(gaps),
         ("Mass", display.value(result.mass_g, MASS)),
+        *(
+            [("Air flow", _operating_point(result, display))]
+            if "fan" in result.model.document
+            else []
+        ),
     ]
 
 
@@ -180,7 +196,24 @@ def _ways_out(recommendation: Recommendation, display: Display) -> list[str]:
         said.append(
             "No sink of a practical size meets the limit. Lower the power, spread it, or use a fan."
         )
+    if blown := recommendation.with_fan:
+        fan = blown.model.document["fan"]
+        said.append(
+            f"Or add a fan. One of about {display.value(fan['size'], LENGTH)}, with "
+            f"{display.value(fan['free_flow'], FLOW)} and "
+            f"{display.value(fan['max_pressure'], PRESSURE)}, "
+            f"ducted through {blown.fin_count} fins in this envelope, gives "
+            f"{_junction(blown, display)}. "
+            f"Design for it with --fan {fan['free_flow']:g},{fan['max_pressure']:g}."
+        )
     return said
+
+
+def _operating_point(result: Result, display: Display) -> str:
+    return (
+        f"{display.value(result.fan_flow_L_s, FLOW)} at "
+        f"{display.value(result.fan_pressure_Pa, PRESSURE)}, in a close duct"
+    )
 
 
 def _size(result: Result, display: Display) -> str:

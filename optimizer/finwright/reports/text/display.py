@@ -36,6 +36,7 @@ _US = {
     units.RISE: _Shown("°F", 1.8),
     units.RESISTANCE: _Shown("°F/W", 1.8),
     units.MASS: _Shown("oz", 1 / 28.349523125),
+    units.FLOW: _Shown("CFM", 60e-3 / 0.3048**3),
     units.SPEED: _Shown("ft/min", 60 / 0.3048),
 }
 

@@ -4,6 +4,7 @@ from finwright.inputs.units import AREA, MASS, RESISTANCE, RISE, TEMPERATURE
 from finwright.models.result import Result
 from finwright.models.sinks.rated import USUAL_RISE
 from finwright.reports.text.display import Display
+from finwright.reports.text.summary import has_fins
 from finwright.studies.design.recommendation import Recommendation
 from finwright.studies.design.request import SOURCE
 from finwright.studies.design.simplest import rounded_down
@@ -19,7 +20,7 @@ def alternatives(found: Recommendation, display: Display) -> list[str]:
     said, simpler = _ways(found, display)[1:], found.simpler
     if simpler.bare and simpler.needs_sink and found.feasible:
         said.append(f"With no sink, {_reaches(simpler.bare, display)}.")
-    if found.request.duration:
+    if found.request.duration or found.request.has_fan:
         return said
     if simpler.rating and not found.feasible:
         said.append(f"A bought sink would need {rating_in_words(simpler.rating, display)}.")
@@ -70,12 +71,11 @@ def _ways(found: Recommendation, display: Display) -> list[str]:
             f"{sink['finish']}, "
             f"{display.value(plate.mass_g, MASS)}{faces}. Then {_reaches(plate, display)}."
         )
-    elif found.request.space and found.feasible and found.result and not found.result.fin_count:
+    elif found.request.space and found.feasible and found.result and not has_fins(found.result):
         said.append("A bare plate is enough.")
-    for_a_while = (
-        found.request.duration and found.request.space
-    )  # then mass does more than a rating
-    if simpler.rating and found.feasible and not for_a_while and (found.request.space or not said):
+    # A rating is for continuous power in still air.
+    is_other_use = found.request.has_fan or (found.request.duration and found.request.space)
+    if simpler.rating and found.feasible and not is_other_use and (found.request.space or not said):
         start = "Or buy a sink" if said else "A heat sink is needed. Buy one"
         make = ", or make the one below" * (bool(found.request.space) and not said)
         said.append(f"{start} of {rating_in_words(simpler.rating, display)}{make}.")

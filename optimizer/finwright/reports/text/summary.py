@@ -54,6 +54,10 @@ def is_bought(result: Result) -> bool:
     return "heatsink.rating" in result.model.given()
 
 
+def has_fins(sink: Result) -> bool:
+    return bool(getattr(sink, "pin_count", 0) or sink.fin_count)
+
+
 def is_over_time(result: Result) -> bool:
     return hasattr(result, "stored_W")
 

@@ -12,6 +12,7 @@ from finwright.models.evaluation import evaluate_columns
 from finwright.models.result import Result
 from finwright.models.sinks.shapes import process_violations
 from finwright.studies.design.family import STEPS, Family
+from finwright.studies.design.fans import smallest_fan, without_fan
 from finwright.studies.design.request import LARGEST_ENVELOPE, MARGIN, SOURCE, Envelope, Request
 from finwright.studies.design.search import GOALS, Found, Goal, best_of, search, search_from
 from finwright.studies.design.simplest import Simpler, simpler_answers
@@ -38,6 +39,7 @@ class Recommendation:
     swapped: Result | None = None  # with the envelope's length and width swapped, if better
     bare_plate: Result | None = None  # one that would do, though the result is better
     small_source: Result | None = None  # the result under a small source, if none was sized
+    with_fan: Result | None = None  # a sink that fits, with a usual fan, if none does without
     simpler: Simpler = field(default_factory=Simpler)
 
     @property
@@ -65,6 +67,8 @@ class Recommendation:
 
 
 def design(request: Request) -> Recommendation:
+    if request.rival:
+        return min((design(replace(request, rival=None)), design(request.rival)), key=_merit)
     hopeless, sink_rise = _before_any_sink(request)
     simpler = simpler_answers(request, sink_rise)
     found = hopeless or (
@@ -73,9 +77,20 @@ def design(request: Request) -> Recommendation:
     return replace(found, simpler=simpler)
 
 
+def _merit(found: Recommendation) -> tuple[bool, float]:
+    """The less, the better."""
+    if not (found.feasible and found.result):
+        return True, -(found.max_power or 0)
+    result = found.result
+    junction = result.sources[SOURCE].junction_temperature_C
+    return False, {"mass": result.mass_g, "volume": result.volume_cm3}.get(
+        found.request.minimize, junction
+    )
+
+
 def _to_make(request: Request) -> Recommendation:
     goal = GOALS[request.minimize]
-    plate = _search(request, goal, finned=False) if goal.limited else None
+    plate = _search(request, goal, finned=False) if goal.limited and not request.has_fan else None
     best = best_of([plate, _search(request, goal, finned=True)])
     result = _solve(request, best)
     if not (best and result and request.is_met_by(result)):
@@ -105,7 +120,9 @@ def _before_any_sink(request: Request) -> tuple[Recommendation | None, float | N
         return None, None
     length, width = request.contact or (100, 100)
     plate = {"length": length + 2, "width": width + 2, "base_thickness": 5, "fin_count": 0}
-    probe = request.model.with_values({f"heatsink.{key}": size for key, size in plate.items()})
+    probe = without_fan(request.model).with_values(
+        {f"heatsink.{key}": size for key, size in plate.items()}
+    )
     idle, one_watt = (Result(probe.with_values({_POWER: p})).sources[SOURCE] for p in (0, 1))
     allowed = round(idle.margin_K - request.margin, 6)
     path = round(one_watt.junction_temperature_C - one_watt.sink_temperature_C, 9)
@@ -134,6 +151,7 @@ def _too_small(request: Request, coolest: Found | None) -> Recommendation:
         most,
         needed_envelope=_needed_envelope(replace(request, orientations=(orientation,))),
         swapped=_solve(request, _swapped(request, orientation, GOALS["mass"])),
+        with_fan=None if request.has_fan else smallest_fan(request),
     )
 
 
@@ -180,7 +198,8 @@ def _binding(request: Request, result: Result) -> list[str]:
     if binding and result.sources[SOURCE].margin_K > request.reserve(result.uncertainty_K) + 3:
         binding = []  # the smallest sink that can be made is more than enough
     # Width grows a fin at a time, so it binds before it is all used.
-    pitch = result.width_mm / (result.fin_count - 1) if result.fin_count > 2 else 0
+    count = result.model.given().get("heatsink.pin_count.width") or result.fin_count
+    pitch = result.width_mm / (float(count) - 1) if float(count) > 2 else 0
     spare = STEPS["length"], max(STEPS["width"], pitch / 2), STEPS["fin_height"]
     for (side, size), room, least in zip(sides.items(), request.envelope, spare, strict=True):
         if room - size < least:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any, TypeVar
 
@@ -14,11 +14,13 @@ from finwright.inputs.keys import Key, Table, fold
 from finwright.models.model import Model, read_model
 from finwright.models.parts.clearance import refuse_duct
 from finwright.models.parts.environment import USUAL_AMBIENT
+from finwright.models.parts.fan import FAN
 from finwright.models.parts.orientation import BY_GRAVITY, TILTS, side_of
 from finwright.models.parts.packages import PACKAGES, Package
 from finwright.models.result import Result
 from finwright.models.sinks.plate import SINK_FINISH
 from finwright.models.sinks.processes import PROCESS, PROCESSES, Process
+from finwright.models.sinks.shapes import SHAPE
 from finwright.physics.box.geometry import WALLS
 
 SOURCE = "source"
@@ -50,6 +52,7 @@ _OWN_FLAGS: dict[str, Key | Table] = {
     "envelope": Table("envelope", "the space, base included", _SIDES, ordered=True),
     "process": PROCESS,
     "margin": Key("margin", "kept below the limit", units.RISE, (0, 200), options=("auto",)),
+    "shape": replace(SHAPE, options=(*SHAPE.options, "any")),
     "minimize": Key("minimize", "", options=("mass", "volume", "temperature")),
 }
 
@@ -66,6 +69,8 @@ class Request:
     minimize: str
     walls: tuple[str, ...] = ()  # the faces of the envelope that are solid
     auto_margin: bool = False  # each design keeps its own likely error in reserve
+    shape: str = "plate"
+    rival: "Request | None" = None  # the same with the other shape, if any shape will do
 
     @property
     def envelope(self) -> Envelope:
@@ -87,6 +92,14 @@ class Request:
     @property
     def ambient(self) -> float:
         return float(self.model.given().get("environment.ambient", USUAL_AMBIENT))
+
+    @property
+    def has_fan(self) -> bool:
+        return "fan" in self.model.document
+
+    @property
+    def least_fin(self) -> float:
+        return self.process.least_pin if self.shape == "pin" else self.process.least_fin
 
     @property
     def duration(self) -> float | None:
@@ -111,6 +124,11 @@ class Request:
 def read_request(flags: Mapping[str, object]) -> Request:
     """Flags by their Python names, as typed; None is a flag that was left out."""
     given = {name: value for name, value in flags.items() if value is not None}
+    if fold(str(given.get("shape"))) == "any":
+        return replace(
+            read_request(given | {"shape": "plate"}), rival=read_request(given | {"shape": "pin"})
+        )
+    fan = _read_fan(given.pop("fan")) if "fan" in given else {}
     any_way = fold(str(given.get("orientation"))) == "any"
     if any_way:
         del given["orientation"]
@@ -126,15 +144,18 @@ def read_request(flags: Mapping[str, object]) -> Request:
         name: Place((f"--{name.replace('_', '-')}",), members[name]).read(value)
         for name, value in given.items()
     }
-    _check_together(read | ({"walls": walls} if walls else {}))
-    process = read.get("process", "extrusion")
+    _check_together(
+        read | {name: True for name, value in (("walls", walls), ("fan", fan)) if value}
+    )
+    shape = read.get("shape", "pin" if read.get("process") == "forged" else "plate")
+    process = read.get("process", "forged" if shape == "pin" else "extrusion")
     read.setdefault("material", PROCESSES[process].materials[0])
     read.setdefault("finish", SINK_FINISH)
     sides, is_auto = read.get("envelope"), read.get("margin") == "auto"
     orientations = tuple(TILTS) if any_way else (read.get("orientation", "vertical"),)
     return Request(
         blank.with_values(
-            {path: read[name] for name, path in _MODEL_FLAGS.items() if name in read}
+            {path: read[name] for name, path in _MODEL_FLAGS.items() if name in read} | fan
         ),
         (sides["length"], sides["width"], sides["height"]) if sides else None,
         orientations,
@@ -143,7 +164,22 @@ def read_request(flags: Mapping[str, object]) -> Request:
         read.get("minimize", "mass"),
         _read_walls(walls, orientations),
         is_auto,
+        shape,
     )
+
+
+def _read_fan(given: object) -> dict[str, Any]:
+    parts = re.split(r"\s*[,;]\s*", given.strip()) if isinstance(given, str) else given
+    if not isinstance(parts, list | tuple) or len(parts) != 2:
+        raise InputError(
+            f"--fan = {show(given)}: not a free flow and a pressure. Write it as 21CFM,4mmH2O, "
+            "with decimal points."
+        )
+    keys = map(FAN.key, ("free_flow", "max_pressure"))
+    return {
+        f"fan.{key.name}": Place(("--fan",), key).read(part)
+        for key, part in zip(keys, parts, strict=True)
+    }
 
 
 def _read_walls(given: object, orientations: tuple[str, ...]) -> tuple[str, ...]:
@@ -159,9 +195,11 @@ def _read_walls(given: object, orientations: tuple[str, ...]) -> tuple[str, ...]
 def _check_together(read: dict[str, Any]) -> None:
     if "power" not in read:
         raise InputError("--power is missing. Give it a value.")
-    for name in ("minimize", "process", "walls"):
+    for name in ("minimize", "process", "walls", "shape", "fan"):
         if name in read and "envelope" not in read:
             raise InputError(f"--{name} is for a sink to make. Add --envelope, or remove it.")
+    if "fan" in read and "walls" in read:
+        raise InputError("--fan is not modelled together with --walls. Remove one of them.")
     if "max_temperature" not in read and read.get("minimize") != "temperature":
         raise InputError("--max-temperature is missing. Give a limit, or --minimize temperature.")
     if read["power"] == 0:

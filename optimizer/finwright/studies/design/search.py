@@ -44,6 +44,7 @@ class Goal:
 
 def _section_area(sinks: Sinks) -> Array:
     fins = sinks["fin_count"] * 0.5 * (sinks["root"] + sinks["fin"]) * sinks["fin_height"]
+    fins = fins * sinks["fill"]
     return sinks["width"] * sinks["base_thickness"] + fins
 
 

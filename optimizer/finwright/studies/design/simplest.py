@@ -103,6 +103,7 @@ def _on(request: Request, tables: dict[str, Any]) -> Model:
     """The request's source and air with something else to cool it. Only a sink has an interface."""
     model = request.model.to_dict()
     del model["heatsink"]
+    model.pop("fan", None)
     if "rating" in tables.get("heatsink", {}):
         model.pop("time", None)
     if "heatsink" not in tables:

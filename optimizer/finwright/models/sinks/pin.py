@@ -1,0 +1,224 @@
+"""The pin-fin sink."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from finwright import correlations
+from finwright.arrays import Array
+from finwright.inputs.keys import Key, Table
+from finwright.inputs.units import LENGTH, NUMBER
+from finwright.models.core.kind import Fields
+from finwright.models.core.section import Section
+from finwright.models.parts.materials import read_solid
+from finwright.models.parts.orientation import read_tilt
+from finwright.models.sinks.pin_outline import PinOutline
+from finwright.models.sinks.plate import ROUNDING, PlateFinSink, in_mm, read_fin_height
+from finwright.models.sinks.processes import Process
+from finwright.models.sinks.sink import Areas, Sink, Stance
+from finwright.physics.air import Air
+from finwright.physics.conduction.spreading import Plate
+from finwright.physics.forced.passages import PinBank
+from finwright.physics.pin_fins import fitted
+from finwright.physics.pin_fins.convection import PinConvection
+from finwright.physics.pin_fins.geometry import PinArray
+from finwright.physics.plate_fins.convection import Conductances
+
+MOST_PINS = 100  # along one side
+_OF_PLATES = ("fin_count", "fin_spacing", "fin_thickness", "fin_tip_thickness", "convection")
+_COUNTS = tuple(
+    Key(side, f"along the {side}", NUMBER, (2, MOST_PINS), integer=True, by_path=True)
+    for side in ("length", "width")
+)
+_KEYS: tuple[Key | Table, ...] = (
+    *(key for key in PlateFinSink.keys if key.name not in _OF_PLATES),
+    Table(
+        "pin_count",
+        "along the length and across the width, with a pin at each edge",
+        _COUNTS,
+        ordered=True,
+        by_path=True,
+    ),
+    Key(
+        "pin_size", "the diameter, or the side", LENGTH, (0.1, 200), usual=(0.5, 200), by_path=True
+    ),
+    Key(
+        "pin_section",
+        "square is that of a cross-cut extrusion",
+        options=("round", "square"),
+        default="round",
+        by_path=True,
+    ),
+)
+
+
+@dataclass(frozen=True)
+class PinFinSink(Sink):
+    pins: PinArray
+
+    name, keys = "pin", _KEYS
+
+    @classmethod
+    def is_described_by(cls, section: Section) -> bool:
+        return section.has("pin_count") and not PlateFinSink.is_described_by(section)
+
+    @classmethod
+    def read(cls, section: Section, stance: Stance | None = None) -> Self:
+        length, width, base, size = map(
+            section.number, ("length", "width", "base_thickness", "pin_size")
+        )
+        height, counts = read_fin_height(section, base), section.table("pin_count")
+        height = section.number("fin_height") if height is None else height
+        section.refuse(
+            height <= 0, lambda _: f"{section.path('fin_height')} = 0: give the pins a height."
+        )
+        rows, columns = counts.number("length"), counts.number("width")
+        pins = PinArray(
+            length, width, base, rows, columns, size, height, section.text("pin_section") == "round"
+        )
+        section.refuse(
+            pins.gap < 1e-6,
+            lambda at: (
+                f"{counts.path()} = [{at(rows):g}, {at(columns):g}]: so many pins of "
+                f"{at(size) * 1e3:g} mm "
+                f"do not fit on {at(length) * 1e3:g} × {at(width) * 1e3:g} mm. Use fewer or "
+                f"thinner ones."
+            ),
+        )
+        if stance:
+            return cls(read_solid(section), *stance, False, pins)
+        return cls(
+            read_solid(section), *read_tilt(section), section.text("back") == "exposed", pins
+        )
+
+    @staticmethod
+    def process_violations(process: Process, fields: Fields) -> dict[str, Array]:
+        if "pin_size_mm" not in fields:
+            return {}
+        size, gap, height = (
+            fields[f"{name}_mm"] for name in ("pin_size", "pin_spacing", "fin_height")
+        )
+        slender = process.most_pin_slenderness
+        ratios = {
+            f"pin at least {process.least_pin:g} mm": size / process.least_pin,
+            f"pin gap at least {process.least_gap:g} mm": gap / process.least_gap,
+            f"base at least {process.least_base:g} mm": fields["base_thickness_mm"]
+            / process.least_base,
+            f"pin height at most {slender:g} × size": slender * size / height,
+        }
+        if (most := process.most_height_to_gap) < math.inf:
+            ratios[f"pin height at most {most:g} × gap"] = most * gap / height
+        return {name: np.nan_to_num(1 - r - ROUNDING, nan=-1.0) for name, r in ratios.items()}
+
+    @property
+    def size(self) -> tuple[Array, Array, Array]:
+        return self.pins.length, self.pins.width, self.pins.height
+
+    @property
+    def mass(self) -> Array:
+        pins = self.pins
+        return self.solid.density * (
+            pins.base.footprint * pins.base_thickness + pins.count * pins.section * pins.pin_height
+        )
+
+    @property
+    def plate(self) -> Plate:
+        """Pins do not conduct along the base."""
+        return Plate(self.pins.base, self.solid.conductivity)
+
+    @cached_property
+    def areas(self) -> Areas:
+        pins = self.pins
+        tips = pins.count * pins.section
+        edges = 2 * (pins.length + pins.width) * pins.base_thickness
+        return Areas(pins.flanks + pins.base.footprint - tips, tips + edges, pins.flanks + tips)
+
+    @property
+    def gap(self) -> Array:
+        return self.pins.gap
+
+    @property
+    def hollow(self) -> Array:
+        return 1 - self.pins.columns * self.pins.side / self.pins.width
+
+    def convection(self) -> PinConvection:
+        return PinConvection(
+            self.pins, tilt=self.tilt, sideways=self.sideways, exposed_back=self.exposed_back
+        )
+
+    def stream_conductances(self, air: Air, speed: Array, along_length: Array) -> Conductances:
+        """The stream's dynamic pressure drives it through the pins, from any side."""
+        passage, inside = self.passage(), speed
+        for _ in range(8):
+            inside = speed / np.sqrt(1 + passage.contraction + passage.friction(air, inside))
+        reynolds = speed * self.pins.length / air.kinematic_viscosity
+        plate = correlations.nusselt_forced_plate(reynolds=reynolds, prandtl=air.prandtl).value
+        face = plate * air.conductivity * self.pins.width
+        outer = face * self.areas.outer / self.pins.base.footprint
+        return Conductances(
+            np.maximum(passage.conductance(air, inside), face), outer, face * self.exposed_back
+        )
+
+    def passage(self) -> PinBank:
+        pins = self.pins
+        share, (along, across) = 1 - pins.columns * pins.size / pins.width, pins.pitches
+        opening = share * pins.width * pins.pin_height
+        return PinBank(
+            opening,
+            share,
+            self.areas.channels,
+            pins.rows * along,
+            pins.size,
+            along / pins.size,
+            across / pins.size,
+        )
+
+    def radiating_area(self, emissivity: Array) -> Array:
+        return self.pins.radiating_area(emissivity, fitted.CONSTANTS["trapping"])
+
+    def fin_efficiency(self, h: Array) -> Array:
+        return self.pins.efficiency(self.solid.conductivity, h)
+
+    def fin_biot(self, h: Array) -> Array:
+        return h * self.pins.size / (4 * self.solid.conductivity)
+
+    def fields(self) -> Fields:
+        pins = self.pins
+        sizes = {
+            "base_thickness": pins.base_thickness,
+            "fin_height": pins.pin_height,
+            "pin_size": pins.size,
+            "pin_spacing": pins.gap,
+        }
+        return {f"{name}_mm": 1e3 * size for name, size in sizes.items()} | {
+            "pin_count": pins.count
+        }
+
+    def thermal_fields(self, air: Air, rise: Array, fin_efficiency: Array) -> Fields:
+        return {"fin_efficiency": fin_efficiency}
+
+    def outline(self) -> PinOutline:
+        pins, (length, width, top) = self.pins, map(in_mm, self.size)
+        size, base = in_mm(pins.size), in_mm(pins.base_thickness)
+        zs, xs = (
+            np.linspace(size / 2, side - size / 2, int(count[0])).tolist()
+            for side, count in ((length, pins.rows), (width, pins.columns))
+        )
+        ends = [(round(x + size / 2, 9), round(x - size / 2, 9)) for x in reversed(xs)]
+        seen = [[(right, base), (right, top), (left, top), (left, base)] for right, left in ends]
+        return PinOutline(length, width, top, base, seen, xs, zs, size, pins.is_round)
+
+    def describe(self, length: Callable[[float], str]) -> str:
+        pins = self.pins
+        height, size, gap = (
+            length(in_mm(value)) for value in (pins.pin_height, pins.size, pins.gap)
+        )
+        section = "round" if pins.is_round else "square"
+        return (
+            f"{pins.rows[0]:g} × {pins.columns[0]:g} {section} pins, each {height} high and "
+            f"{size} thick, at least {gap} apart"
+        )

@@ -1,0 +1,1 @@
+"""Air that a fan drives."""
