@@ -59,6 +59,11 @@ if __name__ == "__main__":
     pcb = {"pcb": {"length": 60, "width": 40}, "sources": {"u": {"package": "DPAK", "power": 1}}}
     boards = pd.DataFrame({"pcb.copper_area": 40 * heights, "pcb.vias.count": counts})[: ROWS // 10]
     warming = even.with_values({"time.duration": "10 min"})
+    blown = even.with_values({"fan.free_flow": 15, "fan.max_pressure": 50})
+    pinned = even.with_values(
+        {"heatsink.shape": "pin", "heatsink.pin_size": 3, "heatsink.pin_count": [12, 9]}
+    )
+    pins = designs[:ROWS].rename(columns={"heatsink.fin_count": "heatsink.pin_count.width"})
     jobs = {
         "script": (LOOPED_ROWS, lambda: [scripted(*pair) for pair in pairs]),
         "evaluate": (ROWS, lambda: finwright.evaluate(even, designs[:ROWS])),
@@ -67,6 +72,8 @@ if __name__ == "__main__":
         "under a lid": (ROWS, lambda: finwright.evaluate(walled, designs[:ROWS])),
         "a circuit board": (len(boards), lambda: finwright.evaluate(pcb, boards)),
         "a warm-up": (ROWS // 10, lambda: finwright.evaluate(warming, designs[: ROWS // 10])),
+        "pins": (ROWS, lambda: finwright.evaluate(pinned, pins)),
+        "a fan": (ROWS, lambda: finwright.evaluate(blown, designs[:ROWS])),
         "one small source": (ROWS, lambda: finwright.evaluate(small, designs[:ROWS])),
     }
     seconds = fastest({name: job for name, (_, job) in jobs.items()}, rounds=7)

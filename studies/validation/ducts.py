@@ -2,7 +2,7 @@
 
 `python -m validation.ducts` simulates the stored cases again, which needs OpenFOAM. The channel has
 half a fin on each side, a base that is heated evenly, and a shroud on the tips. The duct before and
-behind it has no friction.
+behind it has no friction. The pressure is that before the sink, over that at the channel's end.
 """
 
 import json
@@ -36,20 +36,24 @@ def solve(case: Row) -> Row:
     blocks = [
         Block("duct", (ENDLESS, ENDLESS, ENDLESS), 0.0),
         Block("air", (ENDLESS, across, (_BASE, top)), None),
-        Block("metal", (along, across, (0.0, top)), _METAL),
+        Block("metal", (along, across, (0.0, _BASE)), _METAL),
+        Block("metal", (along, (across[0], -gap / 2), (_BASE, top)), _METAL),
+        Block("metal", (along, (gap / 2, across[1]), (_BASE, top)), _METAL),
         Block("shroud", (along, across, (top, top + 5e-4)), 1e-3),
-        Block("air", (along, about(gap), (_BASE, top)), None),
     ]
     heater = Heater("part", case["power_W"], [((along, across, (0.0, SKIN)), 0.0)])
     inflow = case["speed_m_s"] * gap / (gap + fin)
     scene = Scene(blocks, [heater], (0.0, 0.0, 1.0), _AMBIENT, _AMBIENT, _PRESSURE, [], inflow)
-    grid = Grid(scene, grid_lines(scene, 1.7))
+    grid = Grid(scene, grid_lines(scene, 1.5))
     with tempfile.TemporaryDirectory() as folder:
         run = simulate(scene, grid, find_foam(), Path(folder), lambda _: None)
         pressures = read_field(Path(folder, str(run.iterations), "p_rgh"))
+    layers, volumes = np.argwhere(grid.air)[:, 0], grid.volume[grid.air]
+    ends = layers == 0, layers == np.flatnonzero(grid.middles[0] < length / 2)[-1]
+    before, behind = (np.average(pressures[end], weights=volumes[end]) for end in ends)
     return {
         "resistance_K_W": round((run.under["part"] - _AMBIENT) / case["power_W"], 4),
-        "pressure_Pa": round(pressures[np.argwhere(grid.air)[:, 0] == 0].mean() - _PRESSURE, 4),
+        "pressure_Pa": round(float(before - behind), 4),
         "fault": run.fault,
     }
 

@@ -5,7 +5,17 @@ import sys
 from pathlib import Path
 
 STUDIES = Path(__file__).resolve().parents[1]
-SECTIONS = ("convection", "radiation", "spreading", "boxes", "installed", "pcbs", "warm_up")
+SECTIONS = (
+    "convection",
+    "radiation",
+    "spreading",
+    "boxes",
+    "installed",
+    "pcbs",
+    "warm_up",
+    "pins",
+    "ducts",
+)
 HEADING = """# Validation
 
 finwright against simulations that are stored in `studies/validation/data/`. The references are

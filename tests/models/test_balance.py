@@ -70,7 +70,7 @@ def test_a_junction_with_a_second_path_matches_a_dense_solve():
     def resistor(source, target, ohms):
         return Term(source + target, source, target, "conduction", lambda _: np.array([1 / ohms]))
 
-    def spread(_state, _heats):
+    def spread(_state, _heats, _rate):
         return Spread(mutual[None], list(np.array(offsets)[:, None]), np.zeros(1))
 
     network = Network(

@@ -108,7 +108,7 @@ def _convection(scene: Scene, grid: Grid, faces: Array, air: Array) -> tuple[Arr
     # Metal moves as a whole, so its air answers gently; an insulator can change face by face.
     rise = np.maximum(abs(faces - scene.ambient), 1)
     gentle = np.clip(1.25 * abs(convected) / rise, 0.5 * grid.area, to_cell)
-    stiff = np.maximum(gentle, np.minimum(to_cell / 3, 12 * grid.area))
+    stiff = to_cell if scene.inflow else np.maximum(gentle, np.minimum(to_cell / 3, 12 * grid.area))
     return convected, np.where(grid.face_conductivity > _METAL, gentle, stiff)
 
 

@@ -128,7 +128,7 @@ _SECOND_PATH = (
         "bridge",
         "a block from the case to the wall that cools it",
         (
-            pair("size", "of its section; default: the part's", (0.5, 5000)),
+            pair("size", "of its section; default: the part's", (0.5, 5000), by_path=True),
             replace(_MATERIAL, by_path=True),
             replace(_CONDUCTIVITY, by_path=True),
         ),

@@ -1,7 +1,6 @@
 """`[fan]`: its keys, its curve, and how near it is to stall."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -69,29 +68,12 @@ class Curves(NamedTuple):
 
 @dataclass(frozen=True)
 class Fan:
+    """`curve` is at its speed, and in this air."""
+
     section: Section
     air: Air
-
-    @cached_property
-    def speed(self) -> Array:
-        return self.section.number("speed")
-
-    @cached_property
-    def curve(self) -> Curve:
-        """At its speed, in this air.
-
-        Without a curve it is the straight line between the two ends.
-        """
-        section = self.section
-        if section.has("curve") and (section.has("free_flow") or section.has("max_pressure")):
-            raise InputError(
-                "fan.curve already holds the free flow and the pressure. Give it or them."
-            )
-        if not section.has("curve"):
-            rated = Curve(section.number("free_flow"), section.number("max_pressure"), *_LINE)
-        else:
-            rated = _from_points(*section.points("curve"))
-        return rated.at(self.speed, self.air.density)
+    speed: Array
+    curve: Curve
 
     def fields(self, flow: Array, pressure: Array) -> Fields:
         share = flow / self.curve.free_flow
@@ -107,11 +89,18 @@ class Fan:
 
 
 def read_fan(root: Section, environment: Environment) -> Fan | None:
-    return (
-        Fan(root.table("fan"), Air(environment.ambient, environment.pressure))
-        if root.has("fan")
-        else None
-    )
+    """Without a curve, a fan follows the straight line between the two ends."""
+    if not root.has("fan"):
+        return None
+    section, air = root.table("fan"), Air(environment.ambient, environment.pressure)
+    if not section.has("curve"):
+        rated = Curve(section.number("free_flow"), section.number("max_pressure"), *_LINE)
+    elif section.has("free_flow") or section.has("max_pressure"):
+        raise InputError("fan.curve already holds the free flow and the pressure. Give it or them.")
+    else:
+        rated = _from_points(*section.points("curve"))
+    speed = section.number("speed")
+    return Fan(section, air, speed, rated.at(speed, air.density))
 
 
 def _from_points(flows: Array, pressures: Array) -> Curve:

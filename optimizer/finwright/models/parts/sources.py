@@ -36,9 +36,11 @@ _NO_RESISTANCE = 1e-15  # K/W
 _NOTICEABLE_RISE = 2.0  # K
 
 
-def pair(name: str, help: str, bounds: tuple[float, float]) -> Table:
-    sides = (Key(s, f"along the {s}", units.LENGTH, bounds) for s in ("length", "width"))
-    return Table(name, help, tuple(sides), ordered=True)
+def pair(name: str, help: str, bounds: tuple[float, float], *, by_path: bool = False) -> Table:
+    sides = (
+        Key(s, f"along the {s}", units.LENGTH, bounds, by_path=by_path) for s in ("length", "width")
+    )
+    return Table(name, help, tuple(sides), ordered=True, by_path=by_path)
 
 
 SOURCES = Table(

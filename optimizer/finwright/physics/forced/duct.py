@@ -36,10 +36,9 @@ class Duct:
     def along(
         cls, air: Air, passage: Passage, face: Array | None, width: Array, gap: Array
     ) -> "Duct":
-        """From a fan of this `face` into the room; without one, in a duct that goes on."""
-        leaving = (1 - passage.open_share**2) ** 2
-        if face is not None:
-            leaving = np.maximum(1 - (passage.opening / face) ** 2, 0)
+        """From a fan of this `face` into the room. By default it is as large as the sink's."""
+        narrowing = passage.open_share if face is None else passage.opening / face
+        leaving = np.maximum(1 - narrowing**2, 0)
         bypass = None
         if gap.any():
             bypass = Channels(width * gap, np.ones(1), np.zeros(1), passage.run, gap + 1e-9, width)

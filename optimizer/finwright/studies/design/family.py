@@ -80,12 +80,8 @@ class Family:
         count = np.maximum(np.minimum(np.rint(sizes["fin_count"]), most), 2)
         fill = np.ones_like(root)
         if self.has_pins:
-            fill = (
-                root
-                * (count - 1)
-                / (sinks["width"] - root)
-                * (np.pi / 4) ** (process.pin_section == "round")
-            )
+            section = np.pi / 4 if process.pin_section == "round" else 1.0
+            fill = section * root / _pitch(sinks["width"], root, count)
         return sinks | {
             "fill": fill,
             "base_thickness": base,
@@ -121,7 +117,7 @@ class Family:
 
     def _rows(self, sinks: Sinks) -> Array:
         size = sinks["root"]
-        pitch, span = (sinks["width"] - size) / (sinks["fin_count"] - 1), sinks["length"] - size
+        pitch, span = _pitch(sinks["width"], size, sinks["fin_count"]), sinks["length"] - size
         most = down(span / (size + self.request.process.least_gap), 1)
         return 1 + np.clip(np.minimum(np.rint(span / pitch), most), 1, MOST_PINS - 1)
 
@@ -135,6 +131,10 @@ class Family:
             share = 0.5 if axis != 2 and opposite(side) in self.walls else side != "back"
             gaps[side] = np.round(share * spare, 6)
         return gaps
+
+
+def _pitch(width: Array, size: Array, count: Array) -> Array:
+    return np.maximum((width - size) / (count - 1), size)
 
 
 def down(size: Array | float, step: float) -> Array:

@@ -1,0 +1,179 @@
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import finwright
+from finwright.models.result import sink_of
+from finwright.physics.air import Air
+from finwright.physics.forced.duct import Duct
+
+SINK = {
+    "length": 100,
+    "width": 60,
+    "fin_count": 16,
+    "fin_height": 30,
+    "fin_thickness": 1,
+    "base_thickness": 0.5,
+    "emissivity": 0,
+}
+PINS = {
+    "length": 60,
+    "width": 60,
+    "pin_count": [8, 8],
+    "pin_size": 3,
+    "fin_height": 25,
+    "base_thickness": 3,
+}
+BOX = {"length": 150, "width": 100, "depth": 60, "board": {"length": 120, "width": 80}}
+VENTS = {"inlet_area": 1200, "outlet_area": 1200, "height": 120}
+FAN, AIR = (
+    {"free_flow": 10, "max_pressure": 40, "size": 60},
+    Air(np.array([298.15]), np.array([101325.0])),
+)
+
+
+def model(fan, sink=SINK, power=20):
+    return {"heatsink": sink, "sources": {"u": {"power": power}}} | ({"fan": fan} if fan else {})
+
+
+def at_flow(litres, **more):
+    return finwright.solve(model({"free_flow": litres, "max_pressure": 2e4} | more))
+
+
+def test_the_worked_example_of_a_ducted_sink():
+    channels = sink_of(at_flow(5)).passage()
+    speed = 5e-3 / channels.opening
+    assert channels.film(AIR, speed) == pytest.approx(42.20, rel=0.01)
+    going_on = Duct(
+        AIR, channels, channels, channels.contraction, (1 - channels.open_share**2) ** 2
+    )
+    assert going_on.flow(speed).pressure == pytest.approx(20.91, rel=0.01)
+    assert at_flow(5, size=60).fan_pressure_Pa == pytest.approx(26.45, rel=0.01)
+    assert at_flow(5).resistance_K_W == pytest.approx(0.3726, rel=0.025)
+
+
+def test_the_worked_examples_of_a_fan():
+    found = finwright.solve(model(FAN))
+    assert (found.fan_flow_L_s, found.fan_pressure_Pa, found.resistance_K_W) == pytest.approx(
+        (4.459, 22.17, 0.3914), rel=0.025
+    )
+    above = at_flow(5, position="top")
+    assert (above.resistance_K_W, above.fan_pressure_Pa) == pytest.approx((0.3726, 4.91), rel=0.025)
+
+
+def test_the_worked_example_of_a_bypass():
+    sink = sink_of(at_flow(5))
+    for gap, share in {3: 0.87, 6: 0.72, 9: 0.60}.items():
+        duct = Duct.along(AIR, sink.passage(), None, sink.size[1], np.array([gap * 1e-3]))
+        flow = duct.flow(share * 5e-3 / duct.heated.opening)
+        assert flow.volume == pytest.approx(5e-3, rel=0.02)
+
+
+def test_turbulent_channels_follow_gnielinski():
+    ht = pytest.importorskip("ht")
+    channels = sink_of(at_flow(5)).passage()
+    speed = 2e4 * AIR.kinematic_viscosity / channels.diameter
+    developed = ht.turbulent_Gnielinski(2e4, AIR.prandtl[0], (0.79 * np.log(2e4) - 1.64) ** -2)
+    entrance = 1 + (channels.diameter / 0.1) ** (2 / 3)
+    assert channels.film(AIR, speed) * channels.diameter / AIR.conductivity == pytest.approx(
+        developed * entrance
+    )
+
+
+@given(
+    st.sampled_from([SINK, PINS, SINK | {"fin_count": 5}]),
+    st.floats(1, 200),
+    st.floats(10, 3000),
+    st.sampled_from([{}, {"duct_gap": 5}, {"position": "top"}]),
+)
+def test_more_fan_is_never_hotter_and_no_fan_is_still_air(sink, flow, pressure, layout):
+    speeds = np.r_[0, np.geomspace(1e-3, 2, 300)]
+    fan = {"free_flow": flow, "max_pressure": pressure} | layout
+    table = finwright.evaluate(model(fan, sink), pd.DataFrame({"fan.speed": speeds}))
+    rises = table["base_temperature_C"].to_numpy() - 25
+    assert rises[0] == pytest.approx(
+        finwright.solve(model(None, sink)).base_temperature_C - 25, rel=1e-6
+    )
+    assert (np.diff(rises) <= 1e-4 * rises[1:]).all()
+    assert (np.diff(np.log(rises[1:])) > -0.06).all()  # no jump between speeds 2.6 % apart
+    driven = rises < 0.4 * rises[0]
+    warming = table["convection_W"] / (1.184e-3 * 1006 * table["fan_flow_L_s"] + 1e-12)
+    assert (warming[driven] <= 1.03 * rises[driven]).all()
+
+
+def test_a_curve_and_its_units():
+    line = finwright.solve(model({"free_flow": "21.19 CFM", "max_pressure": "4.079 mmH2O"}))
+    same = finwright.solve(model({"curve": [[0, 40], ["18 m3/h", "0.0803 inH2O"], [10, 0]]}))
+    assert same.fan_flow_L_s == pytest.approx(line.fan_flow_L_s, rel=1e-3)
+    assert line.fan_pressure_Pa == pytest.approx(
+        40 * 1.184 / 1.2 * (1 - line.fan_flow_L_s / 10), rel=1e-3
+    )
+
+
+def test_a_dip_in_the_curve_gives_the_lowest_flow_and_a_warning():
+    dipped = finwright.solve(model({"curve": [[0, 40], [2, 6], [5, 30], [10, 0]]}))
+    assert dipped.fan_flow_L_s < 2
+    assert "fan_stall" in {warning.code for warning in dipped.warnings}
+
+
+def test_thin_air_gives_the_same_volume_and_less_cooling():
+    high = finwright.solve(model(FAN | {"max_pressure": 2e4}) | {"environment": {"altitude": 4000}})
+    low = finwright.solve(model(FAN | {"max_pressure": 2e4}))
+    assert high.fan_flow_L_s == pytest.approx(low.fan_flow_L_s, rel=0.01)
+    assert high.resistance_K_W > 1.15 * low.resistance_K_W
+
+
+def test_the_worked_example_of_a_fan_on_a_box():
+    vents = {"inlet_area": 2000, "outlet_area": 1e5, "loss_coefficient": 2.8}
+    box = {"length": 400, "width": 400, "depth": 400, "vents": vents}
+    found = finwright.solve(
+        {"enclosure": box, "fan": FAN, "sources": {"u": {"power": 50, "on": "air"}}}
+    )
+    assert found.fan_flow_L_s == pytest.approx(6.120, rel=0.01)
+    assert (found.air_temperature_C - 25) * 50 / found.vent_W == pytest.approx(6.86, rel=0.015)
+
+
+def test_a_box_cools_steadily_from_its_natural_draught():
+    box = {"enclosure": BOX | {"vents": VENTS}, "sources": {"u": {"power": 10}}}
+    table = finwright.evaluate(
+        box | {"fan": FAN}, pd.DataFrame({"fan.speed": np.r_[0, np.geomspace(1e-3, 2, 60)]})
+    )
+    assert table["board_temperature_C"][0] == pytest.approx(
+        finwright.solve(box).board_temperature_C
+    )
+    assert (np.diff(table["board_temperature_C"]) <= 1e-4).all()
+
+
+@pytest.mark.parametrize(
+    ("tables", "words"),
+    [
+        ({"heatsink": {"rating": 3}}, "not modelled together with heatsink.rating"),
+        ({"heatsink": SINK | {"clearance": {"back": 0}}}, "with heatsink.clearance"),
+        ({"heatsink": SINK | {"fin_count": 0}}, "needs fins"),
+        ({"heatsink": SINK, "environment": {"air_speed": 2}}, "the fan sets"),
+        ({"heatsink": SINK, "fan": FAN | {"position": "top", "duct_gap": 2}}, "duct_gap is for"),
+        ({"heatsink": SINK, "fan": {"curve": [[0, 0], [5, 40]]}}, "must fall"),
+        ({"enclosure": BOX}, "Add .enclosure.vents"),
+    ],
+)
+def test_what_is_not_modelled_is_refused(tables, words):
+    with pytest.raises(finwright.InputError, match=words):
+        finwright.solve({"fan": FAN, "sources": {"u": {"power": 9}}} | tables)
+
+
+def test_design_names_a_fan_that_works_and_fins_that_suit_it():
+    request = {"power": 60, "max_temperature": 80, "envelope": "60x50x30"}
+    [flag] = [
+        note.split("--fan ")[1][:-1]
+        for note in finwright.design(**request).notes
+        if "--fan" in note
+    ]
+    assert finwright.design(**request, fan=flag).feasible
+    coolest = finwright.design(**request, fan=flag, minimize="temperature", process="skived").result
+    counts = pd.DataFrame({"heatsink.fin_count": np.arange(5, 50)})
+    assert (
+        coolest.base_temperature_C
+        <= finwright.evaluate(coolest.model, counts)["base_temperature_C"].min() + 1e-6
+    )
