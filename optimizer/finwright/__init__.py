@@ -1,4 +1,4 @@
-"""Passive cooling for electronics: heat sinks, stacks of boards and enclosures."""
+"""Cooling for electronics: heat sinks, stacks of boards and enclosures."""
 
 from importlib import metadata as _metadata
 

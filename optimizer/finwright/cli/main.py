@@ -44,7 +44,7 @@ def _root(
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    """Passive cooling for electronics: heat sinks, stacks of boards and enclosures."""
+    """Cooling for electronics: heat sinks, stacks of boards and enclosures."""
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -97,7 +97,7 @@ def _limited(rows: Iterator[Row]) -> list[Row]:
 
 def _arrange(rows: list[Row], likeness: Likeness, separator: str) -> TableFile:
     if not rows:
-        raise InputError("the table is empty. Give a header, and a row for each design.")
+        raise InputError("the table is empty. Give a header and at least one row.")
     header, first, last = read_header(rows, likeness)
     header_line = rows[last][0]
     if not any(map(likeness, header)):
@@ -114,7 +114,7 @@ def _arrange(rows: list[Row], likeness: Likeness, separator: str) -> TableFile:
             body.append((line, cells if separator else _without_banner(cells)))
     if not body:
         raise InputError(
-            f"no rows under the header on line {header_line}. Add one for each design."
+            f"no rows under the header on line {header_line}. Add at least one."
         )
     headers, columns = [], []
     for place, (name, *cells) in enumerate(

@@ -34,6 +34,6 @@ def with_units_row(
         elif any(heading.converted(np.arange(2)) != headings[at].converted(np.arange(2))):
             raise InputError(f"{names[at]!r} has {heading.unit!r} under it. Keep one of the units.")
     if len(file.lines) == 1:
-        raise InputError("no rows under the header. Add one for each design.")
+        raise InputError("no rows under the header. Add at least one.")
     columns = [cells[1:] for cells in file.columns]
     return replace(file, headers=names, columns=columns, lines=file.lines[1:]), headings | below
