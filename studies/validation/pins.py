@@ -44,5 +44,5 @@ gaps from 0.6 to 34 mm, upright, tilted, and facing up and down.
 
 A round pin is taken as the square one whose side is its diameter divided by 1.18. Those two
 conduct alike into the air around them. In the CFD a round pin has a stepped outline, on a finer
-mesh.
+mesh. The CFD of one more sink that `design` chose, with round pins of 1.5 mm, did not converge.
 """

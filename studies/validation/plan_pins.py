@@ -30,6 +30,7 @@ REQUESTS = [  # power, envelope, orientation, process, what to minimize
     (7, "70x70x40", "horizontal_up", "machined", "volume"),
     (5, "40x70x30", "sideways", "extrusion", "volume"),
     (3, "35x35x30", "horizontal_up", "forged", "mass"),
+    (10, "60x60x35", "horizontal_up", "extrusion", "temperature"),
 ]
 
 

@@ -113,9 +113,7 @@ def _arrange(rows: list[Row], likeness: Likeness, separator: str) -> TableFile:
         elif cells not in repeats:
             body.append((line, cells if separator else _without_banner(cells)))
     if not body:
-        raise InputError(
-            f"no rows under the header on line {header_line}. Add at least one."
-        )
+        raise InputError(f"no rows under the header on line {header_line}. Add at least one.")
     headers, columns = [], []
     for place, (name, *cells) in enumerate(
         zip_longest(header, *(cells for _, cells in body), fillvalue=""), 1
