@@ -4,7 +4,7 @@ import pytest
 from finwright.physics.air import Air
 from finwright.physics.box.geometry import WALLS, Cuboid, Face, Gap
 from finwright.physics.box.radiation import centred_view_factor, exchange_areas
-from finwright.physics.box.vents import stack_flow
+from finwright.physics.box.vents import stack
 from finwright.physics.sky import clear_sky_temperature
 
 
@@ -70,8 +70,10 @@ def test_mirrors_exchange_nothing():
 def test_stack_flow_matches_a_hand_calculation():
     inside, outside = Air(one(318.15), one(101325)), Air(one(298.15), one(101325))
     vent = one(1e-3)
-    flow = stack_flow(inside, outside, inlet=vent, outlet=vent, height=one(0.2), loss=one(1 / 0.36))
-    assert flow == pytest.approx(0.2454e-3, rel=1e-3)
+    needs, draught = stack(
+        inside, outside, inlet=vent, outlet=vent, height=one(0.2), loss=one(1 / 0.36)
+    )
+    assert np.sqrt(draught / needs) == pytest.approx(0.2454e-3, rel=1e-3)
 
 
 def test_clear_sky():

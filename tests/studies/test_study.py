@@ -69,7 +69,7 @@ def test_identity_follows_whatever_changes_a_score(study):
         ({"heatsink": {}}, "a model, not a study"),
         ({"minimize": "mass_g"}, r"Put it under \[optimize\]"),
         ({"optimize": {"minimise": "mass_g"}}, "Did you mean minimize"),
-        ({"optimize": {"process": "forged"}}, "Use one of: extrusion"),
+        ({"optimize": {"process": "printed"}}, "Use one of: extrusion"),
         ({"vary": {}}, "nothing to vary"),
         ({"vary": {"heatsink.fin_cont": [4]}}, "Did you mean heatsink.fin_count"),
         ({"vary": {"heatsink.length": {"min": 50}}}, "max is missing"),
