@@ -38,7 +38,9 @@ def test_examples_run(page, tmp_path, monkeypatch, run):
             ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("validation")
         )
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("finwright.reports.output.writer._png", lambda _: b"")  # tested elsewhere
+    monkeypatch.setattr(
+        "finwright.reports.pictures.canvas.Picture.png", lambda _: b""
+    )  # tested elsewhere
     for language, code in blocks(page, "sh", "python"):
         if language == "python":
             exec(code, {})

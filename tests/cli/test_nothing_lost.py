@@ -28,7 +28,7 @@ COMMANDS = {
 @pytest.fixture(autouse=True)
 def _among_the_files(repo, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("finwright.reports.output.writer._png", lambda _: b"")  # for speed
+    monkeypatch.setattr("finwright.reports.pictures.canvas.Picture.png", lambda _: b"")  # for speed
     monkeypatch.setattr("finwright.reports.pictures.canvas.Picture.draw", lambda _: None)
     Path("lamp.toml").write_bytes((repo / "models/led-lamp.toml").read_bytes())
     Path("study.toml").write_text(STUDY)

@@ -302,7 +302,7 @@ def test_what_cannot_be_followed_over_time_is_refused():
 
 
 def test_the_command_says_when_and_writes_the_history(run, repo, tmp_path, monkeypatch):
-    monkeypatch.setattr("finwright.reports.output.writer._png", lambda _: b"")
+    monkeypatch.setattr("finwright.reports.pictures.canvas.Picture.png", lambda _: b"")
     profile = "sources.brake.profile=[[0, 0.3 kW], [30, 5]]"
     status, out, _ = run("solve", repo / "models/burst.toml", "--set", profile, "--out", tmp_path)
     said = " ".join(out.split())

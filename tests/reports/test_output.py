@@ -46,7 +46,7 @@ def study(saved, sink):
 @pytest.fixture
 def quick(monkeypatch):
     """Skips the drawing, which takes most of the time and has tests of its own."""
-    monkeypatch.setattr("finwright.reports.output.writer._png", lambda picture: b"png")
+    monkeypatch.setattr("finwright.reports.pictures.canvas.Picture.png", lambda picture: b"png")
 
 
 def words(out):

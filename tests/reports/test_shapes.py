@@ -1,5 +1,4 @@
 import re
-import sys
 from xml.etree import ElementTree
 
 import ezdxf
@@ -82,13 +81,6 @@ def test_other_kinds_are_refused(run, repo, tmp_path):
     status, _, message = run("export", repo / "models/vented-box.toml", tmp_path / "box.stl")
     assert status == 2
     assert "vented-box.toml: only a [heatsink] model" in message
-
-
-def test_missing_extra_says_what_to_install(run, repo, tmp_path, monkeypatch):
-    monkeypatch.setitem(sys.modules, "ezdxf", None)
-    status, _, message = run("export", repo / "models/led-lamp.toml", tmp_path / "lamp.dxf")
-    assert status == 2
-    assert "pip install ezdxf" in message
 
 
 def test_the_model_is_never_overwritten(run, repo, tmp_path):

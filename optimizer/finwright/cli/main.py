@@ -14,6 +14,7 @@ from finwright.cli.new import new
 from finwright.cli.optimize import optimize
 from finwright.cli.printing import terminal
 from finwright.cli.schema import schema
+from finwright.cli.serve import serve
 from finwright.cli.solve import solve
 from finwright.cli.sweep import sweep
 from finwright.cli.verify import verify
@@ -28,7 +29,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (design, solve, fit, verify, optimize, sweep, batch, new, export, schema):
+for command in (design, serve, solve, fit, verify, optimize, sweep, batch, new, export, schema):
     app.command()(command)
 
 

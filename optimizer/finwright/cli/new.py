@@ -1,25 +1,28 @@
 """`finwright new`."""
 
-from importlib.resources import files
 from typing import Annotated
 
 import typer
 
-from finwright.inputs.errors import InputError, show
-from finwright.inputs.hints import suggest
+from finwright import examples
+from finwright.cli.printing.terminal import say, say_rows
 
 
 def new(
     kind: Annotated[
-        str,
-        typer.Argument(
-            metavar="KIND", help="heatsink, pcb, part, boards, enclosure, network or study."
-        ),
-    ],
+        str | None,
+        typer.Argument(metavar="[NAME]", help="A kind such as heatsink, or an example."),
+    ] = None,
 ) -> None:
-    """Print a commented file to start from."""
-    folder = files("finwright.cli") / "starters"
-    starters = {file.name.removesuffix(".toml"): file for file in folder.iterdir()}
-    if kind.lower() not in starters:
-        raise InputError(f"{show(kind)}: unknown kind. {suggest(kind, sorted(starters))}")
-    print(starters[kind.lower()].read_text("ascii"), end="")
+    """Print a file to start from. Without a name, list them."""
+    if kind is not None:
+        print(examples.find_example(kind).text, end="")
+        return
+    for title, group in (
+        ("Commented files of each kind:", examples.starters()),
+        ("Examples:", examples.worked()),
+    ):
+        say(title)
+        say_rows((example.name, example.summary) for example in group)
+        say()
+    say("To save one: finwright new NAME > FILE.toml")

@@ -132,7 +132,7 @@ def _read(
         except InputError as error:
             raise InputError(f"{_label(parts)} = {show(value)}: {error}") from None
     if member.ordered and not isinstance(value, Mapping):
-        value = _by_position(value, member, parts)
+        value = by_position(value, member, parts)
     if not isinstance(value, Mapping):
         header = _label((*parts, "NAME") if member.named else parts)
         raise InputError(f"{_label(parts)} = {show(value)}: not a table. Write [{header}].")
@@ -154,7 +154,7 @@ def _read(
     return checked
 
 
-def _by_position(value: object, table: Table, parts: Parts) -> dict[str, object]:
+def by_position(value: object, table: Table, parts: Parts) -> dict[str, object]:
     items = split_dimensions(value) if isinstance(value, str) else value
     names = [member.name for member in table.members]
     if not isinstance(items, list | tuple) or len(items) != len(names):

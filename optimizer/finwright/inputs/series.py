@@ -14,6 +14,7 @@ from finwright.inputs.keys import Key, Points
 from finwright.inputs.units import as_typed
 
 _FOLDER = ContextVar("folder", default=Path())
+_MAY_READ = ContextVar("may_read", default=True)
 _PAIR = re.compile(r"\[([^\[\]]*)\]")
 
 
@@ -25,6 +26,16 @@ def files_beside(origin: str) -> Iterator[None]:
         yield
     finally:
         _FOLDER.reset(token)
+
+
+@contextmanager
+def without_files() -> Iterator[None]:
+    """Within this, no table file is opened, whoever names it."""
+    token = _MAY_READ.set(False)
+    try:
+        yield
+    finally:
+        _MAY_READ.reset(token)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +84,9 @@ class Series(Key):
         return rows
 
     def _from_file(self, path: Path) -> list[list[float]]:
+        if not _MAY_READ.get():
+            names = " and ".join(column.name for column in self.columns)
+            raise InputError(f"no file is read here. Paste its pairs of {names}, one on each line.")
         from finwright.inputs.tables.pairs import read_pairs
 
         return read_pairs(path, self.columns, self._refuse_length)

@@ -27,7 +27,12 @@ def read_file_or_dict(source: object, what: str) -> tuple[dict[str, Any], str, t
 def read_toml(path: Path) -> tuple[dict[str, Any], tuple[str, ...]]:
     if path.suffix.lower() in (".csv", ".xlsx"):
         raise InputError(f"{path}: a table, not a TOML file. Use finwright batch for tables.")
-    text, guess = decode(read_bytes(path, limit=SIZE_LIMIT), str(path))
+    return parse_toml(read_bytes(path, limit=SIZE_LIMIT), str(path))
+
+
+def parse_toml(data: bytes, path: str) -> tuple[dict[str, Any], tuple[str, ...]]:
+    """Its tables, and notes on the reading. `path` only names it in messages."""
+    text, guess = decode(data, path)
     try:
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

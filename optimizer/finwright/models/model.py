@@ -92,14 +92,18 @@ def read_model(source: ModelSource, change: Callable[[Model], Model] | None = No
     """
     if isinstance(source, Model):
         return source
-    raw, origin, notes = read_file_or_dict(source, "model")
-    with errors_from(origin), files_beside(origin):
-        kind = _kind_of([str(name) for name in raw])
-        model = Model(kind, check(raw, KINDS[kind].schema), origin, notes)
+    model = read_leniently(*read_file_or_dict(source, "model"))
     model = change(model) if change else model
-    with errors_from(origin):
+    with errors_from(model.origin):
         refuse_bad_values(model.document)
     return model
+
+
+def read_leniently(raw: Mapping[str, Any], origin: str = "", notes: tuple[str, ...] = ()) -> Model:
+    """A model whose document holds an error in the place of each bad value."""
+    with errors_from(origin), files_beside(origin):
+        kind = _kind_of([str(name) for name in raw])
+        return Model(kind, check(raw, KINDS[kind].schema), origin, notes)
 
 
 @contextmanager

@@ -27,6 +27,7 @@ class Shown(NamedTuple):
     row: PlateRow | None = None
     mounting: str = ""
     exports: tuple[str, ...] = ()
+    sketch: str = "paths"
 
 
 _AT_ANY_TIME = ("section", "plan", "fan", "box-section", "temperatures", "heat-paths", "exits")
@@ -40,16 +41,20 @@ _BY_KIND = {
         ),
         mounting="base_temperature_C",
         exports=(".dxf", ".svg", ".stl", ".lib"),
+        sketch="sink",
     ),
-    "pcb": Shown(("board-map", "copper", "chain", "heat-paths"), mounting="board_temperature_C"),
+    "pcb": Shown(
+        ("board-map", "copper", "chain", "heat-paths"), mounting="board_temperature_C", sketch="pcb"
+    ),
     "part": Shown(("chain", "heat-paths")),
     "boards": Shown(
         (*_GENERAL.pictures, "spacing"),
         PlateRow(
             "boards", "count", "depth", "board_temperature", "spacing_mm", "peak_temperature_C"
         ),
+        sketch="rack",
     ),
-    "enclosure": Shown(("fan", "exits", *_GENERAL.pictures, "box-section")),
+    "enclosure": Shown(("fan", "exits", *_GENERAL.pictures, "box-section"), sketch="box"),
 }
 
 

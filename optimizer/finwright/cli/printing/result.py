@@ -10,9 +10,8 @@ from finwright.reports.text.verdict import verdict_on
 def say_result(result: Result, display: Display) -> None:
     say(verdict_on(result, display).sentence)
     say_warnings(result.warnings)
-    leaves = [("Heat loss", shares)] if (shares := summary.shares(result)) else []
     for rows, align in (
-        (summary.figures(result, display) + leaves, ""),
+        (summary.figures(result, display), ""),
         (summary.source_rows(result, display), "<>>>>>>"),
         (summary.node_rows(result, display), "<>>>"),
         (summary.term_rows(result, display), "<><"),

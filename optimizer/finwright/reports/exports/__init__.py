@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
+import tomli_w
+
 from finwright.inputs.errors import InputError
 from finwright.models.model import Model, errors_from
 from finwright.models.result import Result
@@ -21,22 +23,29 @@ _WRITERS: dict[str, Callable[[Result, str], str | bytes]] = {
 
 def export(model: Model, path: Path) -> None:
     """Write `path`, whose stem names the part."""
-    writer = _WRITERS.get(path.suffix.lower())
-    if writer is None:
+    if path.suffix.lower() not in _WRITERS:
         raise InputError(
             f"{path}: its suffix names no format. Use .dxf or .svg (the profile), .stl (the solid) "
             "or .lib (a SPICE subcircuit)."
         )
-    result = Result(model)
-    with errors_from(model.origin):
+    content = exported(Result(model), path.suffix.lower(), path.stem)
+    write_file(path, content, inputs=[Path(model.origin)] if model.origin else [])
+
+
+def exported(result: Result, suffix: str, name: str) -> str | bytes:
+    with errors_from(result.model.origin):
         if not (offered := shown_of(result).exports):
             raise InputError(
-                f"only a [heatsink] model can be exported, and this one is of kind {model.kind}. "
+                f"only a [heatsink] model can be exported, and this one is of kind {result.kind}. "
                 "`finwright solve --out DIR` writes its tables and pictures."
             )
-        if path.suffix.lower() not in offered:
+        if suffix not in offered:
             raise InputError(
-                f"this sink has no {path.suffix} form. Export it as {' or '.join(offered)}."
+                f"this sink has no {suffix} form. Export it as {' or '.join(offered)}."
             )
-    inputs = [Path(model.origin)] if model.origin else []
-    write_file(path, writer(result, path.stem), inputs=inputs)
+    return _WRITERS[suffix](result, name)
+
+
+def model_file(model: Model, heading: str) -> bytes:
+    comment = f"# {heading} Bare numbers are in mm, °C, W and K/W.\n\n"
+    return (comment + tomli_w.dumps(model.to_dict())).encode(errors="replace")

@@ -6,7 +6,6 @@ from html import escape
 
 import numpy as np
 
-from finwright.inputs.errors import InputError
 from finwright.models.result import Result, sink_of
 from finwright.reports.text.display import one_line
 
@@ -15,14 +14,9 @@ _STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare
 
 def dxf(sink: Result, _name: str) -> str:
     """Closed polylines: the profile to extrude, or the plan of pins."""
-    try:
-        from ezdxf import units
-        from ezdxf.filemanagement import new
-    except ImportError:
-        raise InputError(
-            "DXF needs the package ezdxf, which is finwright's dxf extra. "
-            "Run `pip install ezdxf`, or export .svg."
-        ) from None
+    from ezdxf import units
+    from ezdxf.filemanagement import new
+
     drawing = new("R2010", units=units.MM)
     for loop in sink_of(sink).outline().loops():
         drawing.modelspace().add_lwpolyline(loop, close=True)

@@ -8,10 +8,10 @@ from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import pandas as pd
-import tomli_w
 
 from finwright.models.model import Model
 from finwright.models.result import Result
+from finwright.reports.exports import model_file
 from finwright.reports.model_fit import model_fit
 from finwright.reports.output import sheets, workbook
 from finwright.reports.output.workbook import Sheet
@@ -22,7 +22,7 @@ from finwright.reports.pages.study import optimum_page
 from finwright.reports.pages.table import batch_page, row_labels, sweep_page
 from finwright.reports.pages.verification import verification_page
 from finwright.reports.pictures.air import air_slice
-from finwright.reports.pictures.canvas import Picture, as_png
+from finwright.reports.pictures.canvas import Picture
 from finwright.reports.pictures.designs import design_pictures
 from finwright.reports.pictures.searches import search_pictures
 from finwright.reports.pictures.tables import MOST_BARS, grid_pictures, row_pictures
@@ -169,7 +169,7 @@ class Output:
             notes.append(_TOO_LARGE)
         for name in self._folder.strangers(sorted({WORKBOOK, BEST, FITTED} - set(written))):
             notes.append(f"{name} in this folder is not from this run; it was left as it is.")
-        images = {f"plot-{p.name}.png": Image(_png(p), p.caption) for p in pictures}
+        images = {f"plot-{p.name}.png": Image(p.png(), p.caption) for p in pictures}
         beside = [*dict.fromkeys(written), *["each picture as PNG"] * bool(images)]
         page = replace(page, notes=page.notes + notes)
         files |= {name: image.png for name, image in images.items()}
@@ -177,10 +177,6 @@ class Output:
         for name, content in files.items():
             self._folder.add(name, content)
         return [*notes, *self._folder.commit(), f"Report: {self._folder.path / REPORT}"]
-
-
-def _png(picture: Picture) -> bytes:
-    return as_png(picture.draw())
 
 
 def _csv(table: pd.DataFrame) -> bytes:
@@ -194,5 +190,4 @@ def _history(result: Result) -> dict[str, bytes]:
 
 
 def _toml(model: Model) -> bytes:
-    heading = "# The design that finwright found. Bare numbers are in mm, °C, W and K/W.\n\n"
-    return (heading + tomli_w.dumps(model.to_dict())).encode()
+    return model_file(model, "The design that finwright found.")

@@ -29,14 +29,13 @@ def result_page(result: Result, display: Display) -> Page:
     model, verdict = result.model, verdict_on(result, display)
     if verdict.status == "no limit":
         verdict = verdict._replace(sentence=f"{verdict.sentence} No temperature limit was set.")
-    leaves = [("Heat loss", shares)] if (shares := summary.shares(result)) else []
     return Page(
         Path(model.origin).stem or model.kind,
         f"Thermal report: {KINDS[model.kind].schema.help}",
         verdict,
         headlines=_headlines(result, display),
         numbers=[
-            Grid("Results", summary.figures(result, display) + leaves),
+            Grid("Results", summary.figures(result, display)),
             _entries(summary.source_rows(result, display)),
             _entries(summary.node_rows(result, display)),
             _terms(result, display),

@@ -39,6 +39,9 @@ class Picture(NamedTuple):
         with own_style():
             return self.make()
 
+    def png(self) -> bytes:
+        return as_png(self.draw())
+
 
 def own_style() -> AbstractContextManager[None]:
     """Our colours assume Matplotlib's defaults, whatever style the user has chosen."""

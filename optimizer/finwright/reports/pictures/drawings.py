@@ -1,4 +1,4 @@
-"""A sink to scale: its section, its plan and the temperature of its base."""
+"""A sink to scale: its section and its plan."""
 
 import textwrap
 from typing import Any

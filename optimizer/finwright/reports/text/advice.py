@@ -155,6 +155,14 @@ def _cautions(recommendation: Recommendation, display: Display) -> list[str]:
             f"{_junction(small, display)}{', over the limit' if over else ''}; "
             "give --source-size or --package to design for your part."
         )
+    request = recommendation.request
+    if request.package and "junction_to_case" not in request.source:
+        usual = request.package.junction_to_case
+        said.append(
+            "No --junction-to-case is given, so the limit is applied to the case. About "
+            f"{display.value(usual, RESISTANCE)} is usual for this package, which adds "
+            f"{display.value(usual * request.source['power'], RISE)}. Give the data sheet's value."
+        )
     if recommendation.safe_margin and not recommendation.is_bare:
         said.append(
             "This design is marginal: its margin is smaller than the likely error. "

@@ -120,7 +120,7 @@ def _difference(quantity: Quantity) -> Quantity:
 
 
 def _shown(optimum: Optimum, name: str, value: Value, display: Display) -> str:
-    return value if isinstance(value, str) else display.value(value, _quantity(optimum, name))
+    return display.cell(value, _quantity(optimum, name))
 
 
 def _amount(change: float, quantity: Quantity, display: Display, sign: str = "") -> str:

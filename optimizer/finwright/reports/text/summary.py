@@ -1,6 +1,7 @@
 """What there is to say about one solved design, for the terminal and the page alike."""
 
 import math
+from typing import NamedTuple
 
 from finwright.inputs.keys import Key, Points, Value
 from finwright.inputs.units import POWER, field_stem
@@ -42,11 +43,39 @@ def ambient(result: Result) -> float:
 def sources_by_risk(result: Result) -> dict[str, Record]:
     """The least margin first; then those without a limit, the hottest first."""
 
-    def safety(item: tuple[str, Record]) -> tuple[float, float]:
-        margin = item[1].margin_K
-        return math.inf if margin is None else margin, -item[1].junction_temperature_C
+    sources = getattr(result, "sources", {})
+    return {each.name: sources[each.name] for each in watched(result)} if sources else {}
 
-    return dict(sorted(getattr(result, "sources", {}).items(), key=safety))
+
+class Watched(NamedTuple):
+    """A temperature with its result field. Without a limit, its margin is infinite."""
+
+    name: str
+    field: str
+    temperature: float
+    margin: float = math.inf
+
+
+def watched(result: Result) -> list[Watched]:
+    """Every junction, and every node that has a limit: the least margin first, then the hottest."""
+    found = [
+        Watched(
+            name,
+            f"{group}.{name}.{field}",
+            entry[field],
+            math.inf if entry.margin_K is None else entry.margin_K,
+        )
+        for group, field in (("sources", "junction_temperature_C"), ("nodes", "temperature_C"))
+        for name, entry in getattr(result, group, {}).items()
+        if group == "sources" or entry.margin_K is not None
+    ]
+    return sorted(found, key=lambda each: (each.margin, -each.temperature))
+
+
+def watched_or_peak(result: Result) -> list[Watched]:
+    return watched(result) or [
+        Watched("hottest surface", "peak_temperature_C", result.peak_temperature_C)
+    ]
 
 
 def is_bought(result: Result) -> bool:
@@ -74,15 +103,16 @@ def label(field: str) -> str:
 
 
 def figures(result: Result, display: Display) -> list[Row]:
-    """The plain result fields that apply, as label and value."""
+    """The plain result fields that apply, as label and value, and how the heat leaves."""
     fields = result.to_dict()
     if fields.get("fin_tip_thickness_mm") == fields.get("fin_thickness_mm"):
         fields["fin_tip_thickness_mm"] = None
-    return [
+    rows: list[Row] = [
         (label(name), display.field(name, value))
         for name, value in fields.items()
         if type(value) in (int, float) and name not in _SHARES and (value or "solar" not in name)
     ]
+    return rows + ([("Heat loss", leaves)] if (leaves := shares(result)) else [])
 
 
 def shares(result: Result) -> str:

@@ -7,7 +7,8 @@ from finwright.inputs.units import POWER, RISE, TEMPERATURE, TIME
 from finwright.models.parts.sources import NO_PATH
 from finwright.models.result import Result
 from finwright.reports.text import summary
-from finwright.reports.text.display import Display
+from finwright.reports.text.display import Display, Numbers
+from finwright.reports.text.summary import Watched
 
 Status = Literal["holds", "marginal", "uncertain", "fails", "no limit"]
 
@@ -20,27 +21,14 @@ class Verdict(NamedTuple):
     sentence: str
 
 
-class Limited(NamedTuple):
-    """A source or a node, and its margin. Without a limit, that is infinite."""
-
-    name: str
-    temperature: float
-    margin: float
-
-
-def tightest(result: Result) -> Limited | None:
+def tightest(result: Result) -> Watched | None:
     """The limit that is broken most; else, of the marginal ones or of all, the nearest."""
 
-    def safety(each: Limited) -> tuple[bool, float]:
+    def safety(each: Watched) -> tuple[bool, float]:
         status, _ = weigh(each.margin, each.temperature, result, Display())
         return status == "holds", each.margin
 
-    limited = [
-        Limited(name, entry[field], entry.margin_K)
-        for group, field in (("sources", "junction_temperature_C"), ("nodes", "temperature_C"))
-        for name, entry in getattr(result, group, {}).items()
-        if entry.margin_K is not None
-    ]
+    limited = [each for each in summary.watched(result) if math.isfinite(each.margin)]
     return min(limited, key=safety, default=None)
 
 
@@ -69,7 +57,7 @@ def _on_temperatures(result: Result, display: Display) -> Verdict:
         if hottest is None:
             peak = display.value(result.peak_temperature_C, TEMPERATURE)
             return Verdict("no limit", f"{heat} at {peak}{_likely(result, display)}.")
-        doubt = _WITHOUT_PATH if _lacks_path(result) else _likely(result, display)
+        doubt = _WITHOUT_PATH if lacks_path(result) else _likely(result, display)
         return Verdict(
             "no limit",
             f"{_reaches(hottest, display)} with "
@@ -91,27 +79,29 @@ def weigh(
 ) -> tuple[Status, str]:
     """What a temperature's margin amounts to, and a clause on what it was compared with."""
     error = getattr(result, "uncertainty_K", None)
-    if margin >= 0 and _lacks_path(result):
+    if margin >= 0 and lacks_path(result):
         return "uncertain", _WITHOUT_PATH
-    if error is None and 0 <= margin < _DOUBT * (temperature - summary.ambient(result)):
+    if error is None and 0 <= margin < reserve(None, temperature - summary.ambient(result)):
         return "marginal", f", which is less than {100 * _DOUBT:.0f} % of its rise"
     status: Status = "fails" if margin < 0 else "marginal" if margin < (error or 0) else "holds"
     return status, _likely(result, display)
 
 
-def _hottest(result: Result) -> Limited | None:
-    junctions = [
-        Limited(name, s.junction_temperature_C, math.inf if s.margin_K is None else s.margin_K)
-        for name, s in getattr(result, "sources", {}).items()
-    ]
+def reserve(error: Numbers | None, rise: Numbers) -> Numbers:
+    """The least margin with which a limit holds."""
+    return _DOUBT * rise if error is None else error
+
+
+def _hottest(result: Result) -> Watched | None:
+    junctions = summary.watched(result) if hasattr(result, "sources") else []
     return max(junctions, key=lambda junction: junction.temperature, default=None)
 
 
-def _lacks_path(result: Result) -> bool:
+def lacks_path(result: Result) -> bool:
     return any(warning.code == NO_PATH for warning in result.warnings)
 
 
-def _reaches(part: Limited, display: Display) -> str:
+def _reaches(part: Watched, display: Display) -> str:
     return f"{part.name} reaches {display.value(part.temperature, TEMPERATURE)}"
 
 

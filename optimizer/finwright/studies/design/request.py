@@ -32,11 +32,11 @@ LARGEST_ENVELOPE: Envelope = (3000, 3000, 1000)
 _MODEL_FLAGS = {
     "power": f"sources.{SOURCE}.power",
     "max_temperature": f"sources.{SOURCE}.max_temperature",
-    "source_size": f"sources.{SOURCE}.size",
+    "ambient": "environment.ambient",
     "package": f"sources.{SOURCE}.package",
+    "source_size": f"sources.{SOURCE}.size",
     "junction_to_case": f"sources.{SOURCE}.junction_to_case",
     "interface": f"sources.{SOURCE}.interface",
-    "ambient": "environment.ambient",
     "duration": "time.duration",
     "altitude": "environment.altitude",
     "material": "heatsink.material",
@@ -47,14 +47,53 @@ _SIDES = tuple(
     Key(side, "", units.LENGTH, (1, most))
     for side, most in zip(("length", "width", "height"), LARGEST_ENVELOPE, strict=True)
 )
-_WALL = Key("walls", "", options=(*WALLS, *BY_GRAVITY))
-_OWN_FLAGS: dict[str, Key | Table] = {
-    "envelope": Table("envelope", "the space, base included", _SIDES, ordered=True),
-    "process": PROCESS,
-    "margin": Key("margin", "kept below the limit", units.RISE, (0, 200), options=("auto",)),
-    "shape": replace(SHAPE, options=(*SHAPE.options, "any")),
-    "minimize": Key("minimize", "", options=("mass", "volume", "temperature")),
-}
+_WALL = Key(
+    "walls", "the solid faces of the envelope, such as back,front", options=(*WALLS, *BY_GRAVITY)
+)
+_OWN_FLAGS: tuple[Key | Table, ...] = (
+    Table("envelope", "the space for a sink to make, base included", _SIDES, ordered=True),
+    replace(PROCESS, help="how the sink is made; default: extrusion, or forged for pins"),
+    Key(
+        "margin",
+        "kept below the limit; auto keeps the likely error",
+        units.RISE,
+        (0, 200),
+        0.0,
+        options=("auto",),
+    ),
+    replace(
+        SHAPE,
+        help="of the fins; any chooses the better one",
+        options=(*SHAPE.options, "any"),
+        default="plate",
+    ),
+    Key(
+        "minimize",
+        "what makes a sink the best",
+        options=("mass", "volume", "temperature"),
+        default="mass",
+    ),
+    Key(_WALL.name, _WALL.help),
+    Table(
+        "fan",
+        "a fan that is ducted along the length",
+        (FAN.key("free_flow"), FAN.key("max_pressure")),
+        ordered=True,
+    ),
+)
+_BLANK = read_model({"heatsink": {}, "sources": {SOURCE: {}}})
+
+
+def _of_model(name: str) -> Key | Table:
+    member = replace(_BLANK.locate(_MODEL_FLAGS[name]).member, name=name)
+    if name == "orientation" and isinstance(member, Key):
+        return replace(member, options=(*member.options, "any"))
+    if name == "material" and isinstance(member, Key):
+        return replace(member, help="default: the usual alloy of the process", default=None)
+    return member
+
+
+FLAGS = Table("", "a question for design", (*map(_of_model, _MODEL_FLAGS), *_OWN_FLAGS))
 
 
 @dataclass(frozen=True)
@@ -138,8 +177,7 @@ def read_request(flags: Mapping[str, object]) -> Request:
         raise InputError(f"--source-size = {side!r}: one size, or two? Write both, as 12x5.")
     if isinstance(side, Real) or (isinstance(side, str) and len(units.split_dimensions(side)) == 1):
         given["source_size"] = [side, side]
-    blank = read_model({"heatsink": {}, "sources": {SOURCE: {}}})
-    members = _OWN_FLAGS | {name: blank.locate(path).member for name, path in _MODEL_FLAGS.items()}
+    members = {member.name: member for member in FLAGS.members}
     read = {
         name: Place((f"--{name.replace('_', '-')}",), members[name]).read(value)
         for name, value in given.items()
@@ -154,7 +192,7 @@ def read_request(flags: Mapping[str, object]) -> Request:
     sides, is_auto = read.get("envelope"), read.get("margin") == "auto"
     orientations = tuple(TILTS) if any_way else (read.get("orientation", "vertical"),)
     return Request(
-        blank.with_values(
+        _BLANK.with_values(
             {path: read[name] for name, path in _MODEL_FLAGS.items() if name in read} | fan
         ),
         (sides["length"], sides["width"], sides["height"]) if sides else None,

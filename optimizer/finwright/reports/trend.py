@@ -1,0 +1,131 @@
+"""How a design's result follows one of its keys, and which value of that key is the best."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from finwright.arrays import Array, Mask
+from finwright.inputs.errors import InputError
+from finwright.inputs.keys import Value
+from finwright.inputs.units import POWER, TEMPERATURE, Quantity
+from finwright.models.evaluation import evaluate_columns
+from finwright.models.result import Result
+from finwright.reports.text import summary, table_fields
+from finwright.reports.text.display import Display
+from finwright.reports.text.verdict import lacks_path, reserve
+
+_MOST_LINES = 4
+_NO_CHANGE = 0.05  # K, or per cent of the heat
+
+
+@dataclass(frozen=True)
+class Trend:
+    """Of the values that could be solved. `lines` are by name, the tightest limit first.
+
+    They are temperatures, or the heat of a model whose temperature is given. `merit` is highest at
+    the best value. `holds` says where every limit is met by the likely error; None with no limit.
+    """
+
+    path: str
+    values: list[Value]
+    own: Value | None
+    quantity: Quantity
+    lines: dict[str, Array]
+    limits: dict[str, Array]
+    error: Array | None
+    merit: Array
+    holds: Mask | None
+    left_out: str
+
+    @property
+    def is_by_name(self) -> bool:
+        return isinstance(self.values[0], str)
+
+    @property
+    def best(self) -> int | None:
+        """Its place among the values; None where the key changes nothing."""
+        return int(self.merit.argmax()) if np.ptp(self.merit) > _NO_CHANGE else None
+
+    @property
+    def enough(self) -> int | None:
+        """The place of the value that only just holds, where the others on one side do not."""
+        if self.holds is None or self.is_by_name or self.holds.all() or not self.holds.any():
+            return None
+        first, *_, last = np.repeat(np.flatnonzero(self.holds), 2).tolist()
+        return first or (last if last < len(self.values) - 1 else None)
+
+    def value_text(self, place: int, display: Display) -> str:
+        value = self.values[place]
+        return (
+            value
+            if isinstance(value, str)
+            else display.exact(value, table_fields.quantity(self.path))
+        )
+
+    def in_words(self, display: Display) -> str:
+        name, line = next(iter(self.lines.items()))
+        if (best := self.best) is None:
+            said = ["The result does not change with this key."]
+        else:
+            at_end = not self.is_by_name and best in (0, len(self.values) - 1)
+            where = self.value_text(best, display) + ", at the end of this range" * at_end
+            reached = display.value(line[best], self.quantity)
+            said = [f"The best value is {where}. There, {name} reaches {reached}."]
+        if (enough := self.enough) is not None and self.holds is not None:
+            way, value = "most" if self.holds[0] else "least", self.value_text(enough, display)
+            said.append(f"The {way} that holds, with the likely error in reserve, is {value}.")
+        elif self.holds is not None and not self.holds.any():
+            said.append("No value here holds with the likely error in reserve.")
+        return " ".join([*said, self.left_out]).strip()
+
+
+def trend_of(result: Result, path: str, values: Sequence[Value]) -> Trend:
+    cells = np.array(values, object if isinstance(values[0], str) else float)
+    found = evaluate_columns(result.model, {path: cells}, len(cells))
+    solved, errors = ~found.failed, list(found.errors().values())
+    if not solved.any():
+        raise InputError(f"No value in this range can be solved. For one: {errors[0]}")
+    fields = {name: column[solved] for name, column in found.fields.items()}
+    inputs, error = summary.values(result), fields.get("uncertainty_K")
+    watched = [each for each in summary.watched_or_peak(result) if each.field in fields]
+    lines = {each.name: fields[each.field] for each in watched}
+    margins = {
+        e.name: fields[f"{e.field.rpartition('.')[0]}.margin_K"]
+        for e in watched
+        if math.isfinite(e.margin)
+    }
+    quantity, holds = TEMPERATURE, None
+    if not (lines and _has_power(result)):
+        lines, quantity, error = {"the heat": fields["heat_W"]}, POWER, None
+        margins, merit = {}, 100 * fields["heat_W"] / (abs(fields["heat_W"]).max() + 1e-300)
+    else:
+        merit = np.min([*margins.values()] or [-line for line in lines.values()], axis=0)
+    if margins and not lacks_path(result):
+        holds = np.all(
+            [m >= reserve(error, lines[n] - summary.ambient(result)) for n, m in margins.items()],
+            axis=0,
+        )
+    lines = dict([*lines.items()][:_MOST_LINES])
+    return Trend(
+        path,
+        [value for value, kept in zip(values, solved, strict=True) if kept],
+        inputs.get(path),
+        quantity,
+        lines,
+        {name: lines[name] + margin for name, margin in margins.items() if name in lines},
+        error,
+        merit,
+        holds,
+        f"{len(errors)} of {len(cells)} values are left out. For one: {errors[0]}"
+        if errors
+        else "",
+    )
+
+
+def _has_power(result: Result) -> bool:
+    given = result.model.given()
+    return hasattr(result, "sources") or any(
+        path.endswith((".power", ".profile")) for path in given
+    )

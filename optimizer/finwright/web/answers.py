@@ -1,0 +1,62 @@
+"""A result as the page shows it. Every string is text."""
+
+import math
+from typing import Any
+
+from finwright.inputs.units import RISE, TEMPERATURE
+from finwright.models.result import Result
+from finwright.reports.kinds import shown_of
+from finwright.reports.pages.design import result_page
+from finwright.reports.sketches import sketch_of
+from finwright.reports.text import summary
+from finwright.reports.text.display import Display
+from finwright.reports.text.verdict import weigh
+
+_MOST_GAUGES = 6
+
+
+def answer_of(result: Result, display: Display) -> dict[str, Any]:
+    """`result` is the object of `solve --json`."""
+    page, sketch = result_page(result, display), sketch_of(result, display)
+    shapes = [
+        ([(round(x, 3), round(y, 3)) for x, y in points], look, label)
+        for points, look, label in sketch.shapes
+    ]
+    return {
+        "status": page.verdict.status,
+        "sentence": page.verdict.sentence,
+        "headlines": page.headlines,
+        "warnings": page.warnings,
+        "gauges": [
+            _gauge(result, each, display) for each in summary.watched_or_peak(result)[:_MOST_GAUGES]
+        ],
+        "sketch": sketch._asdict() | {"shapes": shapes},
+        "tables": [grid._asdict() for grid in (*page.numbers, *page.inputs[1:]) if grid.rows],
+        "inputs": page.inputs[0].rows,
+        "exports": shown_of(result).exports,
+        "result": result.to_dict(),
+    }
+
+
+def _gauge(result: Result, part: summary.Watched, display: Display) -> dict[str, Any]:
+    """A scale that starts at the ambient. Its places are shares of its length."""
+    ambient, error = summary.ambient(result), getattr(result, "uncertainty_K", None) or 0.0
+    limit = part.temperature + part.margin if math.isfinite(part.margin) else None
+    start = min(ambient, part.temperature - error, math.inf if limit is None else limit)
+    # The scale stays as it is while the part is near its limit, so that a change can be seen.
+    usual = 100.0 if limit is None else 1.25 * (limit - start)
+    length = max(usual, 1.03 * (part.temperature + error - start), 1e-6)
+    doubt = f" ± {display.value(error, RISE)}" * bool(error)
+    status = (
+        "no limit" if limit is None else weigh(part.margin, part.temperature, result, display)[0]
+    )
+    return {
+        "name": part.name,
+        "status": status,
+        "text": display.value(part.temperature, TEMPERATURE) + doubt,
+        "start": display.value(start, TEMPERATURE),
+        "at": (part.temperature - start) / length,
+        "error": error / length,
+        "limit": None if limit is None else (limit - start) / length,
+        "limit_text": "" if limit is None else f"limit {display.value(limit, TEMPERATURE)}",
+    }

@@ -1,0 +1,92 @@
+"""The routes: the page's own files, and a POST for each job. They are not a public interface."""
+
+import json
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+
+from starlette.applications import Starlette
+from starlette.exceptions import HTTPException
+from starlette.middleware import Middleware
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+from finwright import examples
+from finwright.inputs.errors import InputError
+from finwright.models.kinds import KINDS
+from finwright.models.model import Model
+from finwright.web.guard import Guard, read_object
+from finwright.web.model_jobs import entries
+from finwright.web.question_jobs import EXAMPLE
+from finwright.web.work import JOBS, Workers
+
+# Not from the system's table, which on Windows may call a script plain text.
+_TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
+
+
+def create_app(model: Model | None, ready: Callable[[], None]) -> Starlette:
+    """`model` is what the page opens on. `ready` is called once requests can be answered."""
+    static = {file.name: file for file in (files("finwright.web") / "static").iterdir()}
+    workers = Workers()
+    start = {
+        "version": version("finwright"),
+        "question": EXAMPLE,
+        "model": model and entries(model),
+        "name": model and Path(model.origin).stem,
+        "about": model and " ".join(model.notes),
+        "starters": [(e.name, e.summary) for e in examples.starters() if e.name in KINDS],
+        "examples": [(e.name, e.summary) for e in examples.worked()],
+    }
+
+    async def send_file(request: Request) -> Response:
+        if (name := request.path_params.get("name", "index.html")) not in static:
+            raise HTTPException(404, "There is no such page.")
+        return Response(static[name].read_bytes(), media_type=_TYPES[Path(name).suffix])
+
+    async def send_start(_: Request) -> Response:
+        return _json(start)
+
+    async def run_job(request: Request) -> Response:
+        if (job := JOBS.get(request.path_params["job"])) is None:
+            raise HTTPException(404, "There is no such job.")
+        # Once the body is read, the next message is that the browser has gone.
+        found = await workers.run(job, await read_object(request), request.receive)
+        if isinstance(found, bytes):
+            return Response(found, media_type="application/octet-stream")
+        return _json(found)
+
+    @asynccontextmanager
+    async def lifespan(_: Starlette) -> AsyncIterator[None]:
+        await workers.prepare()
+        ready()
+        yield
+
+    return Starlette(
+        routes=[
+            Route("/", send_file),
+            Route("/{name}", send_file),
+            Route("/api/start", send_start),
+            Route("/api/{job}", run_job, methods=["POST"]),
+        ],
+        middleware=[Middleware(Guard)],
+        exception_handlers=dict.fromkeys((HTTPException, InputError, ClientDisconnect), _refusal),
+        lifespan=lifespan,
+    )
+
+
+async def _refusal(_: Request, error: Exception) -> Response:
+    if isinstance(error, HTTPException):
+        return _json({"error": error.detail}, error.status_code)
+    return _json({"error": str(error)}, 422)
+
+
+def _json(value: object, status: int = 200) -> Response:
+    return Response(json.dumps(value, allow_nan=False), status, media_type="application/json")

@@ -1,0 +1,122 @@
+"""What the page asks about a question for `design`. Each job runs in a worker."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from finwright.inputs.document import Document, check
+from finwright.inputs.errors import InputError
+from finwright.inputs.keys import Table
+from finwright.models.result import Result
+from finwright.reports.text import advice
+from finwright.reports.text.display import Display
+from finwright.reports.text.simplest import simplest
+from finwright.reports.text.summary import has_fins
+from finwright.reports.text.verdict import verdict_on
+from finwright.studies.design import recommendation
+from finwright.studies.design.recommendation import Recommendation
+from finwright.studies.design.request import FLAGS, Request, read_request
+from finwright.web.answers import answer_of
+from finwright.web.draft import Draft, entries_of, nested, read_paths
+from finwright.web.forms import Form, Json, label_of
+from finwright.web.model_jobs import entries, shown_in
+
+_EXAMPLE = {
+    "power": 20, "max_temperature": 110, "ambient": 35, "package": "TO-247",
+    "junction_to_case": 0.7, "interface": "grease", "envelope": [120, 100, 40], "margin": "auto",
+}  # fmt: skip
+EXAMPLE = list(entries_of(_EXAMPLE, FLAGS))
+_FLAG = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
+_PART = "package", "source_size"
+
+
+def question(request: Json) -> Json:
+    """The form and its errors, which are known long before the answer."""
+    draft, changed = _read(request), read_paths(request.get("changed", []))
+    for name in {path[0] for path in changed} & {*_PART} & draft.document.keys():
+        # The example's resistance would be far too low for another package.
+        is_example = draft.typed.get("junction_to_case") == _EXAMPLE["junction_to_case"]
+        gone = {*_PART, *["junction_to_case"] * (is_example and name == "package")} - {name}
+        draft = replace(
+            draft,
+            document={key: value for key, value in draft.document.items() if key not in gone},
+            dropped=tuple((key,) for key in draft.document if key in gone),
+        )
+    errors: list[Json] = [{"path": path, "message": text} for path, text in draft.errors.items()]
+    try:
+        if not errors:
+            _request(draft.document)
+    except InputError as error:
+        named = [
+            name for flag in _FLAG.findall(str(error)) if FLAGS.find(name := flag.replace("-", "_"))
+        ]
+        errors.append({"path": named[:1] or None, "message": _for_the_page(str(error))})
+    groups = Form(draft, shown_in(request), {}, is_model=False).groups()
+    return {"groups": groups, "dropped": draft.dropped, "errors": errors}
+
+
+def design(request: Json) -> Json:
+    """`ways` are the models that the answer names, the simplest first."""
+    draft, display = _read(request), shown_in(request)
+    for message in draft.errors.values():
+        raise InputError(message)
+    found = recommendation.design(_request(draft.document))
+    ways = _ways(found)
+    first, headline = simplest(found, display), advice.headline(found, display)
+    # The figures are those of the sink to make if one was asked for, or else of the simplest way.
+    shown = found.result if found.request.space else next(iter(ways.values()), None)
+    is_sink = shown is not None and shown is found.result
+    return {
+        "status": verdict_on(shown, display).status
+        if shown and found.feasible
+        else "no limit"
+        if first
+        else "fails",
+        "lead": _for_the_page(first or headline.removesuffix(":")),
+        "title": _title(found, headline, display) if is_sink else next(iter(ways), ""),
+        "rows": advice.drawing_rows(found, display) if is_sink else [],
+        "notes": [] if found.is_bare else list(map(_for_the_page, advice.notes(found, display))),
+        "ways": [
+            {"label": label, "model": entries(way.model), "shown": way is shown}
+            for label, way in ways.items()
+        ],
+        "answer": shown and answer_of(shown, display),
+    }
+
+
+def _title(found: Recommendation, headline: str, display: Display) -> str:
+    if found.feasible:
+        return headline.removesuffix(":")
+    coolest = "This is the coolest sink that fits."
+    return f"{headline} {coolest}" if simplest(found, display) else coolest
+
+
+def _ways(found: Recommendation) -> dict[str, Result]:
+    simpler, made = found.simpler, found.result if found.request.space else None
+    ways = {
+        "The bare part": simpler.bare if simpler.needs_sink is False else None,
+        "The board": simpler.copper,
+        "The plate": simpler.plate or found.bare_plate,
+        "The sink to buy": simpler.bought if not found.request.has_fan else None,
+        "The sink to make" if made and has_fins(made) else "The plate to make": made,
+        "The sink with a fan": found.with_fan,
+    }
+    return {label: result for label, result in ways.items() if result}
+
+
+def _read(request: Json) -> Draft:
+    typed = nested(request.get("question"))
+    return Draft(FLAGS, typed, check(typed, FLAGS))
+
+
+def _request(document: Document) -> Request:
+    flags: dict[str, Any] = dict(document)
+    for member in FLAGS.members:
+        if isinstance(member, Table) and (sides := document.get(member.name)) is not None:
+            flags[member.name] = [sides[key.name] for key in member.members if key.name in sides]
+    return read_request(flags)
+
+
+def _for_the_page(text: str) -> str:
+    """With the label of a field in the place of its flag."""
+    return _FLAG.sub(lambda flag: f"“{label_of(flag[1].replace('-', '_'))}”", text)

@@ -1,0 +1,95 @@
+// The second view: one model, whose results follow each change.
+
+import { pushAddress } from "./address.js";
+import { Comparison } from "./compare.js";
+import { button, make, notify, table } from "./dom.js";
+import { withValue } from "./draft.js";
+import { Editor } from "./editor.js";
+import { Plots } from "./plots.js";
+import { request } from "./server.js";
+
+const FILES = { ".toml": "Model", ".html": "Report", ".dxf": "DXF", ".stl": "STL", ".svg": "SVG", ".lib": "SPICE" };
+
+export class ModelView extends Editor {
+  constructor(state) {
+    super("model", "solve", state);
+    const part = (this.part = (selector) => this.view.querySelector(selector));
+    this.plots = new Plots(this.view, (path, value) =>
+      this.restructure(withValue(this.entries, path, value), null, [path]),
+    );
+    this.comparison = new Comparison(part(".compare"), {
+      restore: () => this.restructure(state.pinned),
+      unpin: () => this.#pin(null),
+    });
+    part(".pin").onclick = () => this.#pin(this.entries);
+    part(".skip").onclick = () => part(".outputs").focus();
+    this.downloads = Object.entries(FILES).map(([suffix, label]) => {
+      const element = button(label, () => this.#download(suffix, element));
+      element.ariaLabel = `Download ${label}`;
+      return [suffix, element];
+    });
+    part(".downloads").append("Download ", ...this.downloads.map(([, element]) => element));
+  }
+
+  open() {
+    this.part("#model-title").textContent = this.state.name;
+    this.part(".about").textContent = this.state.about ?? "";
+    this.plots.reset();
+    this.comparison.pin(this.state.pinned, this.state.units);
+    super.open();
+  }
+
+  interrupt() {
+    this.plots.stop();
+  }
+
+  preview({ answer }) {
+    const warnings = answer.warnings.length ? " Read the warnings." : "";
+    this.answer.say(answer.status, answer.sentence, answer.sentence + warnings);
+    this.answer.show(answer);
+    this.comparison.show(answer);
+  }
+
+  accept(reply) {
+    const { tables, exports, result } = reply.answer;
+    this.answer.state = "current";
+    this.preview(reply);
+    this.part(".tables").replaceChildren(
+      ...tables.map(({ title, rows, align, note }) =>
+        make("div", { className: align.length > 3 ? "across" : "" }, make("h3", {}, title), table(rows, align), make("p", { className: "aside" }, note)),
+      ),
+    );
+    for (const [suffix, element] of this.downloads) {
+      element.hidden = ![".toml", ".html", ...exports].includes(suffix);
+    }
+    this.plots.load(this.body);
+    this.view.dispatchEvent(new CustomEvent("solved", { detail: result }));
+  }
+
+  plot(words, input) {
+    if (this.view.dataset.state === "stale") notify("Correct the error first. Then this can be plotted.");
+    else this.plots.plot(words, input, this.body);
+  }
+
+  #pin(entries) {
+    this.state.pinned = entries;
+    pushAddress(this.state);
+    this.comparison.pin(entries, this.state.units);
+    this.part(".pin").focus();
+  }
+
+  async #download(suffix, element) {
+    const name = this.state.name.replace(/[^\p{L}\d]+/gu, "-").replace(/^-|-$/g, "").toLowerCase() || "design";
+    if (element.ariaBusy) return;
+    element.ariaBusy = "true";
+    try {
+      const response = await request("download", { ...this.body, suffix, name });
+      const href = URL.createObjectURL(await response.blob());
+      make("a", { href, download: name + suffix }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    } catch (error) {
+      notify(error.message);
+    }
+    element.ariaBusy = null;
+  }
+}
