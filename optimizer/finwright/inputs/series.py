@@ -11,10 +11,12 @@ import numpy as np
 
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.keys import Key, Points
+from finwright.inputs.text import read_bytes
 from finwright.inputs.units import as_typed
 
 _FOLDER = ContextVar("folder", default=Path())
 _MAY_READ = ContextVar("may_read", default=True)
+_CELL = re.compile(r"[^,;'\"]*[^,;'\"\s][^,;'\"]*")
 _PAIR = re.compile(r"\[([^\[\]]*)\]")
 
 
@@ -47,15 +49,7 @@ class Series(Key):
     rising: bool = False
 
     def read(self, value: object, decimal: str | None = None) -> Points:
-        if isinstance(value, str) and value.lstrip().startswith("["):
-            value = [
-                re.findall(r"[^,;'\"]*[^,;'\"\s][^,;'\"]*", pair) for pair in _PAIR.findall(value)
-            ]
-        rows = (
-            self._from_file(_FOLDER.get() / value)
-            if isinstance(value, str)
-            else self._from_list(value)
-        )
+        rows = self._from_text(value) if isinstance(value, str) else self._from_list(value)
         firsts = [first for first, _ in rows]
         if self.rising and (steps := np.diff(firsts) <= 0).any():
             at = int(steps.argmax())
@@ -83,16 +77,34 @@ class Series(Key):
                     raise InputError(f"{column.name} {show(cell)}: {error}") from None
         return rows
 
-    def _from_file(self, path: Path) -> list[list[float]]:
-        if not _MAY_READ.get():
-            names = " and ".join(column.name for column in self.columns)
-            raise InputError(f"no file is read here. Paste its pairs of {names}, one on each line.")
+    def _from_text(self, text: str) -> list[list[float]]:
+        """A list in brackets, lines as a spreadsheet copies them, or the name of a file."""
+        if text.lstrip().startswith("["):
+            return self._from_list([_CELL.findall(pair) for pair in _PAIR.findall(text)])
+        if "\n" in text and re.match(r"\s*[-+.\d]", text):
+            return self._from_list([_cells(line) for line in text.splitlines() if line.strip()])
+        from finwright.inputs.tables.file import SIZE_LIMIT
         from finwright.inputs.tables.pairs import read_pairs
 
-        return read_pairs(path, self.columns, self._refuse_length)
+        if "\n" in text:
+            data, name = text.encode(errors="replace"), "the table"
+        elif _MAY_READ.get():
+            path = _FOLDER.get() / text
+            data, name = read_bytes(path, limit=SIZE_LIMIT), str(path)
+        else:
+            raise InputError("no file is read here. Paste the table itself.")
+        return read_pairs(data, name, self.columns, self._refuse_length)
 
     def _refuse_length(self, count: int) -> None:
         if count > self.most:
             raise InputError(
                 f"{count:,} pairs; the limit is {self.most:,}. Average neighbouring ones."
             )
+
+
+def _cells(line: str) -> list[str]:
+    """A comma parts the cells only if nothing else does, since it may be a decimal mark."""
+    for separator in (r"[\t;]", r",\s", r"\s(?=[-+.\d])", ","):
+        if len(cells := re.split(separator, line.strip())) > 1:
+            break
+    return cells

@@ -37,6 +37,7 @@ class Trend:
     error: Array | None
     merit: Array
     holds: Mask | None
+    warned: Mask
     left_out: str
 
     @property
@@ -49,12 +50,13 @@ class Trend:
         return int(self.merit.argmax()) if np.ptp(self.merit) > _NO_CHANGE else None
 
     @property
-    def enough(self) -> int | None:
-        """The place of the value that only just holds, where the others on one side do not."""
-        if self.holds is None or self.is_by_name or self.holds.all() or not self.holds.any():
-            return None
-        first, *_, last = np.repeat(np.flatnonzero(self.holds), 2).tolist()
-        return first or (last if last < len(self.values) - 1 else None)
+    def edges(self) -> dict[str, int]:
+        """The places of the "least" and the "most" value that hold, unless the range ends there."""
+        if self.holds is None or self.is_by_name or not self.holds.any():
+            return {}
+        places = np.flatnonzero(self.holds).tolist()
+        ends = {"least": (places[0], 0), "most": (places[-1], len(self.values) - 1)}
+        return {way: place for way, (place, end) in ends.items() if place != end}
 
     def value_text(self, place: int, display: Display) -> str:
         value = self.values[place]
@@ -73,9 +75,13 @@ class Trend:
             where = self.value_text(best, display) + ", at the end of this range" * at_end
             reached = display.value(line[best], self.quantity)
             said = [f"The best value is {where}. There, {name} reaches {reached}."]
-        if (enough := self.enough) is not None and self.holds is not None:
-            way, value = "most" if self.holds[0] else "least", self.value_text(enough, display)
-            said.append(f"The {way} that holds, with the likely error in reserve, is {value}.")
+            said += ["That design has a warning, so read it first."] * bool(self.warned[best])
+        if edges := [
+            f"the {way} is {self.value_text(at, display)}" for way, at in self.edges.items()
+        ]:
+            said.append(
+                f"Of those that hold with the likely error in reserve, {' and '.join(edges)}."
+            )
         elif self.holds is not None and not self.holds.any():
             said.append("No value here holds with the likely error in reserve.")
         return " ".join([*said, self.left_out]).strip()
@@ -118,7 +124,8 @@ def trend_of(result: Result, path: str, values: Sequence[Value]) -> Trend:
         error,
         merit,
         holds,
-        f"{len(errors)} of {len(cells)} values are left out. For one: {errors[0]}"
+        np.any([found.failed, *found.warnings.values()], axis=0)[solved],
+        f"Of {len(cells)} values, {len(errors)} cannot be solved. For one: {errors[0]}"
         if errors
         else "",
     )

@@ -16,12 +16,7 @@ _MOST_GAUGES = 6
 
 
 def answer_of(result: Result, display: Display) -> dict[str, Any]:
-    """`result` is the object of `solve --json`."""
     page, sketch = result_page(result, display), sketch_of(result, display)
-    shapes = [
-        ([(round(x, 3), round(y, 3)) for x, y in points], look, label)
-        for points, look, label in sketch.shapes
-    ]
     return {
         "status": page.verdict.status,
         "sentence": page.verdict.sentence,
@@ -30,11 +25,10 @@ def answer_of(result: Result, display: Display) -> dict[str, Any]:
         "gauges": [
             _gauge(result, each, display) for each in summary.watched_or_peak(result)[:_MOST_GAUGES]
         ],
-        "sketch": sketch._asdict() | {"shapes": shapes},
+        "sketch": sketch._asdict(),
         "tables": [grid._asdict() for grid in (*page.numbers, *page.inputs[1:]) if grid.rows],
         "inputs": page.inputs[0].rows,
         "exports": shown_of(result).exports,
-        "result": result.to_dict(),
     }
 
 

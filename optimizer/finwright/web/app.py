@@ -1,5 +1,6 @@
 """The routes: the page's own files, and a POST for each job. They are not a public interface."""
 
+import asyncio
 import json
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
@@ -21,7 +22,7 @@ from finwright.models.model import Model
 from finwright.web.guard import Guard, read_object
 from finwright.web.model_jobs import entries
 from finwright.web.question_jobs import EXAMPLE
-from finwright.web.work import JOBS, Workers
+from finwright.web.work import page_workers
 
 # Not from the system's table, which on Windows may call a script plain text.
 _TYPES = {
@@ -35,7 +36,8 @@ _TYPES = {
 def create_app(model: Model | None, ready: Callable[[], None]) -> Starlette:
     """`model` is what the page opens on. `ready` is called once requests can be answered."""
     static = {file.name: file for file in (files("finwright.web") / "static").iterdir()}
-    workers = Workers()
+    workers = page_workers()
+    jobs = {job.__name__: (worker, job) for worker in workers for job in worker.jobs}
     start = {
         "version": version("finwright"),
         "question": EXAMPLE,
@@ -55,19 +57,28 @@ def create_app(model: Model | None, ready: Callable[[], None]) -> Starlette:
         return _json(start)
 
     async def run_job(request: Request) -> Response:
-        if (job := JOBS.get(request.path_params["job"])) is None:
+        if (name := request.path_params["job"]) not in jobs:
             raise HTTPException(404, "There is no such job.")
+        (worker, job), body = jobs[name], await read_object(request)
         # Once the body is read, the next message is that the browser has gone.
-        found = await workers.run(job, await read_object(request), request.receive)
-        if isinstance(found, bytes):
-            return Response(found, media_type="application/octet-stream")
-        return _json(found)
+        gone = asyncio.ensure_future(request.receive())
+        try:
+            found = await worker.run(job, body, gone)
+        finally:
+            gone.cancel()
+        kind = "octet-stream" if isinstance(found, bytes) else "json"
+        return Response(found, media_type=f"application/{kind}")
 
     @asynccontextmanager
     async def lifespan(_: Starlette) -> AsyncIterator[None]:
-        await workers.prepare()
-        ready()
-        yield
+        first, *_others = [worker.start() for worker in workers]
+        try:
+            await first
+            ready()
+            yield
+        finally:
+            for worker in workers:
+                worker.stop()
 
     return Starlette(
         routes=[

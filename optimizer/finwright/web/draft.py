@@ -4,7 +4,6 @@ It is a list and not nested objects, because JavaScript would reorder names that
 """
 
 import math
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,7 +11,6 @@ from typing import Any
 from finwright.inputs.document import Document, Parts, by_position, leaves, override
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Points, Table
-from finwright.inputs.series import Series
 from finwright.models.kinds import KINDS
 
 Entry = tuple[Parts, Any]  # a value, or {} for a table that must stay when it is empty
@@ -65,19 +63,6 @@ def nested(entries: object) -> Document:
     return tables
 
 
-def with_pairs(typed: Document, table: Table) -> Document:
-    """With each series read from lines of two cells, as a spreadsheet copies them."""
-    found = dict(typed)
-    for name, value in typed.items():
-        member = table.entry if table.named else table.find(name)
-        if isinstance(member, Table) and isinstance(value, dict):
-            found[name] = with_pairs(value, member)
-        elif isinstance(member, Series) and isinstance(value, str) and "[" not in value:
-            rows = [_cells(line.strip()) for line in value.splitlines() if line.strip()]
-            found[name] = rows if any(len(row) > 1 for row in rows) else value
-    return found
-
-
 def entries_of(raw: Mapping[str, Any], table: Table, parts: Parts = ()) -> Iterator[Entry]:
     """Of a file's tables, whose keys are all known. A bad value is kept, as text."""
     for name, value in raw.items():
@@ -95,7 +80,7 @@ def entries_of(raw: Mapping[str, Any], table: Table, parts: Parts = ()) -> Itera
 
 
 def as_lines(points: Points) -> str:
-    return "\n".join(f"{first:.12g}, {second:.12g}" for first, second in points.rows)
+    return "".join(f"{first:.15g}, {second:.15g}\n" for first, second in points.rows)
 
 
 def _plain(value: object, key: Key) -> object:
@@ -105,14 +90,6 @@ def _plain(value: object, key: Key) -> object:
         is_plain = isinstance(value, str) or (type(value) is float and math.isfinite(value))
         return value if is_plain else str(value)
     return as_lines(read) if isinstance(read, Points) else read
-
-
-def _cells(line: str) -> list[str]:
-    """A comma parts the cells only if nothing else does, since it may be a decimal mark."""
-    for separator in (r"\s*[\t;]\s*", r",\s+", r"\s+(?=[-+.\d])", ","):
-        if len(cells := re.split(separator, line)) > 1:
-            break
-    return cells
 
 
 def _missing(before: Document, after: Document, parts: Parts = ()) -> Iterator[Parts]:

@@ -11,6 +11,7 @@ from finwright.inputs.series import Series
 from finwright.models.network.keys import COMMON_KEYS, PATH_KINDS
 from finwright.models.sinks.shapes import SHAPES, SINK_KEYS
 from finwright.reports.text.display import Display
+from finwright.studies.design.request import FLAGS
 from finwright.web.draft import OF_KINDS, Draft, as_lines
 from finwright.web.spans import span_around
 
@@ -20,8 +21,12 @@ _COMMON = {
     "pin_size", "base_thickness", "wall_thickness", "orientation", "material", "finish", "mounting",
     "count", "spacing", "layers", "copper_thickness", "copper_area", "power", "voltage_drop",
     "efficiency", "package", "junction_to_case", "interface", "max_temperature", "on", "period",
-    "inlet_area", "outlet_area", "free_flow", "max_pressure", "duration", "envelope", "margin",
+    "inlet_area", "outlet_area", "free_flow", "max_pressure", "duration", "cooled_by",
     "from", "to", "kind", "gap", "diameter", "resistance",
+}  # fmt: skip
+_ASKED_FIRST = {
+    "power", "max_temperature", "ambient", "package", "junction_to_case", "interface", "envelope",
+    "margin",
 }  # fmt: skip
 _FEW_KEYS = 8  # a table with no more keys than this shows them all
 _WITH_SLIDER = (units.LENGTH, units.AREA, units.POWER, units.CURRENT, units.TIME)
@@ -37,11 +42,11 @@ def display_of(key: Key, display: Display) -> Display:
 
 @dataclass(frozen=True)
 class Form:
-    """`assumed` is by dotted path. Only a model's keys have sliders and plots."""
+    """`assumed` is by dotted path, or None if not solved. Only a model has sliders and plots."""
 
     draft: Draft
     display: Display
-    assumed: Mapping[str, Value]
+    assumed: Mapping[str, Value] | None
     is_model: bool
 
     def groups(self) -> list[Json]:
@@ -89,14 +94,14 @@ class Form:
 
     def _input(self, key: Key, parts: Parts, typed: object, value: object) -> Json:
         display = display_of(key, self.display)
-        assumed = self.assumed.get(".".join(parts), key.default)
-        found = {
+        # A declared default may not apply to this model, so only those that were used are shown.
+        assumed = (self.assumed or {}).get(".".join(parts)) if self.is_model else key.default
+        is_given = value is not None or typed is not None
+        found: Json = {
             "path": parts,
             "type": _type(key),
-            "text": ""
-            if value is None and typed is None
-            else _text(key, value, display) or str(typed),
-            "default": _text(key, assumed, display),
+            "text": _text(key, value, display, typed) or str(typed) if is_given else "",
+            "default": None if self.assumed is None else _text(key, assumed, display),
             "options": key.options,
             "plot": self.is_model and bool(key.quantity or key.options),
         }
@@ -108,6 +113,7 @@ class Form:
         unit = display.unit(key.quantity)
         found |= {"unit": unit, "is_own_unit": unit == key.quantity.unit}
         slides = key.integer or key.quantity in _WITH_SLIDER or key.name in ("ambient", "rating")
+        value = value if is_given else assumed
         if self.is_model and slides and isinstance(value, float | int):
             span = span_around(key, value, display)
             found["slider"] = span._asdict() | {"value": display.convert(value, key.quantity)}
@@ -124,18 +130,22 @@ def _type(key: Key) -> str:
     return "choice" if key.options and not key.quantity else "text"
 
 
-def _text(key: Key, value: object, display: Display) -> str:
-    """Of a checked value; empty for anything else."""
+def _text(key: Key, value: object, display: Display, typed: object = None) -> str:
+    """Of a checked value; empty for anything else. The draft keeps the digits that are cut."""
     if isinstance(value, Points):
         return as_lines(value)
     if isinstance(value, float | int) and key.quantity:
-        return f"{float(f'{display.convert(value, key.quantity):.6g}'):z.12g}"
+        unit = display.unit(key.quantity)
+        digits = 9 if unit == key.quantity.unit or str(typed).endswith(f" {unit}") else 4
+        return f"{float(f'{display.convert(value, key.quantity):.{digits}g}'):z.12g}"
     return value if isinstance(value, str) else ""
 
 
 def _common(table: Table, document: Document) -> set[str]:
     """The common keys that suit the table's other values."""
     names = [member.name for member in table.members]
+    if table is FLAGS:
+        return _ASKED_FIRST
     unsuited = {*_displaced(table, document), *_of_other_sort(names, document)}
     is_small = len(names) <= _FEW_KEYS and "ambient" not in names
     return {name for name in names if is_small or name in _COMMON} - unsuited

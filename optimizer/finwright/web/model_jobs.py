@@ -21,7 +21,7 @@ from finwright.reports.pages.page import Image
 from finwright.reports.text.display import Display
 from finwright.reports.trend import trend_of
 from finwright.web.answers import answer_of
-from finwright.web.draft import Draft, Entry, entries_of, nested, read_paths, with_pairs
+from finwright.web.draft import Draft, Entry, entries_of, nested, read_paths
 from finwright.web.faults import fault
 from finwright.web.forms import Form, Json, display_of
 from finwright.web.spans import span_around, span_between
@@ -65,7 +65,7 @@ def solve(request: Json) -> Json:
             result = _solved(replace(model, document=draft.document))
         except InputError as error:
             messages.append(str(error))
-    groups = Form(draft, display, result.assumed if result else {}, is_model=True).groups()
+    groups = Form(draft, display, result.assumed if result else None, is_model=True).groups()
     errors = [{"path": path, "message": text} for path, text in draft.errors.items()]
     return {
         "groups": groups,
@@ -118,7 +118,7 @@ def trend(request: Json) -> Json:
         "ends": ends,
         "offers": [
             {"value": found.values[at], "text": found.value_text(at, display)}
-            for at in dict.fromkeys((found.best, found.enough))
+            for at in dict.fromkeys((found.best, *found.edges.values()))
             if at is not None and found.values[at] != own
         ],
     }
@@ -157,9 +157,8 @@ def _opened(raw: dict[str, Any], name: str, notes: tuple[str, ...]) -> Json:
 
 def _read(request: Json) -> tuple[Model, Draft]:
     typed = nested(request.get("model"))
-    schema = read_leniently({name: {} for name in typed}).schema
-    model = read_leniently(with_pairs(typed, schema))
-    return model, Draft(schema, typed, model.document)
+    model = read_leniently(typed)
+    return model, Draft(model.schema, typed, model.document)
 
 
 def _model(request: Json) -> Model:

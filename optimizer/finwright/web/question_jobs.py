@@ -63,8 +63,10 @@ def design(request: Json) -> Json:
     found = recommendation.design(_request(draft.document))
     ways = _ways(found)
     first, headline = simplest(found, display), advice.headline(found, display)
-    # The figures are those of the sink to make if one was asked for, or else of the simplest way.
-    shown = found.result if found.request.space else next(iter(ways.values()), None)
+    simpler = found.simpler
+    # The figures are those of the way that the first sentence names.
+    simple = simpler.bare if simpler.needs_sink is False else simpler.copper
+    shown = simple or simpler.plate or found.bare_plate or found.result
     is_sink = shown is not None and shown is found.result
     return {
         "status": verdict_on(shown, display).status
@@ -75,7 +77,9 @@ def design(request: Json) -> Json:
         "lead": _for_the_page(first or headline.removesuffix(":")),
         "title": _title(found, headline, display) if is_sink else next(iter(ways), ""),
         "rows": advice.drawing_rows(found, display) if is_sink else [],
-        "notes": [] if found.is_bare else list(map(_for_the_page, advice.notes(found, display))),
+        "notes": []
+        if simpler.needs_sink is False
+        else list(map(_for_the_page, advice.notes(found, display))),
         "ways": [
             {"label": label, "model": entries(way.model), "shown": way is shown}
             for label, way in ways.items()
@@ -93,8 +97,9 @@ def _title(found: Recommendation, headline: str, display: Display) -> str:
 
 def _ways(found: Recommendation) -> dict[str, Result]:
     simpler, made = found.simpler, found.result if found.request.space else None
+    if simpler.bare and simpler.needs_sink is False:
+        return {"The bare part": simpler.bare} | ({"The sink to make": made} if made else {})
     ways = {
-        "The bare part": simpler.bare if simpler.needs_sink is False else None,
         "The board": simpler.copper,
         "The plate": simpler.plate or found.bare_plate,
         "The sink to buy": simpler.bought if not found.request.has_fan else None,
@@ -113,7 +118,10 @@ def _request(document: Document) -> Request:
     flags: dict[str, Any] = dict(document)
     for member in FLAGS.members:
         if isinstance(member, Table) and (sides := document.get(member.name)) is not None:
-            flags[member.name] = [sides[key.name] for key in member.members if key.name in sides]
+            if missing := [key.name for key in member.members if key.name not in sides]:
+                flag, lacks = member.name.replace("_", "-"), " or ".join(map(label_of, missing))
+                raise InputError(f"--{flag} has no {lacks.lower()}. Fill in all of it, or none.")
+            flags[member.name] = [sides[key.name] for key in member.members]
     return read_request(flags)
 
 

@@ -45,7 +45,8 @@ def span_around(key: Key, value: float | None, display: Display) -> Span:
     elif key.integer:
         low, high = (2 if (value or 0) >= 2 else least), max(3 * (value or 0), 12)
     elif value:
-        low, high = (-3 * abs(value), 3 * abs(value)) if least < 0 else (value / 5, 3 * value)
+        high = abs(value) * (9 if quantity is units.AREA else 3)
+        low = -high if least < 0 else value / 5
     else:
         high = _USUAL_MOST.get(quantity, most if most <= _NARROW else 100)
         low = -high if quantity is units.LENGTH else 0

@@ -46,10 +46,20 @@ def read_table(
     path: Path, likeness: Likeness, sheet: str | None = None, encoding: str | None = None
 ) -> TableFile:
     """The table under the row that names the most keys. The file's contents tell its format."""
-    data = read_bytes(path, limit=SIZE_LIMIT)
+    return parse_table(read_bytes(path, limit=SIZE_LIMIT), str(path), likeness, sheet, encoding)
+
+
+def parse_table(
+    data: bytes,
+    path: str,
+    likeness: Likeness,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> TableFile:
+    """`path` only names it in messages."""
     if data.startswith(_OLD_OFFICE):
         raise InputError(f"{path}: an xls workbook, or one with a password. Save it as xlsx.")
-    decoded = None if data.startswith(_ZIP) else decode(data, str(path), encoding)
+    decoded = None if data.startswith(_ZIP) else decode(data, path, encoding)
     try:
         if decoded is None:
             from finwright.inputs.tables import xlsx

@@ -1,16 +1,15 @@
-"""Two columns of numbers from a table file, such as time and power."""
+"""Two columns of numbers from a table, such as time and power."""
 
 import re
 from collections.abc import Callable, Sequence
 from itertools import chain
-from pathlib import Path
 
 import numpy as np
 
 from finwright.inputs.document import Place
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key
-from finwright.inputs.tables.file import read_table
+from finwright.inputs.tables.file import parse_table
 from finwright.inputs.tables.units_row import with_units_row
 from finwright.inputs.tables.values import Heading, notation_of
 
@@ -18,7 +17,7 @@ _HEADER = re.compile(r"([^\W\d_]+)(?:[\s_,/]+(?:in )?|(?=[\[(])|$)[\[(]?([^\])]*
 
 
 def read_pairs(
-    path: Path, keys: Sequence[Key], refuse_length: Callable[[int], None]
+    data: bytes, path: str, keys: Sequence[Key], refuse_length: Callable[[int], None]
 ) -> list[list[float]]:
     """A header is a key's name or one of its `aliases`, with any unit after it."""
 
@@ -31,7 +30,7 @@ def read_pairs(
 
     names = " and ".join(key.name for key in keys)
     try:
-        file = read_table(path, lambda text: 2 * bool(heading(text)))
+        file = parse_table(data, path, lambda text: 2 * bool(heading(text)))
     except InputError as error:
         if "no header names a key" in str(error):
             raise InputError(f"{path} has no header. Head its columns with {names}.") from None

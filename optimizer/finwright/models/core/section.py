@@ -189,6 +189,6 @@ class Section:
         key = self._table.key(name)
         value = key.default if default is None else default
         if value is None:
-            raise InputError(f"{self.path(name)} is missing. Add it: {key.help}.")
+            raise InputError(f"{self.path(name)} is missing. Add it ({key.help}).")
         self.assume(name, value)
         return value

@@ -73,6 +73,14 @@ class _Enclosure:
                 _refuse_missing(source, "cooled_by", top.on, box)
                 places.setdefault(top.on, []).append(top)
                 self._tops.append(top)
+        box.section.warn(
+            "idle_sink",
+            np.array([bool(box.sink) and HEATSINK not in places]),
+            lambda _: (
+                "No source is joined to the heat sink, so it cools nothing. Give a source "
+                'on = "heatsink" or cooled_by = "heatsink".'
+            ),
+        )
         self._mounts = {n: self._mounts.get(n) or self._mount(n, on) for n, on in places.items()}
         inner_terms = self._inner.terms() if self._inner else []
         two_paths = ("cooled_by", "junction_to_board")

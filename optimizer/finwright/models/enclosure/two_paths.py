@@ -70,6 +70,14 @@ def board_side(source: Source, on: str) -> Source:
     if section.has("cooled_by") and source.size is None:
         raise InputError(f"{section.path('cooled_by')} needs the part's size. Add size or package.")
     to_board = replace(source, junction_to_case=section.number("junction_to_board", 0.0))
+    section.warn(
+        "no_junction_to_board",
+        np.array([not section.has("junction_to_board")]),
+        lambda _: (
+            f"{section.path('junction_to_board')} is not given, and is taken as 0. So the board "
+            "takes too much heat, and the part reads too cool. Give the data sheet's value."
+        ),
+    )
     if section.has("cooled_by"):
         return BoardSide(**vars(to_board))
     if section.has("junction_to_case") or section.has("foster"):

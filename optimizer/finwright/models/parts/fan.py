@@ -32,7 +32,7 @@ FAN = Table(
         ),
         Series(
             "curve",
-            "instead of those two: pairs of flow and pressure, or the name of such a table",
+            "instead of those two: pairs of flow and pressure, or a table of them",
             by_path=True,
             columns=(
                 Key("flow", "", units.FLOW, _FLOW),

@@ -13,7 +13,7 @@ LOWER_SIDES = dict(zip(TILTS, ("bottom", "back", "front", "left"), strict=True))
 BY_GRAVITY = {"above": UPPER_SIDES, "below": LOWER_SIDES}  # names that do not turn with the body
 ORIENTATION = Key(
     "orientation",
-    "vertical: length points up; sideways: width does; horizontal_up: height or depth does",
+    "what points up: the length (vertical), the width (sideways) or the front (horizontal_up)",
     options=tuple(TILTS),
     aliases={"fins up": "horizontal_up", "fins down": "horizontal_down", "upright": "vertical"},
     default="vertical",

@@ -51,13 +51,13 @@ SOURCES = Table(
         pair("size", "of its contact, length by width; default: the whole surface", (0.5, 5000)),
         Key(
             "package",
-            "instead of size",
+            "a standard housing, instead of size",
             options=tuple(PACKAGES),
             aliases=PACKAGE_ALIASES,
             tabulated=True,
         ),
         pair("position", "of its centre from the centre; default: spaced evenly", (-2500, 2500)),
-        Key("junction_to_case", "from its data sheet", units.RESISTANCE, (0, 1e4), 0.0),
+        Key("junction_to_case", "RθJC, from its data sheet", units.RESISTANCE, (0, 1e4), 0.0),
         Series(
             "foster",
             "instead of junction_to_case: the data sheet's pairs of resistance and time constant",

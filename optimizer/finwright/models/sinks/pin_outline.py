@@ -26,10 +26,11 @@ class PinOutline(Outline):
         return [base, *self.roots()]
 
     def roots(self) -> list[list[Point]]:
-        return [
-            [p for turn in range(4) for p in self._arc(x, z, turn)[:-1]]
-            for x, z in product(self.xs, self.zs)
-        ]
+        return [self.root(x, z) for x, z in product(self.xs, self.zs)]
+
+    def root(self, x: float, z: float) -> list[Point]:
+        """Of a pin with this centre."""
+        return [point for turn in range(4) for point in self._arc(x, z, turn)[:-1]]
 
     def blocks(self) -> list[tuple[Point, Point]]:
         r, steps = self.size / 2, _STEPS if self.is_round else ((1.0, 1.0),)

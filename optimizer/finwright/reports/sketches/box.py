@@ -7,10 +7,20 @@ from finwright.models.enclosure.kind import Mounts
 from finwright.models.enclosure.two_paths import TopSide
 from finwright.models.result import Result, part_of
 from finwright.physics.box.geometry import WALLS, axes_of, opposite
-from finwright.reports.sketches.shapes import Dimension, Look, Shape, Sketch, around, mm, rectangle
+from finwright.reports.sketches.shapes import (
+    Dimension,
+    Look,
+    Note,
+    Shape,
+    Sketch,
+    around,
+    mm,
+    rectangle,
+)
 from finwright.reports.text.display import Display
 
 _MOST_NAMES = 4
+_ARROWS = {"top": "up →", "right": "up →", "front": "↑ up", "back": "↓ up"}
 
 
 def sections(result: Result, display: Display) -> Sketch:
@@ -20,18 +30,25 @@ def sections(result: Result, display: Display) -> Sketch:
     along = section(result, display, 0)
     left = min(x for shape in across for x, _ in shape.points)
     shift = max(x for shape in along for x, _ in shape.points) - left + 0.1 * max(length, width)
-    moved = [s._replace(points=[(x + shift, y) for x, y in s.points]) for s in across]
-    low = min(y for shape in along for _, y in shape.points)
+    moved = [shape.moved(shift, 0) for shape in across]
+    low, high = (end(y for shape in along for _, y in shape.points) for end in (min, max))
+    upper = box.outside.upper
     ends = [
         ((-length / 2, low), (length / 2, low), length),
         ((shift - width / 2, low), (shift + width / 2, low), width),
         ((-length / 2, depth), (-length / 2, 0.0), depth),
     ]
     return Sketch(
-        "Sections along the length and across the width. The front is drawn at the top, and in "
-        f"use the {box.outside.upper} faces up.",
+        "Sections along the length and across the width. The front is the upper wall of each.",
         along + moved,
         [Dimension(start, end, display.value(size, LENGTH)) for start, end, size in ends],
+        [
+            Note(
+                (shift * (upper == "right"), high + 0.045 * (length + width)),
+                _ARROWS[upper],
+                "middle",
+            )
+        ],
     )
 
 

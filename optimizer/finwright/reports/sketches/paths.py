@@ -8,7 +8,7 @@ import numpy as np
 from finwright.inputs.units import POWER, TEMPERATURE
 from finwright.models.core.terms import AMBIENT, OUTSIDE
 from finwright.models.result import Result
-from finwright.reports.sketches.shapes import Note, Shape, Sketch, around, rectangle
+from finwright.reports.sketches.shapes import Note, Shape, Sketch, around
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
 
@@ -21,7 +21,7 @@ def diagram(result: Result, display: Display) -> Sketch:
     ranked = sorted(nodes, key=lambda name: (-nodes[name], name == AMBIENT))
     shown = [name for at, name in enumerate(ranked) if at < _MOST_NODES - 1 or name == ranked[-1]]
     height = {name: -_PITCH * at for at, name in enumerate(shown)}
-    shapes = [Shape(rectangle(-20, 40, -_PITCH * max(len(shown) - 1, 3), 0), "space")]
+    shapes = [Shape(around(10, height[shown[-1]] / 2, 60, 3 * _PITCH), "space")]
     notes = []
     for (upper, lower), heat in links.items():
         if upper not in height or lower not in height:
@@ -43,7 +43,7 @@ def diagram(result: Result, display: Display) -> Sketch:
             Note((3, y), f"{name[:_LONGEST_NAME]}, {display.value(nodes[name], TEMPERATURE)}")
         )
     rest = f" {len(ranked) - len(shown)} cooler nodes are left out." * (len(shown) < len(ranked))
-    return Sketch(f"The way of the heat, from the hottest place down.{rest}", shapes, (), notes)
+    return Sketch(f"The heat paths, with the hottest place first.{rest}", shapes, (), notes)
 
 
 def _of_network(result: Result) -> tuple[dict[str, float], Links]:

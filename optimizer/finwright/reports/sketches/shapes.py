@@ -8,7 +8,7 @@ from finwright.models.sinks.outline import Point
 
 Look = Literal[
     "metal", "lit", "shade", "wall", "case", "air", "board", "copper", "sink", "bridge", "source",
-    "hidden", "line", "space",
+    "hidden", "behind", "line", "space",
 ]  # fmt: skip
 
 
@@ -18,6 +18,9 @@ class Shape(NamedTuple):
     points: Sequence[Point]
     look: Look
     label: str = ""
+
+    def moved(self, right: float, up: float) -> "Shape":
+        return Shape([(x + right, y + up) for x, y in self.points], self.look, self.label)
 
 
 class Dimension(NamedTuple):

@@ -37,7 +37,9 @@ def oblique(result: Result, display: Display) -> Sketch:
         *_fins(outline),
         *(shape for side in walls if side not in _BEHIND for shape in walls[side]),
     ]
-    for source in summary.sized_sources(result).values():
+    if sources := summary.sized_sources(result):
+        shapes.append(Shape([_at(x, 0, z) for x, z in rectangle(0, width, 0, length)], "behind"))
+    for source in sources.values():
         centre = width / 2 + source.position_width_mm, length / 2 + source.position_length_mm
         contact = [_at(x, 0, z) for x, z in around(*centre, source.width_mm, source.length_mm)]
         shapes.append(Shape(contact, "hidden", "Part, under the base"))
@@ -62,10 +64,11 @@ def _fins(outline: Outline) -> list[Shape]:
     """From the left and from the far end, since those are covered."""
     if not isinstance(outline, PinOutline) or len(outline.xs) * len(outline.zs) > _MOST_PINS:
         return [shape for fin in reversed(outline.fins) for shape in _along(fin, 0, outline.length)]
-    down = 0.0, outline.base - outline.height
-    roots = sorted(outline.roots(), key=lambda root: (root[0][0], -root[0][1]))
-    tips = ([_at(x, outline.height, z) for x, z in root[:: len(root) // 16 or 1]] for root in roots)
-    return [shape for tip in tips for shape in (*_flanks(tip, down), Shape(tip, "lit"))]
+    root = outline.root(0, 0)
+    tip = [_at(x, outline.height, z) for x, z in root[:: len(root) // 16 or 1]]
+    pin = [*_flanks(tip, (0.0, outline.base - outline.height)), Shape(tip, "lit")]
+    places = (_at(x, 0, z) for x in outline.xs for z in reversed(outline.zs))
+    return [shape.moved(*place) for place in places for shape in pin]
 
 
 def _wall(outline: Outline, side: str, gap: float) -> list[Shape]:

@@ -2,10 +2,7 @@
 
 import logging
 import multiprocessing
-import os
-import signal
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
@@ -16,6 +13,7 @@ from itertools import islice
 from typing import Any
 
 from finwright.inputs.errors import InputError
+from finwright.studies.processes import process_pool
 
 Task = Callable[[], Any]
 Runner = Callable[[Iterable[Task]], Iterator[Any]]  # gives each task's result as it ends
@@ -53,11 +51,8 @@ def _in_pool(executor: futures.Executor, queue: int, tasks: Iterable[Task]) -> I
 
 @contextmanager
 def _processes(jobs: int) -> Iterator[Runner]:
-    for library in ("OMP", "OPENBLAS", "MKL"):  # the processes already fill the cores
-        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     others = set(multiprocessing.active_children())
-    context = multiprocessing.get_context("spawn")
-    with futures.ProcessPoolExecutor(jobs, context, initializer=_serve_parent) as pool:
+    with process_pool(jobs) as pool:
         try:
             yield partial(_in_pool, pool, 2 * jobs)
         except futures.BrokenExecutor:
@@ -67,19 +62,6 @@ def _processes(jobs: int) -> Iterator[Runner]:
         finally:
             for process in set(multiprocessing.active_children()) - others:
                 process.terminate()
-
-
-def _serve_parent() -> None:
-    """Leave Ctrl-C to the parent, and end when it does, even if it is killed."""
-
-    def end_with_parent() -> None:
-        parent = multiprocessing.parent_process()
-        assert parent
-        parent.join()
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=end_with_parent, daemon=True).start()
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 // What follows every change: the verdict, the main figures, the gauges, the warnings and the sketch.
 
-import { make, setText, statusClass } from "./dom.js";
+import { assign, make, patch, statusClass } from "./dom.js";
 import { Sketch } from "./sketch.js";
 
 export class Answer {
@@ -26,8 +26,8 @@ export class Answer {
   }
 
   say(status, sentence, brief = sentence) {
-    setText(this.verdict, sentence);
-    setText(this.brief, brief);
+    assign(this.verdict, { textContent: sentence });
+    assign(this.brief, { textContent: brief });
     this.verdict.className = `verdict ${statusClass(status)}`;
     this.brief.className = `brief ${statusClass(status)}`;
     this.brief.ariaLabel = `${brief} Go to the results.`;
@@ -48,11 +48,12 @@ export class Answer {
     this.results.hidden = false;
     this.element.hidden = !answer;
     if (!answer) return;
-    this.#headlines.replaceChildren(
-      ...answer.headlines.map(([name, value]) => make("div", {}, make("dt", {}, name), make("dd", {}, value))),
+    patch(
+      this.#headlines,
+      answer.headlines.map(([name, value]) => make("div", {}, make("dt", {}, name), make("dd", {}, value))),
     );
     this.#gauges.replaceChildren(...answer.gauges.map(gauge));
-    this.#warnings.replaceChildren(...answer.warnings.map((text) => make("li", {}, text)));
+    patch(this.#warnings, answer.warnings.map((text) => make("li", {}, text)));
     this.sketch.show(answer.sketch);
   }
 }

@@ -27,9 +27,24 @@ export function table(rows, align = "") {
   return make("div", { className: "scroll" }, make("table", { className: align ? "" : "pairs" }, ...lines));
 }
 
-// Screen readers repeat a text each time that it is set.
-export function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+// Sets only what differs, since even the same value makes a browser lay the page out again.
+export function assign(element, properties) {
+  for (const [name, value] of Object.entries(properties)) {
+    if (element[name] !== value) element[name] = value;
+  }
+}
+
+// Replaces the children, but keeps those of the old ones that are equal to the new.
+export function patch(element, children) {
+  children.forEach((child, at) => {
+    const old = element.childNodes[at];
+    if (!old) return element.append(child);
+    if (old.isEqualNode(child)) return;
+    const isAlike = child.hasChildNodes() && old.cloneNode().isEqualNode(child.cloneNode());
+    if (isAlike) patch(old, [...child.childNodes]);
+    else old.replaceWith(child);
+  });
+  while (element.childNodes.length > children.length) element.lastChild.remove();
 }
 
 export function notify(text, ...buttons) {

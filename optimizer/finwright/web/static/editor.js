@@ -12,6 +12,7 @@ const TYPING = 450; // ms; "4 i" is no error on the way to "4 in"
 export class Editor {
   #latest = new Latest();
   #changed = [];
+  #edit = null; // the key that is being changed, and the entries before that began
   #errorTimer = 0;
   #toFocus = null;
 
@@ -49,10 +50,15 @@ export class Editor {
     this.interrupt();
     clearTimeout(this.#errorTimer);
     this.#changed = [];
+    this.#edit = null;
     this.view.hidden = true;
   }
 
   change(path, value) {
+    if (idOf(path) !== this.#edit?.key) {
+      this.#edit = { key: idOf(path), before: this.entries };
+      notify("");
+    }
     this.state[this.name] = withValue(this.entries, path, value);
     this.#changed = [...this.#changed.filter((own) => idOf(own) !== idOf(path)), path];
     saveAddress(this.state);
@@ -65,6 +71,7 @@ export class Editor {
     pushAddress(this.state);
     this.#latest.stop();
     this.#changed = changed;
+    this.#edit = null;
     this.#toFocus = toFocus ?? [];
     this.#send();
   }
@@ -106,10 +113,13 @@ export class Editor {
 
   #drop(paths) {
     if (!paths.length) return;
+    const isOwnStep = !this.#edit; // `restructure` has made one already
+    if (this.#edit) saveAddress({ ...this.state, [this.name]: this.#edit.before });
+    this.#edit = null;
     this.state[this.name] = paths.reduce(without, this.entries);
-    pushAddress(this.state);
+    (isOwnStep ? saveAddress : pushAddress)(this.state);
     const names = paths.map((path) => path.at(-1).replaceAll("_", " ")).join(", ");
-    notify(`Cleared, since your change replaces it: ${names}.`, button("Undo", () => history.back()));
+    notify(`This does not go with your change, so it was cleared: ${names}.`, button("Undo", () => history.back()));
   }
 
   #add(path) {

@@ -1,6 +1,6 @@
 // One key of a form: its label, its inputs, a slider, and its error.
 
-import { button, make, makeSvg, setText } from "./dom.js";
+import { assign, button, make, makeSvg } from "./dom.js";
 import { withUnit } from "./draft.js";
 
 let count = 0;
@@ -8,6 +8,7 @@ let count = 0;
 export class Field {
   // `on.change(path, value)` takes a typed value, and `on.plot(field, input)` asks for a plot.
   constructor(field, on) {
+    Object.assign(this, { path: field.path.join("."), label: field.label });
     const id = `field-${count++}`;
     this.error = make("p", { className: "error", id: `${id}-error` });
     const help = make("small", { id: `${id}-help` }, field.help);
@@ -23,12 +24,16 @@ export class Field {
   }
 
   update(field) {
+    const described = JSON.stringify(field.inputs);
+    if (described === this.described) return;
+    this.described = described;
     field.inputs.forEach((input, at) => this.inputs[at].update(input));
   }
 
   showError(message) {
-    setText(this.error, message);
-    for (const { control } of this.inputs) control.ariaInvalid = message ? "true" : null;
+    const isOwn = message.startsWith(`${this.path} `);
+    assign(this.error, { textContent: isOwn ? this.label + message.slice(this.path.length) : message });
+    for (const { control } of this.inputs) assign(control, { ariaInvalid: message ? "true" : null });
   }
 }
 
@@ -53,7 +58,9 @@ class Input {
     this.slider.dataset.key = control.name;
     const typed = () => {
       this.#showUnit();
-      on.change(input.path, withUnit(control.value.trim(), input));
+      const text = control.value.trim();
+      // Without an end of line, one pair would be taken for the name of a file.
+      on.change(input.path, text && input.type === "lines" ? `${text}\n` : withUnit(text, input));
     };
     control.addEventListener("input", typed);
     this.slider.addEventListener("input", () => {
@@ -64,20 +71,25 @@ class Input {
 
   update(input) {
     const { control, slider } = this;
-    if (input.type === "choice") setText(control.options[0], input.default ? `${input.default} (default)` : "–");
-    else control.placeholder = input.default.length < 12 || input.type === "lines" ? input.default : "";
+    if (input.default !== null) this.#showDefault(input);
     // A value that gave way to another key is gone from the model.
     if (!input.text && document.activeElement !== control) control.value = "";
     this.#showUnit();
     // It stays through a bad value, so that the form does not jump while someone types.
-    if (!input.slider) return void (slider.hidden ||= !input.text && document.activeElement !== control);
+    const isGone = !input.text && input.default !== null && document.activeElement !== control;
+    if (!input.slider) return void (slider.hidden ||= isGone);
     const { low, high, step, value } = input.slider;
     const isHeld = document.activeElement === slider;
     const isInside = value > Number(slider.min) && value < Number(slider.max);
     if (slider.hidden || !(isHeld || isInside)) Object.assign(slider, { min: low, max: high, step });
     if (slider.hidden || !isHeld) slider.value = value;
-    slider.ariaValueText = `${input.text} ${input.unit}`;
+    slider.ariaValueText = `${input.text || input.default} ${input.unit}`;
     slider.hidden = false;
+  }
+
+  #showDefault({ type, default: text }) {
+    if (type === "choice") assign(this.control.options[0], { textContent: text ? `(${text})` : "–" });
+    else this.control.placeholder = text.length < 12 || type === "lines" ? text : "";
   }
 
   #showUnit() {

@@ -1,7 +1,7 @@
 // The groups and fields that finwright describes. They are kept between answers, so that nothing
 // moves under the pointer or loses the focus.
 
-import { button, make } from "./dom.js";
+import { assign, button, make } from "./dom.js";
 import { idOf } from "./draft.js";
 import { Field } from "./field.js";
 
@@ -61,8 +61,8 @@ export class Form {
       }
       if (field.element.parentNode === front) next = field.element;
     }
-    more.hidden = !folded.children.length;
-    if (remove) remove.hidden = !group.given;
+    assign(more, { hidden: !folded.firstChild });
+    if (remove) assign(remove, { hidden: !group.given });
     group.groups.forEach((child) => this.#group(child, inner));
   }
 

@@ -2,7 +2,7 @@
 
 import { pushAddress } from "./address.js";
 import { Comparison } from "./compare.js";
-import { button, make, notify, table } from "./dom.js";
+import { button, make, notify, patch, table } from "./dom.js";
 import { withValue } from "./draft.js";
 import { Editor } from "./editor.js";
 import { Plots } from "./plots.js";
@@ -51,11 +51,12 @@ export class ModelView extends Editor {
   }
 
   accept(reply) {
-    const { tables, exports, result } = reply.answer;
+    const { tables, exports } = reply.answer;
     this.answer.state = "current";
     this.preview(reply);
-    this.part(".tables").replaceChildren(
-      ...tables.map(({ title, rows, align, note }) =>
+    patch(
+      this.part(".tables"),
+      tables.map(({ title, rows, align, note }) =>
         make("div", { className: align.length > 3 ? "across" : "" }, make("h3", {}, title), table(rows, align), make("p", { className: "aside" }, note)),
       ),
     );
@@ -63,7 +64,6 @@ export class ModelView extends Editor {
       element.hidden = ![".toml", ".html", ...exports].includes(suffix);
     }
     this.plots.load(this.body);
-    this.view.dispatchEvent(new CustomEvent("solved", { detail: result }));
   }
 
   plot(words, input) {

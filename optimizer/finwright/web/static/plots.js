@@ -4,7 +4,7 @@ import { button, make } from "./dom.js";
 import { withUnit } from "./draft.js";
 import { Latest, ask } from "./server.js";
 
-const PAUSE = 250; // ms without a change
+const PAUSE = 500; // ms without a change; drawing them would slow the numbers down
 
 export class Plots {
   #latest = new Latest();

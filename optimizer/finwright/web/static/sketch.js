@@ -9,12 +9,17 @@ export class Sketch {
   #svg = makeSvg("svg", { role: "img" });
   #legend = make("div", { className: "legend" });
   #caption = make("div", { className: "aside" });
+  #frame = make("div", {}, this.#svg);
+  #size = { width: 0 };
   #scale = 0;
   #shown = null;
-  element = make("figure", { className: "sketch" }, this.#svg, make("figcaption", {}, this.#legend, this.#caption));
+  element = make("figure", { className: "sketch" }, this.#frame, make("figcaption", {}, this.#legend, this.#caption));
 
   constructor() {
-    new ResizeObserver(() => this.#shown && this.#draw()).observe(this.#svg);
+    new ResizeObserver(([{ contentRect }]) => {
+      this.#size = contentRect;
+      if (this.#shown) this.#draw();
+    }).observe(this.#frame);
   }
 
   reset() {
@@ -36,11 +41,11 @@ export class Sketch {
 
   #draw() {
     const { shapes, dimensions, notes } = this.#shown;
-    const place = this.#fit(shapes.flatMap(([points]) => points));
+    const place = this.#fit([...shapes.flatMap(([points]) => points), ...notes.map(([at]) => at)]);
     if (!place) return;
     this.#svg.replaceChildren(
       ...shapes.map(([points, look]) =>
-        makeSvg(look === "line" ? "polyline" : "polygon", { points: points.map(place).join(" "), class: `look-${look}` }),
+        makeSvg(look === "line" ? "polyline" : "polygon", { points: points.flatMap(place).map((px) => px.toFixed(1)).join(" "), class: `look-${look}` }),
       ),
       ...dimensions.flatMap(([start, end, text]) => dimension(place(start), place(end), text)),
       ...notes.map(([at, text, anchor]) => {
@@ -52,7 +57,7 @@ export class Sketch {
 
   // The scale stays for as long as the sketch fits well, so that a longer part looks longer.
   #fit(points) {
-    const { width, height } = this.#svg.getBoundingClientRect();
+    const { width, height } = this.#size;
     if (!width) return null;
     const [[left, right], [low, high]] = [0, 1].map((axis) =>
       points.reduce(([a, b], p) => [Math.min(a, p[axis]), Math.max(b, p[axis])], [Infinity, -Infinity]),

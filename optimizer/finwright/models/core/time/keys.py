@@ -38,7 +38,7 @@ SCHEDULE_KEYS = (
     ),
     Series(
         "profile",
-        "from each time on, that power; or the name of a table with the columns time and power",
+        "from each time on, that power: pairs, or a table with the columns time and power",
         by_path=True,
         columns=(
             Key(
