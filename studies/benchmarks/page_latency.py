@@ -4,7 +4,7 @@ import statistics
 import time
 from pathlib import Path
 
-from page_driver import chromium, open_example, served
+from page_driver import chromium, open_example, served, settled
 
 import finwright
 
@@ -56,7 +56,9 @@ if __name__ == "__main__":
             time.sleep(2)  # the workers end what they were doing
             solve = statistics.median(solve_ms(model) for _ in range(MOVES))
             page.goto(address)
+            settled(page)
             open_example(page, name)
+            time.sleep(3)  # as a reader would, while the first pictures load
             slider = page.locator(f'[data-key="{path}"]')
             print(f"{name:22}{solve:8.1f}{5 * solve + 50:9.0f}", end="")
             for pause in PAUSES:
