@@ -154,7 +154,7 @@ def test_an_unfinished_batch_is_not_mixed_with_other_inputs(run, solved, changed
     run(FOUR_ROWS, *SOLVE)
     table = FOUR_ROWS.replace("1,5", "1,4") if changed == "the table" else FOUR_ROWS
     if changed == "the model":
-        edit(SOLVE[1], "35 °C", "30 °C")
+        edit(SOLVE[1], "35 C", "30 C")
     status, _, err = run(table, *SOLVE)
     assert (status, len(solved)) == (2, 3)
     assert f"but {changed} changed" in err
