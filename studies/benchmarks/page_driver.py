@@ -1,5 +1,7 @@
 """`finwright serve` and a headless Chromium, for the page's tests, benchmark and picture."""
 
+from __future__ import annotations
+
 import re
 import shutil
 import signal
@@ -7,8 +9,10 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from playwright.sync_api import Browser, Page, sync_playwright
+if TYPE_CHECKING:
+    from playwright.sync_api import Browser, Page
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
 _FLAGS = (
@@ -32,6 +36,8 @@ def served(*arguments: object) -> Iterator[str]:
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
+    from playwright.sync_api import sync_playwright  # the server's tests run without it
+
     with sync_playwright() as driver:
         yield driver.chromium.launch(executable_path=CHROMIUM, args=_FLAGS.split())
 

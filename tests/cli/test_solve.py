@@ -45,6 +45,16 @@ def test_each_starter_solves(capsys, tmp_path, kind):
     assert (status, json.loads(out)["kind"]) == (0, kind)
 
 
+def test_new_lists_the_examples_and_prints_each_as_it_is(capsys, repo):
+    listed = run(capsys, "new")[1]
+    for path in (repo / "models").glob("*.toml"):
+        assert f"  {path.stem} " in listed
+        assert run(capsys, "new", path.stem)[1] == path.read_text("ascii")
+    status, _, err = run(capsys, "new", "amplifer")
+    assert status == 2
+    assert "amplifier" in err
+
+
 def test_output_fits_80_columns_of_an_ascii_terminal(repo):
     command = [sys.executable, "-m", "finwright", "solve", repo / "models/amplifier.toml"]
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}

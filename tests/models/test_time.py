@@ -267,6 +267,22 @@ def test_a_profile_is_read_from_a_table_beside_its_model(text, encoding, tmp_pat
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "0, 40\n1.5, 5\n",
+        "0,40\n1.5,5",
+        "0\t40\r\n1,5\t5\r\n\r\n",
+        "0;40\n1,5;5",
+        " 0 s 40 W\n 1500 ms 5 W",
+        "Power [kW]\tTime [ms]\n0.04\t0\n0.005\t1500\n",
+    ],
+)
+def test_a_profile_can_be_pasted_from_a_spreadsheet(text):
+    model = {"time": {"duration": 9}, "sources": {"u": {"package": "TO-220", "profile": text}}}
+    assert finwright.load_model(model).to_dict()["sources"]["u"]["profile"] == [[0, 40], [1.5, 5]]
+
+
+@pytest.mark.parametrize(
     ("part", "duration", "words"),
     [
         ({"power": 9, "pulse": {"on": 2, "period": 1}}, None, "longer than its period"),

@@ -17,8 +17,3 @@ def sink():
         return model | {"sources": sources or {"chip": {"power": 20}}}
 
     return make
-
-
-@pytest.fixture
-def hostile_names():
-    return ["<script>alert(1)</script>", "=1+1", "$x$ $\\bad{$", "two\nR9 j1 0 1", "芯片\x07"]

@@ -144,3 +144,15 @@ def test_a_thin_interface_to_a_distant_wall_warns():
 def test_what_does_not_fit_together_is_refused(source, box, words):
     with pytest.raises(finwright.InputError, match=words):
         finwright.solve(model(source, **box))
+
+
+def test_a_sink_that_cools_nothing_and_a_missing_path_to_the_board_are_named():
+    def said(source):
+        return str(finwright.solve(model(source, heatsink=SINK)).warnings)
+
+    joined = CHIP | {"cooled_by": "heatsink"}
+    one_path = {key: value for key, value in joined.items() if key != "junction_to_board"}
+    assert "cools nothing" in said({"power": 4})
+    assert "junction_to_board is not given" in said(one_path)
+    assert "cools nothing" not in said(joined)
+    assert "junction_to_board" not in said(joined)
