@@ -53,6 +53,7 @@ def test_new_lists_the_examples_and_prints_each_as_it_is(capsys, repo):
     status, _, err = run(capsys, "new", "amplifer")
     assert status == 2
     assert "amplifier" in err
+    assert "finwright new burst > burst.toml" in run(capsys, "solve", "no-clone/burst.toml")[2]
 
 
 def test_output_fits_80_columns_of_an_ascii_terminal(repo):

@@ -1,5 +1,6 @@
 """The flags that several commands share."""
 
+import os
 import re
 from collections.abc import Iterable
 from enum import StrEnum
@@ -8,6 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
+from finwright import examples
 from finwright.cli.printing.terminal import complain
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.units import ALTITUDE, LENGTH, TEMPERATURE
@@ -58,6 +60,12 @@ def remark_on_bare(units: Units, typed: Iterable[str | None]) -> None:
 
 def read_with_settings(path: Path, settings: list[str] | None, units: Units = Units.SI) -> Model:
     """A file's model with each `--set PATH=VALUE` put in."""
+    # The manual names files of a clone, which someone who installed a wheel does not have.
+    if not os.path.exists(path) and any(path.stem == each.name for each in examples.worked()):
+        raise InputError(
+            f"{path}: no such file. Check the path, or save the example of that name with: "
+            f"finwright new {path.stem} > {path.stem}.toml"
+        )
     return read_model(path, lambda model: _with_settings(model, settings, units))
 
 

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from finwright.models.model import read_model
+from finwright.cli.options import read_with_settings
 
 
 def serve(
@@ -33,4 +33,4 @@ def serve(
         if not no_browser:  # some browsers return only when they are closed
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
 
-    server.serve(read_model(model) if model else None, port, announce)
+    server.serve(read_with_settings(model, None) if model else None, port, announce)

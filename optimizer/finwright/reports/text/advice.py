@@ -30,7 +30,9 @@ def headline(recommendation: Recommendation, display: Display) -> str:
     request, result = recommendation.request, recommendation.result
     power = display.value(request.source["power"], POWER)
     if recommendation.feasible and not request.space:
-        return f"The sink to buy for {power}{' without end' * bool(request.duration)}:"
+        is_simpler = recommendation.simpler.copper or recommendation.simpler.plate
+        start = "If you prefer to buy a sink" if is_simpler else "The sink to buy"
+        return f"{start} for {power}{' without end' * bool(request.duration)}:"
     if request.duration:
         power += f" during {display.exact(request.duration, TIME)}"
     room = display.size(*request.space) if request.space else ""

@@ -57,8 +57,7 @@ def _ways(found: Recommendation, display: Display) -> list[str]:
         said.append(
             f"Copper is enough: {display.value(board['copper_area'], AREA)} of 1 oz copper on the "
             f"pad{vias}, on a board of {display.size(board['length'], board['width'])} whose "
-            f"back is "
-            f"a plane. Then {_reaches(copper, display)}."
+            f"back is a plane. Then {_reaches(copper, display)}."
         )
     if plate := simpler.plate or found.bare_plate:
         sink, size = (
@@ -68,8 +67,8 @@ def _ways(found: Recommendation, display: Display) -> list[str]:
         faces = ", with both faces in open air" * (plate is simpler.plate)
         said.append(
             f"A bare plate is enough: {display.size(*size)} of {sink['material']}, "
-            f"{sink['finish']}, "
-            f"{display.value(plate.mass_g, MASS)}{faces}. Then {_reaches(plate, display)}."
+            f"{sink['finish']}, {display.value(plate.mass_g, MASS)}{faces}. "
+            f"Then {_reaches(plate, display)}."
         )
     elif found.request.space and found.feasible and found.result and not has_fins(found.result):
         said.append("A bare plate is enough.")
