@@ -64,8 +64,9 @@ DEGREES = ("°", "º", "deg", "degrees")  # with no scale named, so that of a ba
 _FIELD_SUFFIXES = {
     "_W_m2K": FILM_COEFFICIENT, "_W_mK": CONDUCTIVITY, "_W_m2": FLUX, "_K_W": RESISTANCE,
     "_m_s": SPEED, "_L_s": FLOW, "_Pa": PRESSURE, "_mm2": AREA, "_cm3": VOLUME, "_deg": ANGLE,
-    "_mm": LENGTH, "_C": TEMPERATURE, "_K": RISE, "_W": POWER, "_g": MASS, "_A": CURRENT, "_s":
-    TIME, }  # fmt: skip
+    "_mm": LENGTH, "_C": TEMPERATURE, "_K": RISE, "_W": POWER, "_g": MASS, "_A": CURRENT,
+    "_s": TIME,
+}  # fmt: skip
 
 # Pint's name for each word of a unit. Pint alone reads C as coulomb and mK as millikelvin.
 _SPELLINGS = {
@@ -194,9 +195,8 @@ def read_quantity(value: object, quantity: Quantity, decimal: str | None = None)
         raise InputError("not a finite number. Write a real value.")
     if (scale, offset) == (1.0, 0.0):
         return number
-    return float(
-        f"{round(number * scale + offset, 11 if offset else 18):.12g}"
-    )  # so that 95 °F is exactly 35
+    # Rounded, so that 95 °F is exactly 35.
+    return float(f"{round(number * scale + offset, 11 if offset else 18):.12g}")
 
 
 def is_bare(value: object) -> bool:

@@ -14,6 +14,5 @@ def stack(
     pressures, 1/C_d². It holds for openings coarse enough that the loss is not viscous.
     """
     entering, leaving = outside.density * inlet**2 + 1e-100, inside.density * outlet**2 + 1e-100
-    return loss / 2 * (1 / entering + 1 / leaving), abs(
-        outside.density - inside.density
-    ) * GRAVITY * height
+    draught = abs(outside.density - inside.density) * GRAVITY * height
+    return loss / 2 * (1 / entering + 1 / leaving), draught

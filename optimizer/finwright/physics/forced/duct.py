@@ -59,9 +59,8 @@ class Duct:
         losses = self.entry_loss + self.rubbing.friction(self.air, speed)
         if self.bypass:
             beside = speed
-            for _ in range(
-                8
-            ):  # friction falls at most as the speed grows, so each pass halves the miss
+            # Friction falls at most as the speed grows, so each pass halves the miss.
+            for _ in range(8):
                 beside = speed * np.sqrt(
                     (losses + 1) / (self.bypass.friction(self.air, beside) + 1)
                 )

@@ -114,6 +114,7 @@ class PinBank(Passage):
     """Round pins in line, after Khan, Culham and Yovanovich (2005); Re 40 to 1000 on the pin.
 
     The pitches are in pin sizes. No CFD backs it here, and square pins are taken as round.
+    Their friction factor for unequal pitches is left out, as it leads away from Zukauskas's charts.
     """
 
     size: Array

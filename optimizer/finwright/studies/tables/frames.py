@@ -122,10 +122,8 @@ def _cells(column: "pd.Series[Any]") -> NDArray[Any]:
         return column.to_numpy()
     if column.dtype.kind in "iuf":
         return column.to_numpy(dtype=float, na_value=np.nan)
-    if (
-        isinstance(column.dtype, pd.StringDtype) and column.dtype == TEXT
-    ):  # its gaps are NaN already, so it needs no pass of its own
-        return np.asarray(column)
+    if isinstance(column.dtype, pd.StringDtype) and column.dtype == TEXT:
+        return np.asarray(column)  # its gaps are NaN already
     return as_objects(column)
 
 
