@@ -13,7 +13,7 @@ from finwright.models.network.keys import PATH_KINDS
 from finwright.models.parts import materials
 from finwright.models.parts.environment import ENVIRONMENT
 from finwright.models.parts.packages import PACKAGES
-from finwright.models.parts.sources import SOURCES
+from finwright.models.parts.source_keys import SOURCES
 from finwright.models.sinks.processes import PROCESSES
 from finwright.studies.study import STUDY
 

@@ -174,3 +174,12 @@ def test_design_asks_for_the_worst_of_two_ambients(run):
     flags = "--power 5 --max-temperature 100 --envelope 50x50x20 --ambient -40/85"
     status, _, err = run("design", *flags.split())
     assert (status, "two values" in err) == (2, True)
+
+
+def test_a_table_names_marginal_rows_and_a_column_that_needs_its_path(run, repo, tmp_path):
+    (tmp_path / "sinks.csv").write_text("Part,Rating,Rated rise (K)\nA,10,30\nB,19,30\n")
+    model = repo / "models/bought-sink.toml"
+    _, out, _ = run("batch", tmp_path / "sinks.csv", "--model", model, "--out", tmp_path / "out")
+    assert "heatsink.rated_rise" in out
+    rows = {line.split()[1]: line for line in out.splitlines() if line[:6].strip() in ("2", "3")}
+    assert ["marginal" in rows[part] for part in "AB"] == [False, True]

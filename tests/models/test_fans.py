@@ -177,3 +177,17 @@ def test_design_names_a_fan_that_works_and_fins_that_suit_it():
         coolest.base_temperature_C
         <= finwright.evaluate(coolest.model, counts)["base_temperature_C"].min() + 1e-6
     )
+
+
+def test_a_stopped_fan_warns_that_its_duct_is_left_out(repo):
+    model = finwright.load_model(repo / "models/fan-cooled.toml")
+    table = finwright.evaluate(model, pd.DataFrame({"fan.speed": [0, 1]}))
+    assert ["fan_stopped" in str(codes) for codes in table["warnings"]] == [True, False]
+
+
+def test_a_curve_may_have_the_headers_of_a_data_sheet():
+    text = "Airflow (L/s),Static pressure (kPa)\n0,0.04\n10,0\n"
+    model = finwright.load_model(
+        {"heatsink": SINK | {"base_temperature": 60}, "fan": {"curve": text}}
+    )
+    assert model.to_dict()["fan"]["curve"] == [[0, 40], [10, 0]]

@@ -187,3 +187,24 @@ def test_released_headers_still_pass_through():
 def test_bad_input_is_named(part, tables, words):
     with pytest.raises(finwright.InputError, match=words):
         solve(part, **tables)
+
+
+def test_the_likely_error_includes_the_heat_that_an_error_adds():
+    part = {"current": 5, "electrical_resistance": 0.025, "temperature_coefficient": 0.0075}
+
+    def solved(resistance):
+        return finwright.solve({"sources": {"q": part | {"junction_to_ambient": resistance}}})
+
+    # The likely error of a bare part is 20 % of its resistance.
+    slope = (solved(60.6).peak_temperature_C - solved(59.4).peak_temperature_C) / 0.02
+    assert solved(60).uncertainty_K == pytest.approx(0.2 * slope, rel=1e-3)
+
+
+def test_a_typical_interface_is_named_where_it_decides_the_verdict():
+    def codes(interface, limit):
+        part = {"power": 8, "package": "TO-220", "interface": interface, "max_temperature": limit}
+        result = finwright.solve({"heatsink": {"rating": 3}, "sources": {"q": part}})
+        return result.feasible, "typical_interface" in [each.code for each in result.warnings]
+
+    assert codes("silicone pad", 84) == (True, True)
+    assert codes("silicone pad", 125) == codes("3.5 K cm2/W", 84) == codes(3, 84) == (True, False)

@@ -331,3 +331,20 @@ def test_the_command_says_when_and_writes_the_history(run, repo, tmp_path, monke
 def test_a_burst_needs_about_the_metal_that_holds_its_energy():
     found = finwright.design(power=200, max_temperature=125, envelope="50x50x7", duration="10 s")
     assert found.result.mass_g == pytest.approx(2000 / 100 / 0.9, rel=0.06)
+
+
+@pytest.mark.parametrize("part", [{"package": "TO-220"}, {"size": [13, 9]}])
+def test_a_slow_foster_pair_stores_no_more_heat_than_the_part_can(part):
+    """Its last pair alone would be 20 J/K. A TO-220 weighs 2 g."""
+    foster = [[0.1, 2e-4], [0.3, 2e-3], [0.5, 0.025], [0.05, 1]]
+    source = part | {"power": 10, "foster": foster, "interface": 1e4}
+    result = finwright.solve(
+        {
+            "heatsink": {"rating": 2, "heat_capacity": 200},
+            "sources": {"q": source},
+            "time": {"duration": 10},
+        }
+    )
+    joules_per_kelvin = 10 * 10 / (result.sources.q.case_temperature_C - 25)
+    assert 0.8 < joules_per_kelvin < (1.5 if "package" in part else 4.5)
+    assert "foster_capacity" in [warning.code for warning in result.warnings]

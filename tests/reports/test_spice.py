@@ -33,6 +33,7 @@ def simulate(tmp_path, circuit, nodes, analysis="op"):
     printed = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60)
     found = dict(re.findall(r"^(\S+) = (\S+)$", printed.stdout, re.MULTILINE))
     assert set(found) == set(nodes), printed.stdout + printed.stderr
+    assert "singular" not in printed.stdout + printed.stderr
     return [float(found[node]) for node in nodes]
 
 

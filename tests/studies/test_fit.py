@@ -126,3 +126,13 @@ def test_a_reading_that_no_value_reaches_is_said(run, repo):
 def test_questions_without_an_answer_are_refused(measured, find, words):
     with pytest.raises(finwright.InputError, match=words):
         finwright.fit(model(power=5), measured=measured, find=find)
+
+
+@pytest.mark.parametrize(("reading", "least", "most"), [(40, 1900, 2000), (300, 0, 40)])
+def test_a_reading_beyond_all_copper_gives_the_nearest_area(reading, least, most):
+    """The board has 2,000 mm², and the pad 37 mm². Beyond those, the key changes nothing."""
+    part = {"package": "DPAK", "power": 2, "junction_to_case": 5}
+    board = {"pcb": {"length": 50, "width": 40, "copper_area": 300}, "sources": {"u": part}}
+    found = finwright.fit(board, find="pcb.copper_area", measured={"peak_temperature_C": reading})
+    assert not found.reached
+    assert least < found.variables["pcb.copper_area"] <= most

@@ -65,3 +65,18 @@ def test_no_rating_can_help_a_junction_that_is_too_hot():
 def test_flags_of_a_sink_to_make_need_an_envelope():
     with pytest.raises(finwright.InputError, match="Add --envelope"):
         finwright.design(power=5, process="skived", **TO_220)
+
+
+def test_the_rating_to_buy_allows_for_walls_and_orientation():
+    """The sink to make just holds. So the rating must be near what a catalogue would give it."""
+    found = finwright.design(
+        power=6, max_temperature=85, envelope="80x60x30", orientation="horizontal_up",
+        walls="back,front",
+    )  # fmt: skip
+    sink = found.result.model.to_dict()["heatsink"]
+    del sink["clearance"]
+    rated = finwright.solve(
+        {"heatsink": sink | {"orientation": "vertical", "base_temperature": 100}}
+    )
+    assert found.catalogue_rating_K_W == pytest.approx(rated.resistance_K_W, rel=0.06)
+    assert found.catalogue_rating_K_W < 0.85 * found.required_resistance_K_W

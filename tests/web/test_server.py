@@ -101,7 +101,8 @@ def test_work_past_the_limit_or_without_a_reader_is_stopped():
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
-def test_it_listens_on_this_machine_only_and_ctrl_c_leaves_nothing():
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_it_listens_on_this_machine_only_and_leaves_nothing(stop):
     command = [sys.executable, "-m", "finwright", "serve", "--no-browser", "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as server:
         try:
@@ -110,7 +111,7 @@ def test_it_listens_on_this_machine_only_and_ctrl_c_leaves_nothing():
             workers = own.children()
             listening = [each.laddr.ip for p in (own, *workers) for each in p.net_connections()]
         finally:
-            server.send_signal(signal.SIGINT)
+            server.send_signal(stop)
         _, errors = server.communicate(timeout=60)  # a worker that lived on would hold the pipes
     assert (listening, server.returncode, errors) == (["127.0.0.1"], 0, b"")
     assert len(workers) >= 3

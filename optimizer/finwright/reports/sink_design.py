@@ -43,7 +43,7 @@ class SinkDesign:
     required_resistance_K_W : float or None
         The most that a sink may have, from sink to ambient at the working rise [K/W].
     catalogue_rating_K_W : float or None
-        The largest rating at a rise of 75 K that gives that [K/W].
+        The largest rating at a rise of 75 K that gives that, as it is installed [K/W].
     notes : list of str
         The simplest way that works, then assumptions and alternatives, in words.
     """

@@ -102,7 +102,9 @@ def _ways(found: Recommendation) -> dict[str, Result]:
     ways = {
         "The board": simpler.copper,
         "The plate": simpler.plate or found.bare_plate,
-        "The sink to buy": simpler.bought if not found.request.has_fan else None,
+        "The sink to buy": simpler.bought
+        if simpler.kept == 1 and not found.request.has_fan
+        else None,
         "The sink to make" if made and has_fins(made) else "The plate to make": made,
         "The sink with a fan": found.with_fan,
     }

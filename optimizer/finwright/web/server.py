@@ -1,6 +1,7 @@
 """Listening, on this machine only."""
 
 import os
+import signal
 import socket
 from collections.abc import Callable
 from contextlib import suppress
@@ -24,6 +25,7 @@ def serve(model: Model | None, port: int | None, announce: Callable[[str], None]
         config = uvicorn.Config(
             app, log_level="error", ws="none", proxy_headers=False, timeout_graceful_shutdown=1
         )
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it ends as cleanly
         with suppress(KeyboardInterrupt):
             uvicorn.Server(config).run([listener])
 

@@ -156,3 +156,15 @@ def test_a_sink_that_cools_nothing_and_a_missing_path_to_the_board_are_named():
     assert "junction_to_board is not given" in said(one_path)
     assert "cools nothing" not in said(joined)
     assert "junction_to_board" not in said(joined)
+
+
+@pytest.mark.parametrize("bridge", [{"bridge": {"size": [20, 20]}}, {}])
+def test_no_wall_is_hotter_than_the_part_that_heats_it(bridge):
+    result = finwright.solve(model(CHIP | {"cooled_by": "front"} | bridge, material="ABS"))
+    junction = result.sources.chip.junction_temperature_C
+    assert result.walls.front.temperature_C < result.hottest_wall_temperature_C <= junction
+
+
+def test_a_rating_in_a_box_is_refused_with_the_reason():
+    with pytest.raises(finwright.InputError, match="only in free air"):
+        finwright.solve(model({"power": 4, "on": "heatsink"}, heatsink={"rating": 5}))

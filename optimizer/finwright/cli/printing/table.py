@@ -15,6 +15,7 @@ from finwright.studies.tables.row_counts import RowCounts
 
 SHOWN_ROWS = 40
 _WIDEST = 24
+_MOST_VARIABLES = 4
 _TITLES = {"fin_spacing_mm": "gap", "spacing_mm": "gap", "textbook_spacing_mm": "S_opt"}
 
 Column = list[str]  # a title, a unit, then the cells
@@ -29,6 +30,8 @@ def variable_columns(
     table: pd.DataFrame, model: Model, paths: Sequence[str], display: Display
 ) -> list[Column]:
     """Each under the end of its path, unless another ends alike."""
+    if len(paths) > _MOST_VARIABLES and len(table) > 1:  # fixed ones would crowd out the results
+        paths = [path for path in paths if path in table and table[path].astype(str).nunique() > 1]
     ends = [path.rsplit(".", 1)[-1] for path in paths]
     return [
         _number_column(
@@ -68,9 +71,11 @@ def field_columns(
 def say_table(table: pd.DataFrame, columns: list[Column]) -> None:
     """As many of `columns` as fit, then each row's status."""
     status = ["", ""]
-    for feasible, codes, error in table[["feasible", "warnings", "error"]].itertuples(index=False):
+    is_close = (margins(table) < table.get("uncertainty_K", -1)).fillna(False)
+    rows = table[["feasible", "warnings", "error"]].itertuples(index=False)
+    for (feasible, codes, error), close in zip(rows, is_close, strict=True):
         word = "failed" if isinstance(error, str) else "" if feasible else "over limit"
-        status.append(word or ("warning" if codes else ""))
+        status.append(word or ("marginal" if close else "warning" if codes else ""))
     room = WIDTH - 2 - max(*map(len, status), 4)
     shown = []
     for column in columns:

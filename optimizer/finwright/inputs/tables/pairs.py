@@ -13,7 +13,7 @@ from finwright.inputs.tables.file import parse_table
 from finwright.inputs.tables.units_row import with_units_row
 from finwright.inputs.tables.values import Heading, notation_of
 
-_HEADER = re.compile(r"([^\W\d_]+)(?:[\s_,/]+(?:in )?|(?=[\[(])|$)[\[(]?([^\])]*)[\])]?")
+_UNIT = r"(?:[\s_,/]+(?:in )?|(?=[\[(])|$)[\[(]?([^\])]*)[\])]?"
 
 
 def read_pairs(
@@ -22,10 +22,11 @@ def read_pairs(
     """A header is a key's name or one of its `aliases`, with any unit after it."""
 
     def heading(text: str) -> Heading | None:
-        found = _HEADER.fullmatch(text.strip().strip("#\"' ")[:100])
-        for key in keys if found else ():
-            if found and found[1].casefold() in (key.name, *key.aliases):
-                return Heading(Place((key.name,), key), found[2].strip())
+        text = text.strip().strip("#\"' ")[:100]
+        for key in keys:
+            for name in (key.name, *key.aliases):
+                if found := re.fullmatch(re.escape(name) + _UNIT, text, re.IGNORECASE):
+                    return Heading(Place((key.name,), key), found[1].strip())
         return None
 
     names = " and ".join(key.name for key in keys)
@@ -33,7 +34,9 @@ def read_pairs(
         file = parse_table(data, path, lambda text: 2 * bool(heading(text)))
     except InputError as error:
         if "no header names a key" in str(error):
-            raise InputError(f"{path} has no header. Head its columns with {names}.") from None
+            raise InputError(
+                f"{path} has no header that names its columns. Head them with {names}."
+            ) from None
         raise
     refuse_length(len(file.lines))
     headings = {at: found for at, text in enumerate(file.headers) if (found := heading(text))}

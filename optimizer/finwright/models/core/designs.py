@@ -108,8 +108,22 @@ def _fields(root: Section, assembly: Assembly, balance: Balance) -> Fields:
         root.refuse(~balance.converged, explain(balance))
     fields = _heat_totals(balance) | assembly.fields(balance)
     heat = fields["heat_W"] + fields["solar_W"]
+    if balance.network.feedback and "uncertainty_K" in fields:
+        fields["uncertainty_K"] = fields["uncertainty_K"] * _gain(balance, heat)
     constant = balance.stored() / heat
     return fields | {"time_constant_s": np.where((heat > 0) & (constant > 0), constant, np.nan)}
+
+
+def _gain(balance: Balance, heat: Array) -> Array:
+    """Heat that grows with temperature enlarges any error, by as much as it has grown itself."""
+    network, ambient = balance.network, balance.temperatures[AMBIENT]
+    grown = total(
+        [
+            balance.power(node) - network.powers[node] * np.maximum(grows.factor(ambient), 0.1)
+            for node, grows in network.feedback.items()
+        ]
+    )
+    return np.where(heat > 0, np.maximum(heat / (heat - grown), 1), 1)
 
 
 def _steady_fields(root: Section, assembly: Assembly, steady: Balance) -> Fields:

@@ -10,7 +10,7 @@ from finwright.models.parts.environment import ENVIRONMENT
 from finwright.models.parts.fan import FAN
 from finwright.models.parts.materials import BARE, material_keys
 from finwright.models.parts.orientation import BY_GRAVITY, ORIENTATION
-from finwright.models.parts.sources import SOURCES, pair
+from finwright.models.parts.source_keys import SOURCES, pair
 from finwright.models.sinks.fin_row import FIN_KEYS
 from finwright.models.sinks.shapes import SINK_KEYS, SINK_RIVALS
 from finwright.physics.box.geometry import WALLS
@@ -73,11 +73,13 @@ _FINS = Table(
     rivals=(Rivals(("fin_spacing", "fin_count")),),
 )
 _NOT_INSIDE = ("orientation", "tilt", "back", "convection", "absorptance")
+_NO_RATING = "A rating holds only in free air, so give the dimensions of a sink in a box."
 _HEATSINK = Table(
     "heatsink",
     "a sink in the middle of the board, or else of the back, with its fins to the front",
     tuple(replace(key, by_path=True) for key in SINK_KEYS if key.name not in _NOT_INSIDE),
     tuple(rivals for rivals in SINK_RIVALS if "tilt" not in rivals.paths),
+    remedy=lambda given: _NO_RATING * ("rating" in given),
 )
 _ENCLOSURE = Table(
     "enclosure",

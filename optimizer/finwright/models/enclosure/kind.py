@@ -211,9 +211,14 @@ class _Enclosure:
         peaks = {name: at[name] for name in (BOARD, CONTENTS, HEATSINK, AIR) if name in at}
         for wall in WALLS:
             peaks[wall] = np.maximum(at[inner(wall)], at.get(shadow(wall), at[inner(wall)]))
-        peaks |= {
-            name: mount.peak(balance) for name, mount in self._mounts.items() if mount.patches
-        }
+        for name, mount in self._mounts.items():
+            if mount.patches:
+                # The peak is that of an even heat flux, which a second path does not have.
+                tops = [
+                    s.hottest_spot(balance) if isinstance(s, TopSide) else np.inf
+                    for s in mount.sources
+                ]
+                peaks[name] = np.minimum(mount.peak(balance), reduce(np.maximum, tops, peaks[name]))
         for wall in self._box.exposed:
             peaks[wall] = np.maximum(peaks[wall], at[wall])
         return peaks

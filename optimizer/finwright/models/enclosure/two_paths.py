@@ -55,6 +55,10 @@ class TopSide(Source):
         bridge = self.bridge
         return self.interface + (bridge.length / bridge.conductivity / bridge.area if bridge else 0)
 
+    def hottest_spot(self, balance: Balance) -> Array:
+        """What it heats cannot be hotter [K]. A metal block evens out the spot under it."""
+        return balance.temperatures[self.node("contact" if self.bridge else "junction")]
+
     def fields(self, balance: Balance, under: str, patch: Patch | None) -> Fields:
         return {}  # the board's side gives them
 

@@ -7,7 +7,7 @@ from finwright.inputs.keys import Key, Rivals, Table
 from finwright.models.core.time.keys import HEAT_CAPACITY, TIME
 from finwright.models.parts.clearance import CLEARANCE
 from finwright.models.parts.environment import ENVIRONMENT, temperature_key
-from finwright.models.parts.sources import SOURCES
+from finwright.models.parts.source_keys import SOURCES
 from finwright.models.sinks.blown import SINK_FAN
 from finwright.models.sinks.rated import RATED_RISE
 from finwright.models.sinks.shapes import SINK_KEYS, SINK_RIVALS

@@ -15,7 +15,8 @@ from finwright.models.core.time.keys import TIME
 from finwright.models.parts.environment import ENVIRONMENT, Environment, celsius
 from finwright.models.parts.mount import Mount, with_mounts
 from finwright.models.parts.packages import OWN_ERROR
-from finwright.models.parts.sources import SOURCES, Source, read_sources
+from finwright.models.parts.source_keys import SOURCES
+from finwright.models.parts.sources import Source, read_sources
 
 _GIVEN = "junction_to_ambient"
 _KEY = Key(_GIVEN, "instead of package: from its data sheet", units.RESISTANCE, (0.01, 1e4))

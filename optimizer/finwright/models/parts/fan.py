@@ -35,8 +35,14 @@ FAN = Table(
             "instead of those two: pairs of flow and pressure, or a table of them",
             by_path=True,
             columns=(
-                Key("flow", "", units.FLOW, _FLOW),
-                Key("pressure", "", units.PRESSURE, _PRESSURE),
+                Key("flow", "", units.FLOW, _FLOW, aliases={"airflow": "flow", "air flow": "flow"}),
+                Key(
+                    "pressure",
+                    "",
+                    units.PRESSURE,
+                    _PRESSURE,
+                    aliases={"static pressure": "pressure"},
+                ),
             ),
             most=200,
             rising=True,

@@ -1,4 +1,4 @@
-"""Heat sources: their keys, and the nodes and terms from each junction to its contact."""
+"""Heat sources: the nodes and terms from each junction to its contact."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,86 +10,28 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.inputs import units
 from finwright.inputs.errors import InputError
-from finwright.inputs.keys import Key, Rivals, Table
-from finwright.inputs.series import Series
 from finwright.models.core.designs import HOTTEST_PART
 from finwright.models.core.kind import Fields
 from finwright.models.core.section import Message, Section
 from finwright.models.core.steady import power_to_reach
 from finwright.models.core.terms import AMBIENT, Balance, Feedback, Network, Term
-from finwright.models.core.time.keys import PULSE_OR_PROFILE, SCHEDULE_KEYS, read_duration
+from finwright.models.core.time.keys import read_duration
 from finwright.models.parts.dissipation import (
-    DISSIPATION_KEYS,
-    DISSIPATION_RIVALS,
     RATED_AT,
     Dissipation,
     read_dissipation,
 )
-from finwright.models.parts.environment import Environment, celsius, temperature_key
-from finwright.models.parts.materials import INTERFACE_ALIASES, INTERFACES
-from finwright.models.parts.packages import PACKAGE_ALIASES, PACKAGES, Body
+from finwright.models.parts.environment import Environment, celsius
+from finwright.models.parts.materials import INTERFACES
+from finwright.models.parts.packages import Body
 from finwright.physics.conduction.ladder import cauer_ladder
 from finwright.physics.conduction.series import Patch
 
 NO_PATH = "no_case_resistance"  # warns of a source whose own heat path is not described
 _NO_RESISTANCE = 1e-15  # K/W
 _NOTICEABLE_RISE = 2.0  # K
-
-
-def pair(name: str, help: str, bounds: tuple[float, float], *, by_path: bool = False) -> Table:
-    sides = (
-        Key(s, f"along the {s}", units.LENGTH, bounds, by_path=by_path) for s in ("length", "width")
-    )
-    return Table(name, help, tuple(sides), ordered=True, by_path=by_path)
-
-
-SOURCES = Table(
-    "sources",
-    "the parts that make heat",
-    (
-        *DISSIPATION_KEYS,
-        pair("size", "of its contact, length by width; default: the whole surface", (0.5, 5000)),
-        Key(
-            "package",
-            "a standard housing, instead of size",
-            options=tuple(PACKAGES),
-            aliases=PACKAGE_ALIASES,
-            tabulated=True,
-        ),
-        pair("position", "of its centre from the centre; default: spaced evenly", (-2500, 2500)),
-        Key("junction_to_case", "RθJC, from its data sheet", units.RESISTANCE, (0, 1e4), 0.0),
-        Series(
-            "foster",
-            "instead of junction_to_case: the data sheet's pairs of resistance and time constant",
-            by_path=True,
-            columns=(
-                Key("resistance", "", units.RESISTANCE, (1e-6, 1e4)),
-                Key("time", "", units.TIME, (1e-9, 1e5)),
-            ),
-            most=12,
-        ),
-        Key(
-            "interface",
-            "case to sink: in K/W, in K·cm²/W, or a material's name",
-            units.RESISTANCE,
-            (0, 1e4),
-            0.0,
-            options=tuple(INTERFACES),
-            aliases=INTERFACE_ALIASES,
-            other_quantity=units.AREA_RESISTANCE,
-            tabulated=True,
-        ),
-        temperature_key("max_temperature", "the junction's limit"),
-        *SCHEDULE_KEYS,
-    ),
-    rivals=(
-        Rivals(("size", "package")),
-        *DISSIPATION_RIVALS,
-        Rivals(("junction_to_case", "foster")),
-        PULSE_OR_PROFILE,
-    ),
-    named=True,
-)
+_MOST_STORED = 3.4e4  # J/(m²·K) of a contact: 10 mm of copper, as much as a power module has
+_INTERFACE_SPREAD, _LARGE_DROP = 0.3, 10.0  # between makes, by judgement; and in K
 
 
 @dataclass(frozen=True)
@@ -127,7 +69,18 @@ class Source:
 
     @property
     def capacities(self) -> dict[str, Array]:
-        return {n: np.array([c]) for n, (c, _) in zip(self._inner_nodes, self.ladder, strict=False)}
+        """A data sheet's slowest pair may hold the heat of its test rig, which is left out."""
+        left, found = self._most_capacity, {}
+        for node, (capacity, _) in zip(self._inner_nodes, self.ladder, strict=False):
+            found[node] = np.minimum(capacity, left)
+            left = left - found[node]
+        return found
+
+    @property
+    def _most_capacity(self) -> Array:
+        if self.body:
+            return self.body.capacity
+        return _MOST_STORED * self.size[0] * self.size[1] if self.size else np.array([np.inf])
 
     @property
     def case_capacity(self) -> dict[str, Array]:
@@ -192,6 +145,10 @@ class Source:
         }
         if self.dissipation.factor is not None and balance.mean_powers is None:
             fields["max_current_A"] = self.most_current(balance.network)
+        if self.ladder and balance.mean_powers is not None:
+            self._warn_of_foster_capacity()
+        if self.section.is_text("interface"):
+            self._warn_of_typical_interface(balance, fields["margin_K"])
         if self.dissipation.coefficient is not None:
             self._warn_of_runaway(power / self.dissipation.power, celsius(junction))
         if patch:
@@ -202,6 +159,36 @@ class Source:
                 "position_width_mm": patch.across * 1e3,
             }
         return {f"sources.{self.name}.{field}": values for field, values in fields.items()}
+
+    def _warn_of_foster_capacity(self) -> None:
+        implied, most = sum(capacity for capacity, _ in self.ladder), self._most_capacity
+        self.section.warn(
+            "foster_capacity",
+            implied > 1.5 * most,
+            lambda at: (
+                f"{self.section.path('foster')} would store {implied:.3g} J/K, and a part of this "
+                f"size holds about {at(most):.2g} J/K. Only that much is counted. The slowest pair "
+                "probably includes the cooler of the maker's test."
+            ),
+        )
+
+    def _warn_of_typical_interface(self, balance: Balance, margin: Array) -> None:
+        path, at = self.section.path("interface"), balance.temperatures
+        if not (terms := [term for term in balance.network.package_terms if term.name == path]):
+            return
+        [term] = terms  # it may include a bridge
+        drop = (
+            (at[term.source] - at[term.target]) * term.conductance(balance.state) * self.interface
+        )
+        is_named = self.section.choice("interface").lookup(lambda text: text in INTERFACES) > 0
+        self.section.warn(
+            "typical_interface",
+            is_named & (drop > _LARGE_DROP) & (margin >= 0) & (margin < _INTERFACE_SPREAD * drop),
+            lambda at: (
+                f"{path} adds {at(drop):.0f} K, from a typical value that the likely error does "
+                "not cover. Another make can use up the margin. Give your supplier's value."
+            ),
+        )
 
     def _warn_of_runaway(self, growth: Array, junction: Array) -> None:
         self.section.warn(

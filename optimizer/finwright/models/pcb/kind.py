@@ -16,7 +16,8 @@ from finwright.models.parts.copper import COPPER_KEYS, VIAS, read_copper
 from finwright.models.parts.environment import ENVIRONMENT, Environment, celsius
 from finwright.models.parts.materials import laminate
 from finwright.models.parts.orientation import ORIENTATION, ORIENTATION_OR_TILT, TILT, read_tilt
-from finwright.models.parts.sources import SOURCES, read_sources
+from finwright.models.parts.source_keys import SOURCES
+from finwright.models.parts.sources import read_sources
 from finwright.models.pcb.surface import BOARD, Surface
 from finwright.physics.pcb.field import HeatedBoard
 from finwright.physics.plate_fins.geometry import bare_plate

@@ -79,6 +79,14 @@ class Blown:
                 "CFD. The likely error is larger."
             ),
         )
+        section.warn(
+            "fan_stopped",
+            fan.speed == 0,
+            lambda _: (
+                "With the fan stopped, the sink is taken to be in open air. The fan and its duct "
+                "hinder that air, so the real sink can run much hotter."
+            ),
+        )
         self.error = (
             _DUCTED_ERROR
             + _LINE_ERROR * (not section.has("curve"))

@@ -155,9 +155,14 @@ class _Circuit:
 
     def _table(self, rise: str, values: Array) -> str:
         rows = np.broadcast_to(values, len(self._ambients) * len(_RISES)).reshape(-1, len(_RISES))
-        return " + ".join(
-            f"v(weight{i})*({_ramps(rise, _RISES, row)})" for i, row in enumerate(rows)
+        # The weights are zero in a simulator's first iteration, in which a node must not float.
+        usual = rows[len(rows) // 2]
+        changes = (
+            f"v(weight{i})*({_ramps(rise, _RISES, row - usual)})"
+            for i, row in enumerate(rows)
+            if (row != usual).any()
         )
+        return " + ".join([_ramps(rise, _RISES, usual), *changes])
 
 
 def _drifts(changes: Array, tolerance: float) -> list[tuple[Array, Array]]:

@@ -107,6 +107,8 @@ def figures(result: Result, display: Display) -> list[Row]:
     fields = result.to_dict()
     if fields.get("fin_tip_thickness_mm") == fields.get("fin_thickness_mm"):
         fields["fin_tip_thickness_mm"] = None
+    if "time" not in result.model.document:  # of settled pulses it is only the solver's remainder
+        fields["stored_W"] = None
     rows: list[Row] = [
         (label(name), display.field(name, value))
         for name, value in fields.items()

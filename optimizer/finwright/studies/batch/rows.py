@@ -103,6 +103,9 @@ def read_rows(
     faults |= dict.fromkeys(_totals(file, headings, values), TOTAL)
     flags = _flags(file, headings, values, faults)
     notes = [*file.notes]
+    for at, header in enumerate(file.headers):
+        if at not in headings and not is_own and (meant := headers.path_to_write(header)):
+            notes.append(f"the column {header!r} is only copied. To use it, head it {meant}.")
     notes += [
         f"{some_lines([file.lines[row] for row in rows])}: {_FLAGS[code]}"
         for code, rows in flags.items()

@@ -15,7 +15,7 @@ from finwright.studies.design.family import STEPS, Family
 from finwright.studies.design.fans import smallest_fan, without_fan
 from finwright.studies.design.request import LARGEST_ENVELOPE, MARGIN, SOURCE, Envelope, Request
 from finwright.studies.design.search import GOALS, Found, Goal, best_of, search, search_from
-from finwright.studies.design.simplest import Simpler, simpler_answers
+from finwright.studies.design.simplest import Simpler, kept_as_installed, simpler_answers
 
 SMALL_SOURCE = 20.0  # mm, square
 _COOLEST = GOALS["temperature"]
@@ -74,7 +74,7 @@ def design(request: Request) -> Recommendation:
     found = hopeless or (
         _to_make(request) if request.space else Recommendation(request, simpler.bought)
     )
-    return replace(found, simpler=simpler)
+    return replace(found, simpler=replace(simpler, kept=kept_as_installed(request, found.result)))
 
 
 def _merit(found: Recommendation) -> tuple[bool, float]:

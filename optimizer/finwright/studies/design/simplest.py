@@ -10,7 +10,7 @@ from finwright.arrays import Array
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.model import Model, read_model
 from finwright.models.result import Result
-from finwright.models.sinks.rated import RATING_ERROR
+from finwright.models.sinks.rated import RATING_ERROR, USUAL_RISE
 from finwright.studies.design.request import MARGIN, SOURCE, Request
 
 BOARD_SIDE = 50  # mm; copper is tried on a square board with two layers
@@ -21,7 +21,10 @@ _MOST_RATING = 1e4
 
 @dataclass(frozen=True)
 class Simpler:
-    """`bare` is the package alone, whether it meets the limit or not. The others all meet it."""
+    """`bare` is the package alone, whether it meets the limit or not. The others all meet it.
+
+    `bought` is upright in free air. `kept` is the share of that cooling which is left as installed.
+    """
 
     bare: Result | None = None
     needs_sink: bool | None = None
@@ -29,10 +32,11 @@ class Simpler:
     plate: Result | None = None
     bought: Result | None = None
     required_resistance: float | None = None
+    kept: float = 1.0
 
     @property
     def rating(self) -> float | None:
-        return self.bought.model.document["heatsink"]["rating"] if self.bought else None
+        return self.kept * self.bought.model.document["heatsink"]["rating"] if self.bought else None
 
 
 def simpler_answers(request: Request, sink_rise: float | None) -> Simpler:
@@ -51,6 +55,22 @@ def simpler_answers(request: Request, sink_rise: float | None) -> Simpler:
     rise = sink_rise / (1 + request.auto_margin * RATING_ERROR)
     required = rise / request.source["power"]
     return Simpler(bare, needs_sink, copper, plate, _bought(request, rise), required)
+
+
+def kept_as_installed(request: Request, made: Result | None) -> float:
+    """What walls and orientation leave of a sink's cooling. A bought one is taken to be like it."""
+    if not (made and request.space) or request.has_fan:
+        return 1.0
+    tables = made.model.to_dict()
+    sink = tables["heatsink"] | {"base_temperature": request.ambient + USUAL_RISE}
+    rated = {k: v for k, v in sink.items() if k != "clearance"} | {"orientation": "vertical"}
+    if rated == sink:
+        return 1.0
+    installed, free = (
+        Result(read_model({"environment": tables.get("environment", {}), "heatsink": each})).heat_W
+        for each in (sink, rated)
+    )
+    return min(installed / free, 1.0)
 
 
 def rounded_down(value: float, figures: int) -> float:

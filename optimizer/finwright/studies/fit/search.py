@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finwright.arrays import Array
+from finwright.arrays import Array, Mask
 from finwright.inputs.errors import InputError
 from finwright.inputs.units import RISE, TEMPERATURE, field_quantity
 from finwright.models.evaluation import Evaluation, evaluate_columns
@@ -58,10 +58,11 @@ class Inverse:
         # Of equally good answers, that from the model's own values comes first.
         least = min(run.cost for run in runs)
         codes = next(run.x for run in runs if run.cost <= least + 1e-4)
-        slopes, sigma = self._slopes(codes), self._errors
+        codes, is_flat = self._to_edges_of_plateaus(codes)
+        slopes, sigma = self._slopes(codes) * ~is_flat, self._errors
         misses = self._residuals(codes) * sigma
         if (abs(misses) <= sigma).all() or not np.isclose(codes, bounds, atol=1e-3).any():
-            self._refuse_undetermined(slopes)
+            self._refuse_undetermined(slopes, ~is_flat)
         model_errors = self._model_errors(codes)
         # Each reading errs by itself. The model errs in one direction for all of them.
         inverse = np.linalg.pinv(slopes)
@@ -72,13 +73,32 @@ class Inverse:
             (inverse**2).sum(axis=1) + (inverse @ (model_errors / sigma)) ** 2
         )
         low, high = np.array([unknown.bounds for unknown in self.unknowns]).T
-        return Estimate(
-            values,
-            np.maximum(values - reach, low),
-            np.minimum(values + reach, high),
-            misses,
-            model_errors,
-        )
+        low, high = np.maximum(values - reach, low), np.minimum(values + reach, high)
+        for at in np.flatnonzero(is_flat).tolist():
+            trials, changes = self._along(codes, at)
+            alike = (changes <= np.hypot(1, model_errors / sigma)).all(axis=1)
+            low[at], high[at] = self._values(trials[alike])[[0, -1], at]
+        return Estimate(values, low, high, misses, model_errors)
+
+    def _to_edges_of_plateaus(self, codes: Array) -> tuple[Array, Mask]:
+        """A key may have no effect here and some elsewhere, as copper beyond the board has."""
+        is_flat = np.zeros(len(codes), bool)
+        is_idle = np.linalg.norm(self._slopes(codes), axis=0) < _ALIKE
+        for at in np.flatnonzero(is_idle).tolist():
+            trials, changes = self._along(codes, at)
+            most = changes.max(axis=1)
+            beside_change = np.convolve(most > _ALIKE, [1, 0, 1], "same") > 0
+            if len(edges := trials[beside_change & (most <= _ALIKE)]):
+                codes, is_flat[at] = edges[abs(edges[:, at] - codes[at]).argmin()], True
+        return codes, is_flat
+
+    def _along(self, codes: Array, at: int) -> tuple[Array, Array]:
+        """Trials over the span of one unknown, and how far each moves the weighted misses."""
+        least, most = self.unknowns[at].span
+        scan = np.linspace(least, most, min(max(_SURVEY // len(self.points), 20), 1000))
+        trials = np.tile(codes, (len(scan) + 1, 1))
+        trials[:, at] = np.sort(np.r_[scan, codes[at]])
+        return trials, abs(self._weighted(trials) - self._weighted(codes[None]))
 
     @property
     def _errors(self) -> Array:
@@ -136,11 +156,9 @@ class Inverse:
         best = [int(costs[: len(own)].argmin()), *np.argsort(costs)[: _STARTS - 1].tolist()]
         return trials[[row for row in dict.fromkeys(best) if np.isfinite(costs[row])]]
 
-    def _refuse_undetermined(self, slopes: Array) -> None:
-        paths, sizes = (
-            np.array([unknown.path for unknown in self.unknowns]),
-            np.linalg.norm(slopes, axis=0),
-        )
+    def _refuse_undetermined(self, slopes: Array, chosen: Mask) -> None:
+        paths, slopes = np.array([u.path for u in self.unknowns])[chosen], slopes[:, chosen]
+        sizes = np.linalg.norm(slopes, axis=0)
         if (idle := sizes < _ALIKE).any():
             raise InputError(
                 f"no reading depends on {' or '.join(paths[idle])}, so it cannot be found. "
