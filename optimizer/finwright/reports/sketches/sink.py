@@ -19,8 +19,8 @@ _SMOOTH = 0.5  # radians; faces that meet at less than this are drawn as one
 _BEHIND = ("back", "left", "top")
 _STANCES = {
     "vertical": "The length points up.",
-    "horizontal_up": "The fins point up.",
-    "horizontal_down": "The fins point down.",
+    "horizontal_up": "Its front faces up.",
+    "horizontal_down": "Its front faces down.",
     "sideways": "The width points up.",
 }
 

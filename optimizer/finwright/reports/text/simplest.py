@@ -35,9 +35,9 @@ def alternatives(found: Recommendation, display: Display) -> list[str]:
         )
     if simpler.rating and simpler.kept < 1 and simpler.needs_sink is not False:
         said.append(
-            f"As installed, this sink has {100 * simpler.kept:.0f} % of the cooling that it has "
-            "upright in free air. The rating to buy allows for that. Another shape can lose more, "
-            "so solve its dimensions before you buy it."
+            f"As installed, the sink to make has {100 * simpler.kept:.0f} % of the cooling that it "
+            "has upright in free air. The rating to buy allows for that. Another shape can lose "
+            "more, so solve its dimensions before you buy it."
         )
     elif (
         simpler.rating and not found.request.space and "vertical" not in found.request.orientations

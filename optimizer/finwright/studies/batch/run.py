@@ -107,7 +107,9 @@ class Batch:
     def _table(self, blocks: list[pd.DataFrame]) -> pd.DataFrame:
         faults = self.rows.faults
         unread = {"feasible": False, "warnings": "", "error": list(faults.values())}
-        results = pd.concat([*blocks, pd.DataFrame(unread, list(faults))]).sort_index()
+        if faults or not blocks:  # pandas 2 warns of an empty table among full ones
+            blocks = [*blocks, pd.DataFrame(unread, list(faults))]
+        results = pd.concat(blocks).sort_index()
         fields = [name for name in results if name not in ("case", *STATUS)]
         fields += ["case"] * ("case" in results)
         lines = np.array(self.rows.file.lines)[results.index.to_numpy(int)]
