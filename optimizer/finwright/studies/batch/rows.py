@@ -104,7 +104,8 @@ def read_rows(
     flags = _flags(file, headings, values, faults)
     notes = [*file.notes]
     for at, header in enumerate(file.headers):
-        if at not in headings and not is_own and (meant := headers.path_to_write(header)):
+        is_copied = at not in headings and not is_own
+        if is_copied and (meant := headers.path_to_write(header, file.columns[at][:SAMPLE])):
             notes.append(f"the column {header!r} is only copied. To use it, head it {meant}.")
     notes += [
         f"{some_lines([file.lines[row] for row in rows])}: {_FLAGS[code]}"

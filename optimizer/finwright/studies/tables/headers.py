@@ -165,11 +165,14 @@ class Headers:
         least = min((len(place.parts) for place in found), default=0)
         return [place for place in found if len(place.parts) == least]
 
-    def path_to_write(self, header: str) -> str | None:
-        """Of a key that a copied column may have meant, and that needs its path."""
+    def path_to_write(self, header: str, cells: Sequence[object]) -> str | None:
+        """Of a numeric key that a copied column may have meant, and that needs its path."""
         name = _letters(re.split(r"[\[(]", _tidy(header))[0])
-        meant = (p for p in self._all_places if len(p.parts) < 4 and name == _letters(p.parts[-1]))
-        return next((p.path for p in meant if self._needs_path(p) and name not in _NEVER), None)
+        for place in filter(self._needs_path, self._all_places):
+            heading, is_named = Heading(place), name == _letters(place.parts[-1])
+            if is_named and heading.quantities and _could_hold(heading, cells):
+                return place.path
+        return None
 
     def _needs_path(self, place: Place) -> bool:
         return getattr(place.member, "by_path", False) and place.path not in self.model.given()
