@@ -112,7 +112,8 @@ def errors_from(origin: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{origin}: {error}" if origin else str(error)) from None
+        message = f"{origin}: {error}" if origin else str(error)
+        raise InputError(message, path=error.path) from None
 
 
 def _kind_of(tables: list[str]) -> str:
