@@ -35,8 +35,8 @@ class Place:
 
 
 class _UnknownKey(InputError):
-    def __init__(self, label: str, name: str, remedy: str) -> None:
-        super().__init__(f"{label}: unknown key. {remedy}")
+    def __init__(self, label: str, name: str, remedy: str, path: Parts) -> None:
+        super().__init__(f"{label}: unknown key. {remedy}", path=path)
         self.label, self.name = label, name
 
 
@@ -64,20 +64,25 @@ def locate(path: str, table: Table, document: Document) -> Place:
     member: Key | Table = table
     while words:
         if isinstance(member, Key):
-            raise InputError(f"{show(path)}: unknown key. Did you mean {'.'.join(parts)}?")
+            raise InputError(
+                f"{show(path)}: unknown key. Did you mean {'.'.join(parts)}?", path=parts
+            )
         if member.named:
-            name, words = _entry_name(words, document, path)
+            name, words = _entry_name(words, document, path, tuple(parts))
             member = member.entry
         elif found := member.find(words[0]):
             member, name, words = found, found.name, words[1:]
         else:
             remedy = _remedy(words, member, tuple(parts), document)
-            raise _misplaced(_UnknownKey(show(path), words[-1], remedy), table)
+            unknown = _UnknownKey(show(path), words[-1], remedy, (*parts, *words))
+            raise _misplaced(unknown, table)
         parts.append(name)
         document = document.get(name, {}) if isinstance(document, dict) else {}
     if isinstance(member, Table) and not member.ordered:
         example = ".".join([*parts, member.paths()[0]])
-        raise InputError(f"{show(path)}: a table, not a key. Name one of its keys, as {example}.")
+        raise InputError(
+            f"{show(path)}: a table, not a key. Name one of its keys, as {example}.", path=parts
+        )
     return Place(tuple(parts), member)
 
 
@@ -130,26 +135,34 @@ def _read(
         try:
             return member.read(value, decimal)
         except InputError as error:
-            raise InputError(f"{_label(parts)} = {show(value)}: {error}") from None
+            raise InputError(f"{_label(parts)} = {show(value)}: {error}", path=parts) from None
     if member.ordered and not isinstance(value, Mapping):
         value = by_position(value, member, parts)
     if not isinstance(value, Mapping):
         header = _label((*parts, "NAME") if member.named else parts)
-        raise InputError(f"{_label(parts)} = {show(value)}: not a table. Write [{header}].")
+        raise InputError(
+            f"{_label(parts)} = {show(value)}: not a table. Write [{header}].", path=parts
+        )
     if len(value) > ENTRY_LIMIT:
-        raise InputError(f"{_label(parts)}: {len(value)} entries; the limit is {ENTRY_LIMIT}.")
+        raise InputError(
+            f"{_label(parts)}: {len(value)} entries; the limit is {ENTRY_LIMIT}.", path=parts
+        )
     checked = {}
     for given, item in value.items():
         name = str(given)
         child = member.entry if member.named else member.find(name)
         if child is None:
             remedy = _remedy([name], member, parts, value)
-            raise _UnknownKey(_label((*parts, name)), name, remedy)
+            raise _UnknownKey(_label((*parts, name)), name, remedy, (*parts, name))
         if member.named and member.find(name) and not isinstance(item, Mapping):
-            raise InputError(f"[{_label(parts)}] needs a name. Write [{_label(parts)}.NAME].")
+            raise InputError(
+                f"[{_label(parts)}] needs a name. Write [{_label(parts)}.NAME].", path=parts
+            )
         name = name if member.named else child.name
         if name in checked:
-            raise InputError(f"{_label((*parts, name))} is given twice. Remove one.")
+            raise InputError(
+                f"{_label((*parts, name))} is given twice. Remove one.", path=(*parts, name)
+            )
         checked[name] = _read(item, child, (*parts, name), decimal, patient=patient)
     return checked
 
@@ -158,8 +171,10 @@ def by_position(value: object, table: Table, parts: Parts) -> dict[str, object]:
     items = split_dimensions(value) if isinstance(value, str) else value
     names = [member.name for member in table.members]
     if not isinstance(items, list | tuple) or len(items) != len(names):
+        remedy = f"Give {' x '.join(names)}."
         raise InputError(
-            f"{_label(parts)} = {show(value)}: needs {len(names)} values. Give {' x '.join(names)}."
+            f"{_label(parts)} = {show(value)}: needs {len(names)} values. {remedy}",
+            path=parts,
         )
     return dict(zip(names, items, strict=True))
 
@@ -172,8 +187,10 @@ def _misplaced(error: _UnknownKey, root: Table) -> InputError:
     """The same error, or a better one if the key belongs in another table."""
     homes = [path for path in root.paths() if fold(path.split(".")[-1]) == fold(error.name)]
     if homes and "Did you mean" not in str(error):
-        return InputError(f"{error.label}: unknown key. Did you mean {' or '.join(homes)}?")
-    return InputError(str(error))
+        return InputError(
+            f"{error.label}: unknown key. Did you mean {' or '.join(homes)}?", path=error.path
+        )
+    return InputError(str(error), path=error.path)
 
 
 def _remedy(words: list[str], table: Table, parts: Parts, values: Mapping[str, Any]) -> str:
@@ -187,7 +204,9 @@ def _remedy(words: list[str], table: Table, parts: Parts, values: Mapping[str, A
     return suggest(words[0], names)
 
 
-def _entry_name(words: list[str], entries: Document, path: str) -> tuple[str, list[str]]:
+def _entry_name(
+    words: list[str], entries: Document, path: str, parts: Parts
+) -> tuple[str, list[str]]:
     """Split off an entry's name, which may itself hold dots."""
     for same in (str, str.casefold):
         known = {same(".".join(map(str.strip, name.split(".")))): name for name in entries}
@@ -196,7 +215,7 @@ def _entry_name(words: list[str], entries: Document, path: str) -> tuple[str, li
                 return name, words[end:]
     if entries:
         remedy = suggest(words[0], entries)
-        raise InputError(f"{show(path)}: the model has no {show(words[0])}. {remedy}")
+        raise InputError(f"{show(path)}: the model has no {show(words[0])}. {remedy}", path=parts)
     return words[0], words[1:]
 
 

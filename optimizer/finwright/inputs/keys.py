@@ -51,8 +51,6 @@ class Key:
     Numbers are in the quantity's own unit. Outside `bounds` they are refused; outside `usual`
     they draw a warning. A number in `other_quantity` is kept as text with that unit.
     The names of a `tabulated` key only stand for numbers, so they may vary within a batch.
-    A key that is `by_path` came after tables had short headers, which keep their meaning: it
-    answers to one only in a model that gives it.
     """
 
     name: str

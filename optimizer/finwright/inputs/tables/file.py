@@ -74,7 +74,7 @@ def parse_table(
         rows, separator = delimited.read_rows(decoded.text, likeness)
         table = _arrange(_limited(rows), likeness, separator)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{path}: {error}", path=error.path) from None
     if decoded.guess:
         table.notes.append(f"{decoded.guess}. If text looks wrong, add --encoding, as cp1251.")
     return table

@@ -28,11 +28,16 @@ def with_units_row(
         if heading.unit == "-":
             below[at] = headings[at]
         elif fault := heading.unit_fault():
-            raise InputError(f"in the row of units, under {names[at]!r}: {fault}")
+            raise InputError(
+                f"in the row of units, under {names[at]!r}: {fault}", path=heading.place.parts
+            )
         elif not headings[at].unit:
             names[at] += f" [{heading.unit}]"
         elif any(heading.converted(np.arange(2)) != headings[at].converted(np.arange(2))):
-            raise InputError(f"{names[at]!r} has {heading.unit!r} under it. Keep one of the units.")
+            raise InputError(
+                f"{names[at]!r} has {heading.unit!r} under it. Keep one of the units.",
+                path=heading.place.parts,
+            )
     if len(file.lines) == 1:
         raise InputError("no rows under the header. Add at least one.")
     columns = [cells[1:] for cells in file.columns]

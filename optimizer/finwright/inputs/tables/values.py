@@ -122,7 +122,9 @@ class Heading:
 
     def _value(self, cell: Cell, notation: Notation) -> Any:
         if isinstance(cell, Unusable):
-            raise InputError(f"{self.place.path} = {show(cell.text)}: {cell.reason}")
+            raise InputError(
+                f"{self.place.path} = {show(cell.text)}: {cell.reason}", path=self.place.parts
+            )
         if isinstance(cell, Number):
             return self.place.read(self._with_unit(f"{cell.value:.15g} {cell.unit}".strip()), ".")
         text = cell.strip().removeprefix("'")  # a spreadsheet's mark for text
@@ -133,7 +135,8 @@ class Heading:
             if "." in digits and _EITHER.fullmatch(digits) and self.quantities:
                 raise InputError(
                     f"{self.place.path} = {show(text)}: the point is ambiguous in this file. "
-                    f"Write {digits.replace('.', '')} or {digits}0."
+                    f"Write {digits.replace('.', '')} or {digits}0.",
+                    path=self.place.parts,
                 )
         return self.place.read(self._with_unit(text), notation.decimal)
 

@@ -76,7 +76,10 @@ def fit(
             "add readings; in a table, head each with a result such as peak_temperature_C."
         )
     for path in {unknown.path for unknown in unknowns} & points.keys.keys():
-        raise InputError(f"{path} is to be found, and a column sets it. Remove one of the two.")
+        raise InputError(
+            f"{path} is to be found, and a column sets it. Remove one of the two.",
+            path=model.locate(path).parts,
+        )
     inverse = Inverse(model, unknowns, points, readings)
     with errors_from(model.origin):
         estimate = inverse.estimate()

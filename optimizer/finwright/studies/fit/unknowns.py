@@ -46,12 +46,14 @@ def read_unknowns(model: Model, paths: Sequence[str]) -> list[Unknown]:
         if not isinstance(key, Key):
             side = key.members[0].name
             raise InputError(
-                f"{place.path} has two values. Find one of them, as {place.path}.{side}."
+                f"{place.path} has two values. Find one of them, as {place.path}.{side}.",
+                path=place.parts,
             )
         if key.quantity is None or key.integer:
             what = "a whole number" if key.integer else "a name"
             raise InputError(
-                f"{place.path} is {what}, which cannot be fitted. Compare its values in a sweep."
+                f"{place.path} is {what}, which cannot be fitted. Compare its values in a sweep.",
+                path=place.parts,
             )
         unknowns[place.path] = Unknown(place.path, key.quantity, key.bounds)
     if not unknowns:

@@ -15,6 +15,7 @@ from finwright.inputs.units import TEMPERATURE
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model
+from finwright.studies.tables.short_headers import has_short_header
 
 INPUT_MARK = " (input)"  # ends the name of an input's column where a result has that name
 
@@ -85,10 +86,11 @@ class Headers:
                 continue
             for other in [other for other in found if heading.place.overlaps(found[other].place)]:
                 if not last_wins:
-                    path = min(heading.place.path, found[other].place.path, key=len)
+                    place = min(heading.place, found[other].place, key=lambda p: len(p.parts))
                     raise InputError(
-                        f"columns {show(headers[other])} and {show(headers[at])} both set {path}. "
-                        "Remove or rename one."
+                        f"columns {show(headers[other])} and {show(headers[at])} both set "
+                        f"{place.path}. Remove or rename one.",
+                        path=place.parts,
                     )
                 del found[other]
             found[at] = heading
@@ -107,7 +109,7 @@ class Headers:
             self._refuse_misspelling(name, unit.strip(), cells)
         except InputError as error:
             if not (("." in text or text.endswith("_C")) and text in self.result_fields):
-                raise InputError(f"column {show(header)}: {error}") from None
+                raise InputError(f"column {show(header)}: {error}", path=error.path) from None
         return None
 
     def _qualified(
@@ -131,7 +133,8 @@ class Headers:
         if (start := _WITH_UNIT.match(text)) and (heading := free(start[0])):
             raise InputError(
                 f"column {show(header)}: does it set {heading.place.path}? If so, write "
-                f"{show(start[0])}. {_RENAME}"
+                f"{show(start[0])}. {_RENAME}",
+                path=heading.place.parts,
             )
         return None
 
@@ -147,9 +150,11 @@ class Headers:
                 raise InputError(f"this could be {paths}. Write the whole path.")
             if headings and _UNNAMED in headings[0].place.parts:
                 table, _, key = headings[0].place.path.partition(f".{_UNNAMED}.")
-                raise InputError(f"the model has no {table}. Write {table}.NAME.{key}. {_RENAME}")
+                raise InputError(
+                    f"the model has no {table}. Write {table}.NAME.{key}. {_RENAME}", path=(table,)
+                )
             if headings and (fault := headings[0].unit_fault()):
-                raise InputError(f"{fault} {_RENAME}")
+                raise InputError(f"{fault} {_RENAME}", path=headings[0].place.parts)
             if headings:
                 return headings[0]
         return None
@@ -175,7 +180,14 @@ class Headers:
         return None
 
     def _needs_path(self, place: Place) -> bool:
-        return getattr(place.member, "by_path", False) and place.path not in self.model.given()
+        """Whether a key answers to no short header in this model."""
+        if has_short_header(self.model.kind, self.model.schema, place.parts):
+            return False
+        return place.path not in self._given
+
+    @cached_property
+    def _given(self) -> set[str]:
+        return set(self.model.given())
 
     def _is_answer(self, header: str, heading: Heading) -> bool:
         """A temperature that the model solves for, under its result's name, is for comparison."""
@@ -195,7 +207,8 @@ class Headers:
                 try:
                     self.model.locate(name)
                 except InputError as error:
-                    raise InputError(str(error).removeprefix(f"{show(name)}: ")) from None
+                    reason = str(error).removeprefix(f"{show(name)}: ")
+                    raise InputError(reason, path=error.path) from None
         for stem, ending in [(name, unit), *([] if unit else _endings(name))]:
             paths = [
                 place.path
