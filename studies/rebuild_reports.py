@@ -24,11 +24,11 @@ def rebuild(name: str, reports: Path) -> None:
     (reports / name).chmod(0o755)  # a temporary folder is private
 
 
-def _python(*arguments: str) -> None:
-    subprocess.run([sys.executable, *arguments], cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
+def _python(*arguments: str, folder: Path = ROOT) -> None:
+    subprocess.run([sys.executable, *arguments], cwd=folder, check=True, stdout=subprocess.DEVNULL)
 
 
 if __name__ == "__main__":
     for name in RUNS:
         rebuild(name, ROOT / "reports")
-    _python("studies/validation/report.py")
+    _python("-m", "validation", "all", "report", folder=ROOT / "studies")

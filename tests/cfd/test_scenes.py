@@ -9,8 +9,8 @@ from finwright.cfd.plan import plan
 from finwright.cfd.radiation import Radiation
 from finwright.cfd.scene import Block, Heater, Scene, about
 from finwright.cfd.solids import Solids
-from validation import coupled, isothermal
-from validation.sinks import read_rows
+from validation.plate_fins.sinks import read_rows
+from validation.shared import coupled, isothermal
 
 ROWS = {row["id"]: row for row in coupled.simulated("near", "box", "inside")}
 

@@ -8,7 +8,7 @@ import finwright
 from finwright.models.result import part_of
 from finwright.physics.pcb.field import HeatedBoard
 from finwright.physics.pcb.layout import via_conduction
-from validation import board_conduction
+from validation.boards import simulate as board_conduction
 
 THETA = "sources.u.junction_to_ambient_K_W"
 PART = {"package": "SOT-223", "power": 1, "junction_to_case": 15}

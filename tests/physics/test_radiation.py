@@ -4,10 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from finwright.physics import radiation
+from finwright.physics.fitted_radiation import CONSTANTS
 from finwright.physics.plate_fins.geometry import FinArray
-from validation import radiation as traced
-from validation.radiation_fit import fit
-from validation.ray_trace import channel_areas, effective_area
+from validation.radiation import report as traced
+from validation.radiation.fit import FIT
+from validation.radiation.simulate import channel_areas, effective_area
 
 sizes = st.floats(-4, 0).map(lambda power: np.array([10.0**power]))
 
@@ -20,7 +21,7 @@ def envelope(height):
     return 0.1 * 0.075 + 2 * (0.1 + 0.075) * (0.005 + height)
 
 
-@pytest.mark.parametrize("name", ["radiation", "radiation_wide"])
+@pytest.mark.parametrize("name", ["usual_sinks", "wide_sinks"])
 def test_sinks_match_ray_tracing(name):
     errors = abs(traced.sink_errors(name))
     assert errors.mean() < 0.006
@@ -34,11 +35,11 @@ def test_channels_left_out_of_the_fit_match_ray_tracing():
 
 
 def test_the_constants_are_those_of_the_fit():
-    assert fit() == pytest.approx(radiation.FITTED, rel=0.01)
+    assert FIT.solve({}) == pytest.approx(CONSTANTS, rel=0.01)
 
 
 def test_the_ray_tracer_reproduces_its_stored_result():
-    case = traced.load("radiation")[2]
+    case = traced.load("usual_sinks")[2]
     assert effective_area(case | {"rays": 50_000}) == pytest.approx(case["effective_area_m2"], 0.01)
 
 

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from finwright.physics.conduction.series import Patch
 from finwright.physics.conduction.spreading import Plate, spreading, spreading_field
 from finwright.physics.plate_fins.geometry import FinArray
-from validation import conduction
-from validation import spreading as simulated
-from validation.radiation import percentages
+from validation.shared import conduction
+from validation.shared.reporting import percentages
+from validation.spreading import report as simulated
 
 SINK = {"length": 0.1, "width": 0.08, "base": 0.003, "count": 6, "height": 0.03, "root": 0.0015}
 SOURCE = {"size_along": 0.015, "size_across": 0.012, "along": 0.02, "across": -0.01}
@@ -54,7 +54,7 @@ def test_percent_errors_against_3d_conduction(family, mean, worst, worst_peak, v
 
 
 def test_the_conduction_solver_reproduces_its_stored_result():
-    case = simulated.load("spreading")[0]
+    case = simulated.load("usual")[0]
     assert conduction.solve(case) == {key: case[key] for key in ("spreading_K_W", "peak_K_W")}
 
 
@@ -183,7 +183,7 @@ def test_any_sink_is_hottest_under_its_source(
 
 
 def test_the_field_matches_3d_conduction():
-    case = simulated.load("spreading_several")[1]
+    case = simulated.load("several")[1]
     sizes, positions = np.array(case["source_sizes_m"]), np.array(case["source_positions_m"])
     back = conduction.solve_back(case, sizes, positions)
     expected = np.tensordot(case["powers_W"], back.rises, 1).T

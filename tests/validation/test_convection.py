@@ -5,17 +5,16 @@ import pytest
 
 from finwright.physics.plate_fins.convection import FinConvection, TextbookConvection
 from finwright.physics.plate_fins.fitted import ERRORS, RANGES
-from validation import convection_checks as checks
-from validation import fit_convection, plan_cases
-from validation.radiation import percentages
-from validation.sinks import FILES, Sinks, blocks, read_rows
+from validation.plate_fins import checks, fit
+from validation.plate_fins.sinks import Sinks, blocks
+from validation.shared.reporting import percentages
 
-SINKS = fit_convection.fitted_cases()
+SINKS = fit.fitted_cases()
 
 
 @pytest.fixture(scope="module")
 def held_out():
-    return fit_convection.cross_validated_errors(SINKS)
+    return fit.FIT.held_out_errors()
 
 
 def assert_within(errors, mean, worst):
@@ -81,15 +80,8 @@ def test_the_stated_error_covers_nine_cases_in_ten(held_out, kind, sideways):
 
 
 def test_the_package_holds_what_the_fit_gives(held_out):
-    refitted = SINKS.errors(constants=fit_convection.fit(SINKS))
+    with fit.FIT.using(fit.FIT.solve({})):
+        refitted = SINKS.errors()
     assert SINKS.errors() == pytest.approx(refitted, abs=0.002)
-    assert ERRORS["fitted"] == pytest.approx(
-        fit_convection.covering_errors(SINKS, held_out), abs=0.003
-    )
-    assert fit_convection.validated_ranges() == RANGES
-
-
-def test_the_plan_is_what_was_simulated():
-    stored = {row["id"]: row for name in (*FILES, "boxes.jsonl") for row in read_rows(name)}
-    for case in plan_cases.every_case():
-        assert case.items() <= stored[case["id"]].items()
+    assert ERRORS["fitted"] == pytest.approx(fit.covering_errors(SINKS, held_out), abs=0.003)
+    assert fit.validated_ranges() == RANGES

@@ -1,27 +1,41 @@
-"""Sinks near walls and boxes against coupled CFD, each with constants that have not seen it."""
+"""Sinks near walls and whole boxes against coupled CFD.
+
+All these cases are in a fit. So each is solved with the constants of the fold that left it out.
+"""
 
 import numpy as np
 import pytest
 
-from validation import coupled, installed
+from validation.clearance import report as clearance
+from validation.enclosures import report as enclosures
+from validation.shared.reporting import coverage_cells
 
 
 @pytest.mark.parametrize(
-    ("group", "least", "mean", "worst"),
-    [("near", 80, 0.032, 0.12), ("box", 30, 0.031, 0.10), ("inside", 30, 0.038, 0.14)],
+    ("subject", "group", "least", "mean", "worst"),
+    [
+        (clearance, "near", 80, 0.032, 0.12),
+        (enclosures, "box", 30, 0.031, 0.10),
+        (enclosures, "inside", 30, 0.038, 0.14),
+    ],
 )
-def test_errors_and_the_likely_error(group, least, mean, worst, validation_report):
-    found = installed.compared(group)
+def test_cross_validated_errors_and_the_likely_error(
+    subject, group, least, mean, worst, validation_report
+):
+    found = subject.compared(group)
     errors, likely = abs(found).T
     assert len(errors) >= least
     assert errors.mean() <= mean
     assert errors.max() <= worst
-    assert np.mean(errors <= likely) >= 0.85
+    assert np.mean(errors <= likely) >= 0.9
     assert likely.mean() <= 2.5 * errors.mean()
-    assert installed.table_row(group, found) in validation_report
+    assert coverage_cells(found) in validation_report
 
 
-def test_the_shipped_constants_hold_for_the_sinks_that_design_chose():
-    errors = np.abs([coupled.compare(row)[0] for row in coupled.sound("winner")])
+def test_cross_validated_errors_of_the_sinks_that_design_chose(validation_report):
+    found = clearance.compared("winner")
+    errors, likely = abs(found).T
     assert len(errors) >= 12
-    assert errors.max() <= 0.08
+    assert errors.max() <= 0.05
+    assert np.mean(errors <= likely) >= 0.9
+    assert coverage_cells(found) in validation_report

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
-from validation import coupled, pcbs
-from validation.radiation import percentages
+from validation.boards import report as pcbs
+from validation.shared import coupled
+from validation.shared.reporting import percentages
 
 
 @pytest.mark.parametrize(("pads", "least"), [(1, 60), (2, 40)])

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
-from validation import ducts, pins
-from validation.radiation import percentages
+from validation.ducts import report as ducts
+from validation.pin_fins import report as pins
+from validation.shared.reporting import coverage_cells, percentages
 
 
 @pytest.mark.parametrize(
@@ -16,7 +17,7 @@ def test_pins_left_out_of_the_fit(group, least, mean, worst, validation_report):
     assert errors.mean() <= mean
     assert errors.max() <= worst
     assert group != "pin" or np.mean(errors <= likely) >= 0.85
-    assert pins.table_row(group, found) in validation_report
+    assert coverage_cells(found) in validation_report
 
 
 def test_ducted_channels(validation_report):

@@ -1,5 +1,5 @@
-from validation import warm_up
-from validation.radiation import percentages
+from validation.shared.reporting import percentages
+from validation.warm_up import report as warm_up
 
 
 def test_a_small_source_against_3d_conduction(validation_report):

@@ -1,26 +1,12 @@
 """Radiation between gray, diffuse surfaces."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from finwright.arrays import Array
+from finwright.physics.fitted_radiation import CONSTANTS
 from finwright.physics.plate_fins.geometry import FinArray
 
 _CLOSED_GAP = 1e-9
-
-
-class ChannelFit(NamedTuple):
-    """The constants of `channel_radiating_area`, from studies/validation/radiation_fit.py."""
-
-    floor: float = 0.783
-    squareness: float = 1.53
-    trapping: float = 0.0309
-    shallow: float = 0.294
-    deep: float = 0.0103
-
-
-FITTED = ChannelFit()
 
 
 def radiating_area(fins: FinArray, emissivity: Array) -> Array:
@@ -34,9 +20,7 @@ def radiating_area(fins: FinArray, emissivity: Array) -> Array:
     return emissivity * envelope + fins.channel_count * (channel - emissivity * openings)
 
 
-def channel_radiating_area(
-    gap: Array, length: Array, height: Array, emissivity: Array, fit: ChannelFit = FITTED
-) -> Array:
+def channel_radiating_area(gap: Array, length: Array, height: Array, emissivity: Array) -> Array:
     """The black area that radiates as one isothermal U-channel, open at its top and ends [m²].
 
     Three resistances in series: the gray surface, the view out of a black channel, and the
@@ -49,15 +33,21 @@ def channel_radiating_area(
     walls = length * (gap + both_fins)
     # By crossed strings, this much of an endlessly tall fin's length sees out of the ends.
     exposed = 2 * length * gap / (length + gap + np.sqrt(length * length + gap * gap))
-    black = gap * length + both_fins * exposed * height / (height + fit.floor * exposed)
+    black = gap * length + both_fins * exposed * height / (
+        height + CONSTANTS["floor_shading"] * exposed
+    )
     crowding = walls / black
 
     # Mirrored in its floor, a fin is L × 2H. For a given crowding, a square one is the deepest.
     squareness = 4 * length * both_fins / (length + both_fins) ** 2
-    depth = (crowding - 1) * (1 + fit.squareness * squareness)
+    depth = (crowding - 1) * (1 + CONSTANTS["aspect_weight"] * squareness)
     # Trapping grows with depth until the walls absorb first, which leaves it at 1/√ε.
-    absorbed = emissivity * depth * (fit.shallow + fit.deep * depth)
-    trapping = fit.trapping * depth / np.sqrt(1 + absorbed)
+    absorbed = (
+        emissivity
+        * depth
+        * (CONSTANTS["linear_absorption"] + CONSTANTS["quadratic_absorption"] * depth)
+    )
+    trapping = CONSTANTS["reflection_resistance"] * depth / np.sqrt(1 + absorbed)
     reflectivity = 1 - emissivity
     escape = crowding * (1 + reflectivity * trapping)
     return emissivity * walls / (reflectivity + emissivity * escape)

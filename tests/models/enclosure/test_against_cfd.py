@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 
 import finwright
-from finwright.physics.box.convection import FITTED, BoxFit
-from validation import boxes
-from validation.radiation import percentages
+from finwright.physics.box.fitted_convection import CONSTANTS
+from validation.boxes import cases as boxes
+from validation.boxes.fit import FIT
+from validation.boxes.report import held_out_errors
+from validation.shared.reporting import percentages
 
 ROWS = boxes.read_boxes()
 
@@ -14,7 +16,7 @@ ROWS = boxes.read_boxes()
 )
 def test_errors_on_boxes_left_out_of_the_fit(kind, mean, worst, validation_report):
     rows = [row for row in ROWS if row["kind"] == kind]
-    errors = abs(boxes.held_out_errors(rows))
+    errors = abs(held_out_errors(rows))
     upright = errors[[row["orientation"] == "vertical" for row in rows]]
     assert f"| `vertical` | {len(upright)} | {percentages(upright)} |" in validation_report
     assert errors.mean() < mean
@@ -31,11 +33,9 @@ def test_errors_with_the_shipped_constants(kind, mean, worst):
 
 
 def test_the_constants_in_use_lie_among_those_of_the_folds():
-    folds = np.array(list(boxes.constants_without().values()))
-    for name, value, low, high in zip(
-        BoxFit._fields, FITTED, folds.min(0), folds.max(0), strict=True
-    ):
-        assert low <= value <= high, name
+    for name, value in CONSTANTS.items():
+        in_folds = [FIT.constants_without(row["id"])[name] for row in ROWS]
+        assert min(in_folds) <= value <= max(in_folds), name
 
 
 def test_no_simulated_box_is_called_unvalidated_and_the_likely_error_covers_them():

@@ -1,7 +1,7 @@
 """Convection on a box: from its outside to the room, and from a board to the walls around it.
 
 Both start from the published relations for plates and cavities. How those are joined is ours,
-with constants fitted to laminar CFD by studies/validation/boxes_fit.py.
+with constants fitted to laminar CFD.
 """
 
 from typing import NamedTuple
@@ -11,26 +11,8 @@ import numpy as np
 from finwright import correlations
 from finwright.arrays import Array
 from finwright.physics.air import Air
+from finwright.physics.box.fitted_convection import CONSTANTS
 from finwright.physics.box.geometry import Face, Gap
-
-
-class BoxFit(NamedTuple):
-    """Pure numbers. A share is of the heat that a lone plate would lose."""
-
-    sides: float = 0.908  # outside: share of the upright faces
-    underside: float = 0.947
-    lid: float = 0.24
-    conduction: float = 1.11  # into the room, as a Nusselt number on the root of the box's area
-    rim: float = 0.894  # inside: conduction from each edge of a board's face, per length and k
-    plume: float = 0.294  # share of k_eff that still crosses an open upright gap
-    upward: float = 0.641  # share of a board's upper face, under a lid
-    downdraught: float = 0.797  # and what it gains by reaching the side walls
-    upright_opening: float = 25.0  # the channel Rayleigh numbers at which a gap is half open
-    upward_opening: float = 787.0
-    downward_opening: float = 3380.0
-
-
-FITTED = BoxFit()
 
 
 class GapFlow(NamedTuple):
@@ -66,9 +48,16 @@ def outside_coefficient(face: Face, air: Air, rise: Array, whole_area: Array) ->
     The lid lies in the warm air from the sides, and loses much less than a lone plate. A cold box
     is the same upside down.
     """
-    fit = FITTED
-    share = np.where(face.facing * rise > 0, fit.lid, fit.underside) if face.facing else fit.sides
-    conduction = fit.conduction * air.conductivity / np.sqrt(whole_area)
+    share = (
+        np.where(
+            face.facing * rise > 0,
+            CONSTANTS["outside.lid_factor"],
+            CONSTANTS["outside.underside_factor"],
+        )
+        if face.facing
+        else CONSTANTS["outside.side_factor"]
+    )
+    conduction = CONSTANTS["outside.conduction_nusselt"] * air.conductivity / np.sqrt(whole_area)
     return share * (plate_coefficient(face, air, rise) + conduction)
 
 
@@ -86,7 +75,7 @@ def gap_flow(gap: Gap, air: Air, over_wall: Array, over_air: Array) -> GapFlow:
     plate in the box's air, which flows around the board's edges to all the walls. The gap's
     Rayleigh number sets the blend.
     """
-    fit, face, distance = FITTED, gap.face, gap.distance
+    face, distance = gap.face, gap.distance
     per_kelvin = air.buoyancy * (distance * distance * distance)
     cavity = correlations.nusselt_cavity(
         rayleigh=per_kelvin * abs(over_wall),
@@ -96,17 +85,19 @@ def gap_flow(gap: Gap, air: Air, over_wall: Array, over_air: Array) -> GapFlow:
     ).value
     share: Array | float
     share, plume, opening = {
-        0: (1.0, fit.plume, fit.upright_opening),
-        1: (fit.upward, 0.0, fit.upward_opening),
-        -1: (1.0, 0.0, fit.downward_opening),
+        0: (1.0, CONSTANTS["upright.open_gap_share"], CONSTANTS["upright.transition_rayleigh"]),
+        1: (CONSTANTS["upward.plate_factor"], 0.0, CONSTANTS["upward.transition_rayleigh"]),
+        -1: (1.0, 0.0, CONSTANTS["downward.transition_rayleigh"]),
     }[face.facing]
     stirring = per_kelvin * (abs(over_air) + abs(over_wall - over_air))
     if face.facing > 0:  # cold air falls down the side walls, onto a board that is close to them
-        share = share + fit.downdraught * distance / (distance + 10 * gap.clearance)
+        share = share + CONSTANTS["upward.downdraught_gain"] * distance / (
+            distance + 10 * gap.clearance
+        )
     if face.facing < 0:  # warm air under a board can only leave around its edges
         stirring = stirring * gap.clearance / (gap.clearance + distance)
     closed = 1 / (1 + stirring * distance / length_scale(face) / opening)
-    rim = fit.rim * 2 * (face.length + face.width)
+    rim = CONSTANTS["edge_conduction"] * 2 * (face.length + face.width)
     across = air.conductivity * (cavity * face.area / distance + rim)
     return GapFlow(
         closed,

@@ -8,7 +8,7 @@ The forms are ours. Each share is 1 with no wall, and has a finite limit as a ga
   carry is a buoyant exchange flow, area × √(g β ΔT × head), and other walls close parts of it.
 - A wall sends radiation back, less what it passes on to the room and to the air.
 
-`c` holds the constants, which studies/validation/fit_clearance.py fits to coupled CFD.
+`c` holds the constants, which `validation.clearance` fits to coupled CFD.
 """
 
 from collections.abc import Mapping
@@ -58,23 +58,23 @@ class Surrounded:
         """With the side `upper` facing up. `whole` is the open-air conductance over the air's k."""
         c, way = self._c, _WAYS.get(upper, "sideways")
         thinness = root4(buoyancy / self._run(upper))
-        free = {side: _opening(gap * thinness / c["layer"]) for side, gap in self._gaps.items()}
+        free = {side: _opening(gap * thinness / c["half_gap"]) for side, gap in self._gaps.items()}
         back = _ONE
         if "back" in free:
-            layers = c["down.back_layer" if way == "down" else "back_layer"]
+            layers = c["down.back.half_gap" if way == "down" else "back.half_gap"]
             back = _opening(self._gaps["back"] * thinness / layers)
         channels = outer = _ONE
         for side in (side for side in free if side != "back"):
             outer = outer - self._outer_shares[side] * (1 - free[side])
         if "back" in free and way == "down":  # a ceiling holds the warm air around the sink
-            channels = 1 - (1 - back) * _share(c["ceiling"])
+            channels = 1 - (1 - back) * (c["down.ceiling_loss"])
         if any(side in free for side in _ENDS):
             through, by_front = (
                 self._through(way),
-                _share(c["down.by_front" if way == "down" else "by_front"]),
+                (c["down.front_bypass" if way == "down" else "front_bypass"]),
             )
             channels = channels * (through + (1 - through) * by_front * free.get("front", 1.0))
-            outer = outer * (1 - _share(c["ends_outer"]) * (1 - through))
+            outer = outer * (1 - (c["end_wall_outer_loss"]) * (1 - through))
         if holding := [
             side for side in (upper, opposite(upper)) if side in free and side != "back"
         ]:
@@ -86,9 +86,11 @@ class Surrounded:
                 ratio = whole / (self._slot(side, role, thinness, ease) * root + _SHUT)
                 square = ratio * ratio
                 channels = channels / np.sqrt(1 + square)
-                outer = outer / np.sqrt(1 + c["outer"] * square)
+                outer = outer / np.sqrt(1 + c["slot.outer_loss"] * square)
                 if side == "front":  # narrow channels are the first to lose their air
-                    channels = channels / (1 + c["narrow"] * ratio / (ease * (1 + ratio) + _SHUT))
+                    channels = channels / (
+                        1 + c["slot.narrow_channel_loss"] * ratio / (ease * (1 + ratio) + _SHUT)
+                    )
         return Shares(channels, outer, back)
 
     def radiation(self, black_area: Array, emissivity: Array, down: Array) -> tuple[Array, Array]:
@@ -102,9 +104,9 @@ class Surrounded:
         front = back = shaded = _ONE
         for side, gap in self._gaps.items():
             a, b = (self._size[axis] for axis in axes_of(side))
-            view = parallel_view_factor(a, b, c["spread"] * gap)
+            view = parallel_view_factor(a, b, c["view_distance_factor"] * gap)
             # The wall opposite the front is cooled by the channels' air, however near it is.
-            cooled = c["wall_cooling"] * (1 if side == "front" else 1 - view * view)
+            cooled = c["wall_convection"] * (1 if side == "front" else 1 - view * view)
             passed_on = 1 - view + cooled
             escape = 1 - view + view * passed_on / (view + passed_on)
             own = emissivity if side == "back" else apparent
@@ -113,14 +115,17 @@ class Surrounded:
                 back = kept
             else:
                 front = front - faces[side] / envelope * (1 - kept)
-            shaded = shaded * (1 - c["warm_wall"] * view * apparent)
+            shaded = shaded * (1 - c["wall_reradiation"] * view * apparent)
         # Warm air stays under a ceiling with a floor near it, and cools neither of them.
-        shaded = shaded * (1 - down * _share(c["down.warm_walls"]) * self._held_between(2))
+        shaded = shaded * (1 - down * (c["down.stratification_loss"]) * self._held_between(2))
         return front * shaded, back * shaded
 
     def _past_end_walls(self, way: str) -> Array:
         """The share of the channels' air that still gets in and out at their ends."""
-        reach = self._c["vertical.reach" if way == "vertical" else "level.reach"] * self._size[2]
+        reach = (
+            self._c["vertical.end_blockage_gap" if way == "vertical" else "level.end_blockage_gap"]
+            * self._size[2]
+        )
         distances = [self._gaps[side] / reach for side in _ENDS if side in self._gaps]
         blocked = [1 / (1 + x + x * x) for x in distances]
         if way == "vertical":  # air needs both ends of a chimney, but either end of a level channel
@@ -131,26 +136,30 @@ class Surrounded:
         """What the air can carry around the sink's upper or lower side, over k √buoyancy."""
         c, gap = self._c, self._gaps[side]
         own, widths, open_widths, flow = self._outlets(side, role)
-        clear = gap * gap / (gap + c["thin"] / thinness)  # a gap within the boundary layer is slow
+        clear = (
+            gap * gap / (gap + c["slot.viscous_gap"] / thinness)
+        )  # a gap within the boundary layer is slow
         # Air also passes along the sink's own height, mostly where the channels open.
-        through_channels = own * self._hollow * ease / (ease + c["friction"])
-        return flow * (widths * (clear + c["closed_side"] * own) + open_widths * through_channels)
+        through_channels = own * self._hollow * ease / (ease + c["slot.channel_friction"])
+        return flow * (
+            widths * (clear + c["slot.closed_side_factor"] * own) + open_widths * through_channels
+        )
 
     def _outlets_around(self, side: str, role: str) -> tuple[Array, Array, Array, Array]:
         """The height of the sink that takes part, the free width of all edges and of those with
         channels, and the flow through a unit of area."""
         c, axis, size = self._c, WALLS[side][0], self._size
         name = f"{'level' if side == 'front' else 'upright'}.{role}"
-        own = c[f"{name}.own"] * size[axis]
-        head, widths = self._gaps[side] + c["head"] * own, {}
+        own = c[f"{name}.active_height"] * size[axis]
+        head, widths = self._gaps[side] + c["slot.stack_height"] * own, {}
         for edge, (across, _) in WALLS.items():
             if across != axis:
                 widths[edge] = size[3 - axis - across]
                 if (gap := self._gaps.get(edge)) is not None:
-                    widths[edge] = widths[edge] * gap / (gap + c["corner"] * head)
+                    widths[edge] = widths[edge] * gap / (gap + c["slot.corner_gap"] * head)
         opening = [width for edge, width in widths.items() if edge == "front" or edge in _ENDS]
-        flow = c[f"{name}.flow"] * np.sqrt(head)
-        flow = flow * (1 - _share(c[f"{role}.between"]) * self._held_between(axis))
+        flow = c[f"{name}.discharge_coefficient"] * np.sqrt(head)
+        flow = flow * (1 - (c[f"{role}.confinement_loss"]) * self._held_between(axis))
         return own, reduce(np.add, widths.values()), reduce(np.add, opening), flow
 
     def _channel_ease(self, axis: int) -> Array:
@@ -164,7 +173,9 @@ class Surrounded:
         if len(gaps) < 2:
             return np.zeros(1)
         plan = np.sqrt(np.prod(np.broadcast_arrays(*self._size), axis=0) / self._size[axis])
-        return 1 - _opening((gaps[0] + gaps[1] + self._size[axis]) / (self._c["sandwich"] * plan))
+        return 1 - _opening(
+            (gaps[0] + gaps[1] + self._size[axis]) / (self._c["confinement_spacing"] * plan)
+        )
 
     def _layer_run(self, upper: str) -> Array:
         """The length over which the boundary layers grow."""
@@ -191,7 +202,3 @@ class Surrounded:
 def _opening(gap_over_layer: Array) -> Array:
     square = gap_over_layer * gap_over_layer
     return square / (1 + square)
-
-
-def _share(odds: Array | float) -> Array | float:
-    return odds / (1 + odds)

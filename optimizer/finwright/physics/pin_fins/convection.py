@@ -69,10 +69,14 @@ class PinConvection:
                     1 + standing
                 )
                 through = through + weight * way.viscous * buoyancy / (1 + way.inertia * root)
-        around = np.maximum(block.outer - plate.outer, 0) / k * c["around"]
+        around = np.maximum(block.outer - plate.outer, 0) / k * c["envelope_factor"]
         supply = around + through + 1e-12
         added = (
-            k * fresh * supply / (fresh ** c["blend"] + supply ** c["blend"]) ** (1 / c["blend"])
+            k
+            * fresh
+            * supply
+            / (fresh ** c["blend_exponent"] + supply ** c["blend_exponent"])
+            ** (1 / c["blend_exponent"])
         )
         inside = added * through / supply
         return Conductances(inside, plate.outer + added - inside, block.back)
@@ -103,25 +107,27 @@ class PinConvection:
         plan = area_over_perimeter(pins.length, pins.width)
         if name == "vertical":
             pitch, head, layer = across, run, run
-            opening = breadth * height + c["vertical.sides"] * run * (breadth + 2 * height)
+            opening = breadth * height + c["vertical.side_inflow"] * run * (breadth + 2 * height)
             # A pin lies in the wake of those below it, the more so the nearer they are.
-            wakes = 1 + c["wake"] * np.log(rows) * np.sqrt(side * rows / run)
-            rising = c["vertical.rising"] * (side**0.75) / wakes
+            wakes = 1 + c["vertical.wake_loss"] * np.log(rows) * np.sqrt(side * rows / run)
+            rising = c["vertical.pin_nusselt"] * (side**0.75) / wakes
         else:
             pitch, head, layer = np.sqrt(along * across), height, plan
-            opening = pins.base.footprint * height / (height + c[f"{name}.reach"] * plan)
-            rising = c[f"{name}.rising"] * side / root4(height + c["level.run"] * side)
+            opening = (
+                pins.base.footprint * height / (height + c[f"{name}.penetration_height"] * plan)
+            )
+            rising = c[f"{name}.pin_nusselt"] * side / root4(height + c["level.run_length"] * side)
         gap = pitch - side
         # Slow flow between the pins, which the base slows too.
-        permeability = 1 / (pitch / gap**3 + c["floor"] / height**2)
-        viscous = c[f"{name}.viscous"] * permeability
-        reach = pins.count * (height + c["tip"] * side)
+        permeability = 1 / (pitch / gap**3 + c["floor_friction"] / height**2)
+        viscous = c[f"{name}.darcy_coefficient"] * permeability
+        reach = pins.count * (height + c["tip_length"] * side)
         return _Way(
-            reach * c["vertical.still" if name == "vertical" else "level.still"],
+            reach * c["vertical.pin_conduction" if name == "vertical" else "level.pin_conduction"],
             reach * rising,
-            c[f"{name}.standing"] * height / root4(layer),
+            c[f"{name}.inverse_layer_thickness"] * height / root4(layer),
             viscous * opening,
-            viscous * c[f"{name}.inertia"] / np.sqrt(head),
+            viscous * c[f"{name}.forchheimer_coefficient"] / np.sqrt(head),
         )
 
 

@@ -63,7 +63,9 @@ class FinConvection:
         # Two sines, so that each is exactly zero at its end of the range.
         self._sin, self._cos = np.sin(np.radians(tilt)), np.sin(np.radians(90 - np.abs(tilt)))
         # What is left in air at rest; it goes as the body's size, not its area.
-        self._conduction = constants["conduction"] * (shape.half_perimeter + shape.height)
+        self._conduction = constants["conduction_shape_factor"] * (
+            shape.half_perimeter + shape.height
+        )
 
     def conductances(self, air: Air, rise: Array) -> Conductances:
         buoyancy = air.buoyancy * np.abs(rise) + TINY
@@ -74,7 +76,7 @@ class FinConvection:
         back = np.zeros(1)
         if self._exposed_back:
             (film,) = _strongest([(found.back.film * found.back.layer(b),) for found, b in flows])
-            back = film * shape.footprint + c["back.conduction"] * shape.half_perimeter
+            back = film * shape.footprint + c["back.conduction_shape_factor"] * shape.half_perimeter
         k = air.conductivity
         return Conductances(k * channels, k * (outer + self._conduction), k * back)
 
@@ -124,8 +126,8 @@ class FinConvection:
             return [(limits.sideways, self._cos)]
         # A slope starves the upper end of upward channels, and helps downward ones to drain.
         c, slope = self._constants, self._cos**2
-        up = np.maximum(lift, 0) / (1 + c["up.slope"] * slope)
-        down = np.maximum(-lift, 0) * (1 + c["down.slope"] * slope)
+        up = np.maximum(lift, 0) / (1 + c["up.tilt_loss"] * slope)
+        down = np.maximum(-lift, 0) * (1 + c["down.tilt_gain"] * slope)
         pulls: list[Pull] = [
             (limits.vertical, self._cos),
             (limits.fins_up, up),

@@ -84,10 +84,10 @@ def buoyant(shape: Shape, limits: Limits, c: Constants, buoyancy: Array) -> tupl
     walls = limits.walls * quarter + limits.fin_ends
     # Fins, and the rim, add little until they stand out of the warm layer on the front.
     walls = walls * _standing(shape.fin_height * thinness)
-    rim = c["rim"] * limits.rim * _standing(shape.height * thinness)
+    rim = c["edge_conduction"] * limits.rim * _standing(shape.height * thinness)
     added = supply * walls / np.sqrt(supply * supply + walls * walls + TINY**8)
     # The air that the channels draw cools the fins' tips and ends on its way.
-    drawn = c["drawn"] * added
+    drawn = c["entrainment_share"] * added
 
     layer = limits.front.layer(buoyancy)
     front = limits.front.film * shape.footprint * layer
@@ -100,17 +100,18 @@ def vertical(shape: Shape, c: Constants) -> Limits:
     envelope = _envelope(shape.length, (shape.width, shape.height), c)
     side, caps = envelope.side.film, envelope.caps
     # Developed flow between parallel plates, slowed by the floor.
-    viscous = shape.mouths * shape.gap**2 / 24 * shape.depth(c["floor_drag"])
+    viscous = shape.mouths * shape.gap**2 / 24 * shape.depth(c["floor_friction"])
     return Limits(
         front=envelope.side,
         back=envelope.side,
         rim=envelope.rim,
-        fin_ends=_fin_ends(shape, c, "outer_fin_ends"),
+        fin_ends=_fin_ends(shape, c, "outer_fin_edge_conduction"),
         flow=lambda buoyancy: viscous * buoyancy,
-        leak=c["mouth_leak"] * caps * shape.mouths + c["vertical.leak"] * side * shape.grooves(),
-        walls=c["wall"] / root4(shape.length) * shape.walls,
+        leak=c["end_opening_factor"] * caps * shape.mouths
+        + c["vertical.front_opening_factor"] * side * shape.grooves(),
+        walls=c["fin_nusselt"] / root4(shape.length) * shape.walls,
         flanks=side * shape.sides + caps * shape.ends,
-        thinness=c["vertical.thinness"] * side,
+        thinness=c["vertical.inverse_layer_thickness"] * side,
     )
 
 
@@ -124,12 +125,12 @@ def fins_up(shape: Shape, c: Constants) -> Limits:
         front=_recessed(envelope.top(climbed), shape, c, "level"),
         back=envelope.bottom,
         rim=envelope.rim,
-        fin_ends=_fin_ends(shape, c, "outer_fin_ends"),
+        fin_ends=_fin_ends(shape, c, "outer_fin_edge_conduction"),
         flow=_fed_from_ends(shape, c, "up"),
-        leak=c["mouth_leak"] * side * shape.mouths,
-        walls=c["wall"] / root4(shape.fin_height) * shape.walls,
-        flanks=side * (shape.sides + shape.ends) * shape.when_hollow(c["up.flanks"]),
-        thinness=c["up.thinness"] * envelope.level,
+        leak=c["end_opening_factor"] * side * shape.mouths,
+        walls=c["fin_nusselt"] / root4(shape.fin_height) * shape.walls,
+        flanks=side * (shape.sides + shape.ends) * shape.when_hollow(c["up.open_side_factor"]),
+        thinness=c["up.inverse_layer_thickness"] * envelope.level,
     )
 
 
@@ -141,12 +142,14 @@ def fins_down(shape: Shape, c: Constants) -> Limits:
         front=_recessed(envelope.bottom, shape, c, "level"),
         back=envelope.top(shape.height),
         rim=envelope.rim,
-        fin_ends=_fin_ends(shape, c, "down.outer_fin_ends"),
+        fin_ends=_fin_ends(shape, c, "down.outer_fin_edge_conduction"),
         flow=_fed_from_ends(shape, c, "down"),
-        leak=c["mouth_leak"] * side * shape.mouths,
-        walls=c["wall"] / root4(shape.fin_height + c["down.run"] * shape.length) * shape.walls,
+        leak=c["end_opening_factor"] * side * shape.mouths,
+        walls=c["fin_nusselt"]
+        / root4(shape.fin_height + c["down.run_length"] * shape.length)
+        * shape.walls,
         flanks=side * (shape.sides + shape.ends),
-        thinness=c["down.thinness"] * envelope.level,
+        thinness=c["down.inverse_layer_thickness"] * envelope.level,
     )
 
 
@@ -155,36 +158,45 @@ def sideways(shape: Shape, c: Constants) -> Limits:
     envelope = _envelope(shape.width, (shape.length, shape.height), c)
     side, gap = envelope.side.film, shape.gap
     plan = area_over_perimeter(shape.length, shape.fin_height)
-    shelf = 0.5 * (UPWARD + DOWNWARD) / root4(plan) * gap / (gap + c["sideways.crowding"] * plan)
+    shelf = (
+        0.5 * (UPWARD + DOWNWARD) / root4(plan) * gap / (gap + c["sideways.confinement_gap"] * plan)
+    )
     # Air creeps in and out at a slot's open edges under a head of one gap, but hardly at all until
     # the gap is wider than the warm layer that passes it: hence (gap/layer)⁴, and a second power
     # of buoyancy.
-    edges = shape.length + c["sideways.ends"] * shape.fin_height
+    edges = shape.length + c["sideways.end_edge_weight"] * shape.fin_height
     reach = shape.length * shape.fin_height / edges
     creep = shape.open_width * edges * gap * gap * gap / (reach + gap)
-    onset = c["sideways.onset"] * creep * np.square(np.square(gap * side))
+    onset = c["sideways.exchange_coefficient"] * creep * np.square(np.square(gap * side))
     flanks = envelope.caps * shape.sides + side * shape.ends
     return Limits(
         front=_recessed(envelope.side, shape, c, "sideways"),
         back=envelope.side,
         rim=envelope.rim,
-        fin_ends=_fin_ends(shape, c, "outer_fin_ends"),
+        fin_ends=_fin_ends(shape, c, "outer_fin_edge_conduction"),
         flow=lambda buoyancy: onset * buoyancy * buoyancy,
-        leak=side * (c["mouth_leak"] * shape.mouths + c["sideways.recess"] * shape.grooves()),
+        leak=side
+        * (c["end_opening_factor"] * shape.mouths + c["sideways.cavity_loss"] * shape.grooves()),
         walls=shelf * shape.walls,
-        flanks=flanks * shape.when_hollow(c["sideways.flanks"]),
-        thinness=c["sideways.thinness"] * side,
+        flanks=flanks * shape.when_hollow(c["sideways.open_side_factor"]),
+        thinness=c["sideways.inverse_layer_thickness"] * side,
     )
 
 
 def _envelope(
     run: Array, across: tuple[Array, Array], c: Constants, hot_bottom: bool = True
 ) -> Envelope:
-    return Envelope(run, across, c["approach"] * hot_bottom, c["wake"], c["smothered"])
+    return Envelope(
+        run,
+        across,
+        c["bottom_preheat_length"] * hot_bottom,
+        c["top.wake_length"],
+        c["top.wake_nusselt"],
+    )
 
 
 def _fin_ends(shape: Shape, c: Constants, outermost: str) -> Array:
-    return (c["fin_ends"] * shape.channels + c[outermost]) * shape.fin_height
+    return (c["fin_edge_conduction"] * shape.channels + c[outermost]) * shape.fin_height
 
 
 def _standing(height_over_layer: Array) -> Array:
@@ -193,7 +205,7 @@ def _standing(height_over_layer: Array) -> Array:
 
 def _recessed(face: Face, shape: Shape, c: Constants, way: str) -> Face:
     """Where air crosses the fins, their openings shed less than a flat face would."""
-    lost = c[f"{way}.recess"] * shape.open_share * shape.depth(c["recess_depth"]) ** 2
+    lost = c[f"{way}.cavity_loss"] * shape.open_share * shape.depth(c["cavity_depth"]) ** 2
     return face._replace(film=face.film * (1 - lost))
 
 
@@ -202,9 +214,9 @@ def _fed_from_ends(shape: Shape, c: Constants, way: str) -> Flow:
 
     Friction limits the flow in a narrow gap, and the loss of head at the openings in a wider one.
     """
-    height, most = shape.fin_height, c[f"{way}.reach"] * shape.length
+    height, most = shape.fin_height, c[f"{way}.penetration_length"] * shape.length
     reach = most / np.sqrt(height * height + most * most)
-    ease = reach * shape.gap**2 * shape.depth(c["floor_drag"])
-    viscous = c[f"{way}.viscous"] * shape.mouths * ease
-    inertia = c[f"{way}.inertia"] * ease / np.sqrt(height)
+    ease = reach * shape.gap**2 * shape.depth(c["floor_friction"])
+    viscous = c[f"{way}.poiseuille_coefficient"] * shape.mouths * ease
+    inertia = c[f"{way}.inertial_loss"] * ease / np.sqrt(height)
     return lambda buoyancy: viscous * buoyancy / (1 + inertia * np.sqrt(buoyancy))

@@ -1,0 +1,46 @@
+"""Whole boxes, against coupled CFD."""
+
+from pathlib import Path
+
+from finwright.arrays import Array
+from validation.enclosures.fit import FIT
+from validation.shared import coupled
+from validation.shared.reporting import BLUE, ORANGE, coverage_table
+
+GROUPS = {"box": "Boxes with a board, sealed and vented", "inside": "A sink inside a box"}
+
+
+def compared(group: str) -> Array:
+    return FIT.held_out(coupled.sound(group))
+
+
+def section(out_dir: Path) -> str:
+    found = {title: compared(group) for group, title in GROUPS.items()}
+    _plot(found, out_dir / "enclosures.png")
+    return f"""## Whole boxes
+
+{coupled.describe_runs(*GROUPS)}
+
+The model has {len(FIT.constants)} constants for vents and for sinks in boxes. Each case is solved
+with constants that were fitted without it. The form of the model was chosen with most of the cases
+in view, and the size of the likely error was taken from these errors.
+
+{coverage_table(found)}
+
+![Errors of whole boxes](enclosures.png)
+"""
+
+
+def _plot(found: dict[str, Array], path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(6, 3.6), layout="constrained")
+    axes = figure.subplots()
+    axes.axhline(0, color="0.6", linewidth=0.8, zorder=0)
+    for (group, title), colour, marker in zip(GROUPS.items(), (BLUE, ORANGE), "o^", strict=True):
+        rises = [row["source_rise_K"]["part"] for row in coupled.sound(group)]
+        axes.scatter(rises, 100 * found[title][:, 0], 16, colour, marker=marker, label=title)
+    axes.set(title="Whole boxes", xlabel="Simulated rise [K]")
+    axes.set(ylabel="Error of the rise, left out of the fit [%]", ylim=(-20, 20))
+    axes.legend(frameon=False, loc="lower right")
+    figure.savefig(path, dpi=100)

@@ -1,0 +1,146 @@
+"""The stored simulations in which flow, conduction and radiation are solved together."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cached_property
+from pathlib import Path
+from unittest.mock import patch
+
+import numpy as np
+
+import finwright
+from finwright.arrays import Array, Mask
+from finwright.cfd.solver import MOST_DRIFT, MOST_UNACCOUNTED
+from finwright.models.evaluation import evaluate_columns
+from validation.shared.data import Row, read_rows
+from validation.shared.fitting import Fit
+
+# Nine cases in ten, and two more in a hundred for the scatter between samples of this size.
+COVERAGE = 0.92
+
+
+def power(row: Row) -> float:
+    return sum(source["power"] for source in row["model"]["sources"].values())
+
+
+def is_sound(row: Row) -> bool:
+    """The run ended, its temperature has settled, and its heat reaches the room."""
+    if "failed" in row:
+        return False
+    unaccounted = (row["convection_W"] + row["radiation_W"]) / power(row) - 1
+    return row["drift"] <= MOST_DRIFT and abs(unaccounted) <= MOST_UNACCOUNTED
+
+
+def group_of(row: Row) -> str:
+    return row["id"].split("-")[0]
+
+
+def simulated(*groups: str) -> list[Row]:
+    """Return the rows of any subject whose id starts with one of these words, sound or not."""
+    files = sorted(Path(__file__).parents[1].glob("*/data/coupled.jsonl"))
+    return [row for file in files for row in read_rows(file) if group_of(row) in groups]
+
+
+def sound(*groups: str) -> list[Row]:
+    return list(filter(is_sound, simulated(*groups)))
+
+
+def describe_runs(*groups: str) -> str:
+    runs = len(simulated(*groups))
+    return f"""\
+The reference is CFD in which flow, conduction and radiation are solved together, as in
+`finwright verify`. The error is that of the source's rise; positive is too hot. Of {runs} runs,
+{runs - len(sound(*groups))} are left out because they failed, did not settle, or lost more than
+{100 * MOST_UNACCOUNTED:g} % of their heat."""
+
+
+def compare(row: Row) -> tuple[float, float]:
+    """Return the error of the source's rise and its likely error, over the simulated rise."""
+    result, simulated = finwright.solve(row["model"]), row["source_rise_K"]["part"]
+    rise = result.sources.part.sink_temperature_C - row["model"]["environment"]["ambient"]
+    return rise / simulated - 1, result.uncertainty_K / simulated
+
+
+class Rises:
+    """Models with the same keys are solved together, which makes a fit ten times as quick."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        self._simulated = np.array([row["source_rise_K"]["part"] for row in rows])
+        models = [finwright.load_model(row["model"]) for row in rows]
+        given = [model.given() for model in models]
+        alike = defaultdict(list)
+        for place, values in enumerate(given):
+            form = tuple((k, v if isinstance(v, str) else "") for k, v in values.items())
+            alike[form].append(place)
+        self._batches = []
+        for form, places in alike.items():
+            numeric = [key for key, text in form if not text]
+            columns = {key: np.array([given[place][key] for place in places]) for key in numeric}
+            self._batches.append((models[places[0]], columns, places))
+
+    def log_errors(self) -> Array:
+        rises = np.zeros(len(self._simulated))
+        for model, columns, places in self._batches:
+            fields = evaluate_columns(model, columns, len(places)).fields
+            temperatures = fields["sources.part.sink_temperature_C"]
+            rises[places] = temperatures - columns["environment.ambient"]
+        return np.log(rises / self._simulated)
+
+
+class CoupledFit(Fit):
+    """A fit to the rise of the source in coupled simulations."""
+
+    rows: list[Row]
+
+    def group(self, row: Row) -> str:
+        """Return the group in which the removal test counts this case."""
+        return row["model"]["heatsink"].get("orientation", "inclined")
+
+    def log_errors(self) -> Array:
+        return self._rises.log_errors()
+
+    @cached_property
+    def _rises(self) -> Rises:
+        return Rises(self.rows)
+
+    @property
+    def families(self) -> dict[str, str]:
+        return {row["id"]: row["id"] for row in self.rows}
+
+    def residuals(self, used: Mask) -> Array:
+        return self.log_errors()[used]
+
+    def group_errors(self) -> dict[str, Array]:
+        errors = np.expm1(self.log_errors())
+        groups = np.array([self.group(row) for row in self.rows])
+        return {str(name): errors[groups == name] for name in np.unique(groups)}
+
+    def held_out(self, rows: list[Row]) -> Array:
+        """Return `compare` of each row, with constants that were fitted without it."""
+        found = []
+        for row in rows:
+            with self.using(self.constants_without(row["id"])):
+                found.append(compare(row))
+        return np.array(found)
+
+    def likely_errors(self) -> dict[str, float]:
+        with patch.object(self.module, "ERROR"):
+            share = self.least_share(self.rows, lambda share: setattr(self.module, "ERROR", share))
+        return {"ERROR": share}
+
+    def least_share(self, rows: list[Row], put: Callable[[float], None]) -> float:
+        """Return the least share with which the likely error covers enough of these rows.
+
+        `put` makes the package use a share. The search bisects in thousandths, so it assumes only
+        that `uncertainty_K` grows with the share.
+        """
+        too_small, enough = 0, 512
+        while enough - too_small > 1:
+            middle = (too_small + enough) // 2
+            put(middle / 1000)
+            errors, likely = self.held_out(rows).T
+            if np.mean(abs(errors) <= likely) >= COVERAGE:
+                enough = middle
+            else:
+                too_small = middle
+        return enough / 1000
