@@ -12,6 +12,9 @@ from finwright.inputs.units import as_typed, split_dimensions
 Document = dict[str, Any]
 Parts = tuple[str, ...]
 ENTRY_LIMIT = 200
+# A key of such a name in one table says nothing of another: a source's count is not that of vias.
+_OF_ANY_TABLE = {"count", "length", "width", "height", "thickness", "area", "size", "position"}
+_COUNTS = {"count", "quantity", "qty", "number"}
 
 
 @dataclass(frozen=True)
@@ -186,6 +189,8 @@ def _label(parts: Parts) -> str:
 def _misplaced(error: _UnknownKey, root: Table) -> InputError:
     """The same error, or a better one if the key belongs in another table."""
     homes = [path for path in root.paths() if fold(path.split(".")[-1]) == fold(error.name)]
+    if len(error.path) > 2 and fold(error.name) in _OF_ANY_TABLE:
+        homes = [path for path in homes if path.split(".")[0] == error.path[0]]
     if homes and "Did you mean" not in str(error):
         return InputError(
             f"{error.label}: unknown key. Did you mean {' or '.join(homes)}?", path=error.path
@@ -199,6 +204,10 @@ def _remedy(words: list[str], table: Table, parts: Parts, values: Mapping[str, A
     misspelt = any(is_slip(fold(words[0]), fold(match)) for match in matches)
     if table.remedy and not misspelt and (own := table.remedy(values)):
         return own
+    if fold(words[0]) in _COUNTS and not matches and len(parts) == 2 and parts[0] == table.name:
+        return (
+            f"Each [{table.name}.NAME] stands for one. For several, give each a table of its own."
+        )
     if matches:
         return f"Did you mean {' or '.join(_label((*parts, m, *words[1:])) for m in matches)}?"
     return suggest(words[0], names)
@@ -215,6 +224,8 @@ def _entry_name(
                 return name, words[end:]
     if entries:
         remedy = suggest(words[0], entries)
+        if not nearest(words[0], entries):
+            remedy += f" Or add [{_label((*parts, words[0]))}] to the model's file."
         raise InputError(f"{show(path)}: the model has no {show(words[0])}. {remedy}", path=parts)
     return words[0], words[1:]
 

@@ -4,7 +4,7 @@ import json
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -13,7 +13,7 @@ import numpy as np
 from finwright.arrays import Array, Mask
 from finwright.inputs.errors import InputError
 from finwright.inputs.hints import suggest
-from finwright.inputs.units import LENGTH, TEMPERATURE, Quantity, read_quantity
+from finwright.inputs.units import FOIL, LENGTH, TEMPERATURE, Quantity, read_quantity
 
 # A number in its key's own unit, or text.
 Value = float | str
@@ -51,6 +51,9 @@ class Key:
     Numbers are in the quantity's own unit. Outside `bounds` they are refused; outside `usual`
     they draw a warning. A number in `other_quantity` is kept as text with that unit.
     The names of a `tabulated` key only stand for numbers, so they may vary within a batch.
+
+    A name that is not among the options is answered with the nearest ones, and then `unlisted`,
+    which says how to do without a name. `advice` replaces both; it gets the name and the options.
     """
 
     name: str
@@ -64,6 +67,8 @@ class Key:
     aliases: Mapping[str, str] = field(default_factory=dict)
     other_quantity: Quantity | None = None
     tabulated: bool = False
+    unlisted: str = ""
+    advice: Callable[[str, Sequence[str]], str] | None = None
     by_path: bool = False
 
     def read(self, value: object, decimal: str | None = None) -> Value:
@@ -103,7 +108,9 @@ class Key:
         return f"out of range. Give a value from {span}.{self.unit_hint(number)}"
 
     def unit_hint(self, number: float) -> str:
-        """A question, if the number would be ordinary in metres or kelvin."""
+        """Ask about another unit, if a bare number would be ordinary in that one."""
+        if self.quantity is FOIL and number > 0:
+            return _copper_hint(number)
         if self.quantity not in _SI_NAMES or number <= 0:
             return ""
         low, high = self.usual or self.bounds
@@ -125,8 +132,13 @@ class Key:
             return value
         name = f"{value:g}" if isinstance(value, float) else str(value)
         if (option := self._names.get(fold(name))) is None:
-            raise InputError(f"not a known name. {suggest(name, self.options)}")
+            raise InputError(f"not a known name. {self._remedy(name)}")
         return option
+
+    def _remedy(self, name: str) -> str:
+        if self.advice:
+            return self.advice(name, self.options)
+        return f"{suggest(name, self.options)} {self.unlisted}".strip()
 
     def _read_other(self, value: object, decimal: str | None, error: InputError) -> str:
         if self.other_quantity is None:
@@ -138,6 +150,12 @@ class Key:
         if number < 0:
             raise InputError("negative. Give zero or more.")
         return f"{number:.12g} {self.other_quantity.unit}"
+
+
+def _copper_hint(number: float) -> str:
+    meant = f'ounces, "{number:g} oz"' if number < 9 else f'micrometres, "{number:g} µm"'
+    question = f": did you mean {meant}?" if 0.15 <= number <= 500 else "."
+    return f" A bare number is in mm{question} Copper of 1 oz is 35 µm thick."
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from typing import Literal
 from finwright.inputs.errors import InputError
 
 # Which numbers with a slash are fractions. The others are two values, as in -40/85.
-Fractions = Literal["any", "binary", "none"]
+Fractions = Literal["any", "usual", "none"]
+_USUAL_DENOMINATORS = (2, 3, 4, 8, 16)
 
 _FRACTION = re.compile(r"([+-]?)(?:(\d+)[ -])?(\d+)([/⁄])(\d+)(.*)", re.ASCII | re.DOTALL)
 _DECIMAL = re.compile(
@@ -31,8 +32,8 @@ def split_number(
     plain = plain_digits(text)
     if (found := _FRACTION.fullmatch(plain)) and int(found[5]):
         above, below = int(found[3]), int(found[5])
-        is_binary = fractions == "binary" and 0 < above < below and below in (2, 4, 8, 16)
-        if fractions == "any" or is_binary or found[4] == "⁄":
+        is_usual = fractions == "usual" and 0 < above < below and below in _USUAL_DENOMINATORS
+        if fractions == "any" or is_usual or found[4] == "⁄":
             size = int(found[2] or 0) + above / below
             return (-size if found[1] == "-" else size), found[6].strip()
     if found := _DECIMAL.fullmatch(plain):

@@ -50,7 +50,7 @@ CURRENT = Quantity("a current", "A", "mA or kA")
 VOLTAGE = Quantity("a voltage", "V", "mV or kV")
 OHMS = Quantity("an electrical resistance", "Ω", "ohm, mΩ or kΩ")
 PER_KELVIN = Quantity("a temperature coefficient", "/K", "%/K or ppm/K")
-TIME = Quantity("a time", "s", "µs, ms, min or h")
+TIME = Quantity("a time", "s", "µs, ms, min, h or days")
 HEAT_CAPACITY = Quantity("a heat capacity", "J/K", "kJ/K or Btu/°F")
 SPECIFIC_HEAT = Quantity("a specific heat", "J/(kg·K)", "J/(g·K) or Btu/(lb·°F)")
 FLOW = Quantity("an air flow", "L/s", "CFM, m³/h or m³/min", 1e-3)
@@ -95,7 +95,7 @@ _PHRASES = {
     "km": "kilometer", "km/h": "kilometer/h", "kph": "kilometer/h", "lfm": "ft/min",
     "fpm": "ft/min", "mph": "mile/h", "''": "in", "”": "in", "′′": "in", "in hg": "inhg",
     "mm hg": "mmhg", '"hg': "inhg", "cfm": "ft3/min", "cmh": "m3/h", "cmm": "m3/min",
-    "lpm": "l/min",
+    "lpm": "l/min", "c.f.m.": "ft3/min", "cu ft/min": "ft3/min", "cu. ft/min": "ft3/min",
 }  # fmt: skip
 
 
@@ -110,25 +110,16 @@ _OWN_UNITS = {
     ANGLE: {"°": 1.0, "o": 1.0, "deg": 1.0, "degree": 1.0, "degrees": 1.0, "rad": 180 / math.pi},
     NUMBER: {"%": 0.01} | dict.fromkeys(("-", "pcs", "pcs.", "pc", "pieces", "ea", "qty"), 1.0),
     LENGTH: {"hp": 5.08, "te": 5.08, "u": 44.45, "ru": 44.45},
-    FOIL: dict.fromkeys(("oz", "ounce", "ounces", "oz/ft2", "oz/sq ft"), 0.035),
+    FOIL: dict.fromkeys(("oz", "ounce", "ounces", "oz.", "oz/ft2", "oz/sq ft"), 0.035),
     CURRENT: _prefixed("a amp amps ampere amperes arms adc"),
     VOLTAGE: _prefixed("v volt volts vdc"),
     TIME: _prefixed("s sec secs second seconds")
     | {"ns": 1e-9}
     | dict.fromkeys(("min", "mins", "minute", "minutes"), 60.0)
-    | dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600.0),
-    PRESSURE: {
-        f"{unit}{space}{water}": pascals
-        for unit, pascals in {
-            "mm": 9.80665,
-            "cm": 98.0665,
-            "in": 249.089,
-            "inch": 249.089,
-            '"': 249.089,
-        }.items()
-        for space in ("", " ", "-")
-        for water in ("h2o", "h20", "aq", "wg", "wc", "ws", "water")
-    },
+    | dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600.0)
+    | dict.fromkeys(("d", "day", "days"), 86400.0)
+    | dict.fromkeys(("week", "weeks"), 7 * 86400.0),
+    RESISTANCE: {"mk/w": 1e-3},
     OHMS: _prefixed("ω ohm ohms r"),
     PER_KELVIN: {
         f"{share}{joint}{degree}": size
@@ -139,6 +130,12 @@ _OWN_UNITS = {
     TEMPERATURE: dict.fromkeys(DEGREES, 1.0),
     RISE: dict.fromkeys(DEGREES, 1.0),
 }
+_PASCALS_OF_WATER = {"mm": 9.80665, "cm": 98.0665} | dict.fromkeys(
+    ("i", "in", "inch", "inches", '"'), 249.089
+)
+_WATER_COLUMN = re.compile(
+    rf"({'|'.join(_PASCALS_OF_WATER)})(?:of)?(?:h2o|h20|aq|wg|wc|ws|water(?:gauge|column)?)"
+)
 _FRACTIONS: dict[Quantity, Fractions] = {LENGTH: "any", TEMPERATURE: "none"}
 # Nobody gives these to three decimals, so the comma of 10,000 ft groups thousands.
 _COARSE_UNITS = {
@@ -149,6 +146,9 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3} ?(\D.*)?")
 _FEET_AND_INCHES = re.compile(
     r"""(\d+) ?(?:'|ft|feet)[ -]*(\d[\d.,/⁄ -]*?) ?(?:"|''|in|inch|inches)"""
 )
+_CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?(h|hours|min|minutes)?")
+_PART = r"(\d+(?:\.\d+)?) ?([a-zA-Z]+) ?"
+_SEVERAL_PARTS = re.compile(rf"(?:{_PART}){{2,4}}")
 _FROM_CONDUCTIVITY = (
     " For a layer, 10 × its thickness in mm ÷ its conductivity is its resistance in K·cm²/W."
 )
@@ -178,6 +178,8 @@ def as_typed(value: Any) -> Any:
 
 def read_quantity(value: object, quantity: Quantity, decimal: str | None = None) -> float:
     """A bare number or a string with a unit, as a number in the quantity's own unit."""
+    if isinstance(value, str) and quantity is TIME and (seconds := _in_parts(value)) is not None:
+        return seconds
     if isinstance(value, str):
         try:
             number, unit = _number_and_unit(value, quantity, decimal)
@@ -209,6 +211,35 @@ def is_bare(value: object) -> bool:
         return False
 
 
+def _in_parts(text: str) -> float | None:
+    """Return the seconds of a time in several parts, as 0:01:30 or 1 h 30 min; else None."""
+    plain = plain_digits(text)
+    if clock := _CLOCK.fullmatch(plain):
+        return _clock_seconds(clock)
+    if not _SEVERAL_PARTS.fullmatch(plain):
+        return None
+    seconds, last_scale = 0.0, math.inf
+    for number, unit in re.findall(_PART, plain):
+        converted = _conversion("min" if unit == "m" else unit, TIME)
+        if converted is None or converted[0] >= last_scale:
+            return None
+        last_scale = converted[0]
+        seconds += float(number) * last_scale
+    return seconds
+
+
+def _clock_seconds(clock: re.Match[str]) -> float:
+    first, second, third, unit = clock.groups()
+    if third:
+        return 3600 * int(first) + 60 * int(second) + float(third)
+    if unit:
+        return (int(first) + int(second) / 60) * conversion(unit, TIME)[0]
+    raise InputError(
+        f'ambiguous. Write "{int(first)} h {int(second)} min" or '
+        f'"{int(first)} min {int(second)} s".'
+    )
+
+
 def _number_and_unit(text: str, quantity: Quantity, decimal: str | None) -> tuple[float, str]:
     plain = plain_digits(text)
     if mixed := _FEET_AND_INCHES.fullmatch(plain):
@@ -218,7 +249,7 @@ def _number_and_unit(text: str, quantity: Quantity, decimal: str | None) -> tupl
     grouped = _THOUSANDS.fullmatch(plain)
     if grouped and (grouped[1] or "").lower() in _COARSE_UNITS.get(quantity, ()):
         decimal = decimal or "."
-    return split_number(plain, decimal, _FRACTIONS.get(quantity, "binary"))
+    return split_number(plain, decimal, _FRACTIONS.get(quantity, "usual"))
 
 
 def split_dimensions(text: str) -> list[str]:
@@ -254,6 +285,8 @@ def _conversion(unit: str, quantity: Quantity) -> tuple[float, float] | None:
         return 1.0, 0.0
     if scale := _OWN_UNITS.get(quantity, {}).get(plain):
         return scale, 0.0
+    if quantity is PRESSURE and (water := _WATER_COLUMN.fullmatch(re.sub(r"[ ._-]", "", plain))):
+        return _PASCALS_OF_WATER[water[1]], 0.0
     if quantity in _NOT_IN_PINT or not (spelled := _respell(plain)):
         return None
     own = _respell(unicodedata.normalize("NFKC", quantity.unit).lower())

@@ -21,7 +21,14 @@ from finwright.physics.plate_fins.geometry import FinArray
 
 COPPER_KEYS = (
     Key("layers", "of copper; the inner ones are planes", NUMBER, (1, 40), 2, integer=True),
-    Key("copper_thickness", 'of each layer, such as "1 oz"', FOIL, (0.005, 0.5), 0.035),
+    Key(
+        "copper_thickness",
+        'of each layer, such as "1 oz"',
+        FOIL,
+        (0.005, 0.5),
+        0.035,
+        usual=(0.005, 0.211),  # up to 6 oz
+    ),
     Key(
         "copper_area",
         "on top, joined to each source's pad and including it; default: the pad",

@@ -12,6 +12,7 @@ from finwright.arrays import Array
 from finwright.inputs import units
 from finwright.inputs.keys import Key
 from finwright.models.core.section import Choice, Section
+from finwright.models.parts import material_names
 from finwright.models.parts.environment import celsius
 from finwright.models.parts.packages import PACKAGES
 
@@ -45,19 +46,6 @@ MATERIALS = {
     "FR-4": Material(0.3, 1850, 1100, "black plastic", 130),
 }
 LAMINATE = Choice(("FR-4",), np.zeros(1, np.intp))  # what boards are taken to be made of
-_ALLOYS = {"6063": "6063-T5", "6061": "6061-T6", "1050": "1050A"} | {
-    name: name for name in ("6063-T5", "6061-T6", "1050A", "A380")
-}
-_MATERIAL_ALIASES = {
-    f"{metal} {number}": name
-    for metal in ("", "Al", "aluminium", "aluminum")
-    for number, name in (_ALLOYS | {"": "6063-T5"}).items()
-    if metal or number
-} | {
-    "Cu": "copper", "C110": "copper", "Cu C110": "copper", "copper C110": "copper",
-    "mild steel": "steel", "stainless steel": "stainless", "stainless 304": "stainless",
-    "304": "stainless", "PC": "polycarbonate",
-}  # fmt: skip
 
 FINISHES = {
     "black anodized": Finish(0.85, 0.8),
@@ -75,36 +63,16 @@ FINISHES = {
     "bare stainless": Finish(0.15, 0.45),
     "black plastic": Finish(0.9, 0.95),
     "white plastic": Finish(0.9, 0.3),
+    "light plastic": Finish(0.9, 0.55),
+    "grey plastic": Finish(0.9, 0.75),
     "coloured plastic": Finish(0.9, 0.85),
 }
-BARE = "bare"  # the material's own surface
+BARE = material_names.BARE
 # Each of these names stands for many products, so a result states the values that it took.
 _VAGUE = {
-    BARE, "light paint", "grey paint", "coloured paint", "powder coat", "coloured plastic", "PLA",
-    "PETG", "plastic",
+    BARE, "light paint", "grey paint", "coloured paint", "powder coat", "light plastic",
+    "grey plastic", "coloured plastic", "PLA", "PETG", "plastic",
 }  # fmt: skip
-_SHADES = {
-    "black": "black", "white": "white", "grey": "grey|gray",
-    "light": "light|light grey|light gray|beige|cream|yellow",
-    "coloured": "coloured|colored|green|blue|red|brown|orange|dark grey|dark gray",
-}  # fmt: skip
-_COATS = ("paint", "painted", "powder coat", "powder coated", "powder coating")
-_FINISH_ALIASES = (
-    {name.replace(*words): name for name in FINISHES for words in (("ized", "ised"), ("ium", "um"))}
-    | dict.fromkeys(_COATS, "powder coat")  # of an unknown colour, so taken as dark
-    | {
-        f"{colour} {coat}": f"{shade} paint"
-        for shade, colours in _SHADES.items()
-        for colour in colours.split("|")
-        for coat in _COATS
-    }
-    | {
-        f"{colour} plastic": "coloured plastic"
-        for shade in ("light", "grey", "coloured")
-        for colour in _SHADES[shade].split("|")
-    }
-    | {"none": BARE, "mill": BARE, "mill finish": BARE, "plastic": "black plastic"}
-)
 
 # K·cm²/W, both contacts included.
 INTERFACES = {
@@ -126,30 +94,26 @@ INTERFACE_ALIASES = {
 
 
 def material_keys(*, material: str, finish: str) -> tuple[Key, ...]:
-    """The keys that `read_solid` reads, with a kind's own defaults."""
+    """Return the keys that `read_solid` reads, with a kind's own defaults."""
     return (
         Key(
             "material",
             "what it is made of",
             options=tuple(MATERIALS),
-            aliases=_MATERIAL_ALIASES,
+            aliases=material_names.material_aliases(),
+            unlisted="A model file takes any other by its conductivity and density.",
             default=material,
             tabulated=True,
         ),
         Key("conductivity", "overrides the material's", units.CONDUCTIVITY, (0.01, 1e7)),
         Key("density", "overrides the material's", units.DENSITY, (25, 25000)),
-        Key(
-            "specific_heat",
-            "overrides the material's",
-            units.SPECIFIC_HEAT,
-            (50, 1e4),
-            by_path=True,
-        ),
+        Key("specific_heat", "overrides the material's", units.SPECIFIC_HEAT, (50, 1e4)),
         Key(
             "finish",
             "its surface; bare is the material's own",
             options=(*FINISHES, BARE),
-            aliases=_FINISH_ALIASES,
+            aliases=material_names.finish_aliases(FINISHES),
+            unlisted="A model file takes any other by its emissivity and absorptance.",
             default=finish,
             tabulated=True,
         ),
@@ -171,13 +135,15 @@ class Solid:
 
     @property
     def volumetric(self) -> Array:
-        """Heat capacity per volume."""
+        """The heat capacity per volume [J/(m³·K)]."""
         return self.density * self.specific_heat
 
     def warn_if_colour_assumed(self, section: Section, sun: Array) -> None:
+        if section.has("finish") or section.has("absorptance"):
+            return
         section.warn(
             "assumed_colour",
-            (sun > 0) & (not section.has("finish") and not section.has("absorptance")),
+            sun > 0,
             lambda at: (
                 f"{section.path('finish')} is not given, so the surface is taken to absorb "
                 f"{100 * at(self.absorptance):.0f} % of the sunlight. White absorbs 30 % and black "
@@ -186,10 +152,11 @@ class Solid:
         )
 
     def warn_if_laminate(self, section: Section, has_small_source: bool) -> None:
+        if not has_small_source or section.has("conductivity"):
+            return
         section.warn(
             "bare_laminate",
-            (self.material.lookup(lambda name: name == "FR-4") > 0)
-            & (has_small_source and not section.has("conductivity")),
+            self.material.lookup(lambda name: name == "FR-4") > 0,
             lambda _: (
                 "FR-4 is the laminate alone, with no copper, so a small source reads far too hot. "
                 "For a circuit board, describe it with [pcb] and its copper_area."
@@ -203,32 +170,42 @@ class Solid:
 
 
 def laminate(emissivity: Array) -> Solid:
-    bulk = (np.array([float(value)]) for value in MATERIALS["FR-4"][:3])
-    conductivity, density, specific_heat = bulk
-    return Solid(LAMINATE, conductivity, density, emissivity, emissivity, specific_heat)
+    """Return FR-4 with a surface that absorbs sunlight as well as it radiates."""
+    bulk = MATERIALS["FR-4"]
+    return Solid(
+        material=LAMINATE,
+        conductivity=np.array([bulk.conductivity], float),
+        density=np.array([bulk.density], float),
+        emissivity=emissivity,
+        absorptance=emissivity,
+        specific_heat=np.array([bulk.specific_heat], float),
+    )
 
 
 def stands_for(key: str, name: str, material: str) -> str:
-    """What the name of a material, finish, interface or package means; empty for other text."""
-    if key == "material" and (bulk := MATERIALS.get(name)):
-        return (
-            f"{units.CONDUCTIVITY.format(bulk.conductivity)}, {units.DENSITY.format(bulk.density)}"
-        )
-    if key == "finish":
-        own = MATERIALS[material].bare_finish if name == BARE and material in MATERIALS else name
-        if finish := FINISHES.get(own):
-            values = f"emissivity {finish.emissivity:g}, absorptance {finish.absorptance:g}"
-            return values if own == name else f"{own}, {values}"
+    """Say which numbers a material, finish, interface or package has; nothing for other text."""
+    if key == "material" and name in MATERIALS:
+        conductivity = units.CONDUCTIVITY.format(MATERIALS[name].conductivity)
+        density = units.DENSITY.format(MATERIALS[name].density)
+        return f"{conductivity}, {density}"
+    if key == "finish" and name == BARE and material in MATERIALS:
+        own_finish = MATERIALS[material].bare_finish
+        return f"{own_finish}, {stands_for(key, own_finish, material)}"
+    if key == "finish" and name in FINISHES:
+        finish = FINISHES[name]
+        return f"emissivity {finish.emissivity:g}, absorptance {finish.absorptance:g}"
     if key == "interface" and name in INTERFACES:
         return units.AREA_RESISTANCE.format(INTERFACES[name])
     if key == "package" and name in PACKAGES:
-        return "{:g} × {:g} mm".format(*PACKAGES[name].contact)
+        length, width = PACKAGES[name].contact
+        return f"{length:g} × {width:g} mm"
     return ""
 
 
 def warn_past_service_limit(section: Section, material: Choice, hottest: Array) -> None:
-    """`hottest` is in kelvin."""
-    reached, limit = celsius(hottest), material.lookup(lambda n: MATERIALS[n].service_limit)
+    """Warn where the hottest point [K] is above the temperature at which the material softens."""
+    reached = celsius(hottest)
+    limit = material.lookup(lambda name: MATERIALS[name].service_limit)
     section.warn(
         "material_limit",
         reached > limit,
@@ -240,30 +217,39 @@ def warn_past_service_limit(section: Section, material: Choice, hottest: Array) 
 
 
 def read_solid(section: Section) -> Solid:
-    material, finish = section.choice("material"), section.choice("finish")
+    """Read a material and a finish. A number that is given overrides the listed one."""
+    material = section.choice("material")
+    finish = section.choice("finish")
 
-    def given_or(key: str, typical: Array, named: Choice) -> Array:
+    def given_or_listed(key: str, listed: Array, named: Choice) -> Array:
         if named.names[0] in _VAGUE and section.declares(key) and not section.has(key):
-            section.assume(key, float(typical[0]))
-        return section.number_or(key, typical)
+            section.assume(key, float(listed[0]))
+        return section.number_or(key, listed)
 
     def bulk(key: str) -> Array:
-        return given_or(key, material.lookup(lambda name: getattr(MATERIALS[name], key)), material)
+        return given_or_listed(key, _of_material(material, key), material)
 
     def surface(key: str) -> Array:
-        listed = finish.lookup(lambda name: getattr(FINISHES.get(name), key, np.nan))
-        if BARE in finish.names:
-            own = material.lookup(lambda name: getattr(FINISHES[MATERIALS[name].bare_finish], key))
-            listed = np.where(np.isnan(listed), own, listed)
-        return given_or(key, listed, finish)
+        return given_or_listed(key, _of_finish(finish, material, key), finish)
 
     return Solid(
-        material,
-        bulk("conductivity"),
-        bulk("density"),
-        surface("emissivity"),
-        surface("absorptance"),
-        section.number_or(
-            "specific_heat", material.lookup(lambda name: MATERIALS[name].specific_heat)
-        ),
+        material=material,
+        conductivity=bulk("conductivity"),
+        density=bulk("density"),
+        emissivity=surface("emissivity"),
+        absorptance=surface("absorptance"),
+        specific_heat=section.number_or("specific_heat", _of_material(material, "specific_heat")),
     )
+
+
+def _of_material(material: Choice, field: str) -> Array:
+    return material.lookup(lambda name: getattr(MATERIALS[name], field))
+
+
+def _of_finish(finish: Choice, material: Choice, field: str) -> Array:
+    """Look up a field of each design's finish. A bare one is that of the design's material."""
+    listed = finish.lookup(lambda name: np.nan if name == BARE else getattr(FINISHES[name], field))
+    if BARE not in finish.names:
+        return listed
+    own = material.lookup(lambda name: getattr(FINISHES[MATERIALS[name].bare_finish], field))
+    return np.where(np.isnan(listed), own, listed)

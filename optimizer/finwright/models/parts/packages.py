@@ -11,7 +11,8 @@ from finwright.correlations.definitions import black_body_coefficient
 from finwright.models.core.section import Choice
 from finwright.models.core.terms import AMBIENT, SURROUNDINGS, State, Term
 from finwright.models.parts.environment import Environment
-from finwright.physics.air import film
+from finwright.models.parts.package_names import package_aliases
+from finwright.physics.air import Air, film
 
 
 class Package(NamedTuple):
@@ -46,11 +47,10 @@ PACKAGES = {
     "SOIC-8-EP": Package((2.3, 3), (3.9, 4.9, 1.5), 6, 0.2, 0.9, 160, 10, True),
     "QFN": Package((3.3, 3.3), (5, 5, 0.9), 5, 0.2, 0.9, 160, 5, True),
 }
-PACKAGE_ALIASES = {
-    "TO-263": "D2PAK", "DDPAK": "D2PAK", "TO-252": "DPAK", "TO-261": "SOT-223", "TO-236": "SOT-23",
-    "TO-220AB": "TO-220", "TO-225": "TO-126", "SO-8-EP": "SOIC-8-EP", "HSOIC-8": "SOIC-8-EP",
-}  # fmt: skip
-_METAL, _MOULDING = 3.4e6, 1.6e6  # J/(m³·K)
+PACKAGE_ALIASES = package_aliases()
+_METAL_HEAT_CAPACITY = 3.4e6  # J/(m³·K), of copper
+_MOULDING_HEAT_CAPACITY = 1.6e6  # J/(m³·K), of filled epoxy
+_STILL_SPHERE_NUSSELT = 2  # by conduction alone
 OWN_ERROR = 0.2  # of what a package loses by itself: judgement, since the makes differ that much
 
 
@@ -61,29 +61,34 @@ class Body:
     names: Choice
 
     def value(self, name: str) -> Array:
+        """Look up a field of `Package` that is one number, in the unit that it is listed in."""
         return self.names.lookup(lambda each: getattr(PACKAGES[each], name))
 
     def sides(self, name: str) -> list[Array]:
+        """Look up the sides of the `contact` or of the `body` [m]."""
         count = len(getattr(PACKAGES["TO-220"], name))
         return [self._side(name, axis) for axis in range(count)]
 
     @property
     def footprint(self) -> Array:
+        """The area that the body covers [m²]."""
         length, width, _ = self.sides("body")
         return length * width
 
     @property
     def edges(self) -> Array:
-        """The area of its four narrow sides."""
+        """The area of its four narrow sides [m²]."""
         length, width, height = self.sides("body")
         return 2 * (length + width) * height
 
     @property
     def capacity(self) -> Array:
-        """Of its tab and its moulding [J/K]."""
+        """The heat capacity of the tab and the moulding [J/K]."""
         length, width = self.sides("contact")
-        metal = length * width * self.value("tab") * 1e-3
-        return _METAL * metal + _MOULDING * (self.footprint * self.sides("body")[2] - metal)
+        _, _, height = self.sides("body")
+        metal_volume = length * width * self.value("tab") * 1e-3
+        moulding_volume = self.footprint * height - metal_volume
+        return _METAL_HEAT_CAPACITY * metal_volume + _MOULDING_HEAT_CAPACITY * moulding_volume
 
     def terms(
         self,
@@ -95,30 +100,22 @@ class Body:
         air: str = AMBIENT,
         radiant: str = SURROUNDINGS,
     ) -> list[Term]:
-        """Convection is that of a sphere of equal area, which holds for compact bodies.
+        """Return the convection and the radiation by which the package loses heat by itself.
 
-        On a board, its top and its leads are counted with the board, and only its sides are added.
+        Convection is that of a sphere of equal area, which holds for compact bodies. On a board,
+        the top and the leads are counted with the board, so only the narrow sides are added.
         """
-        whole = 2 * self.footprint + self.edges
-        area, diameter = self.edges if on_board else whole, np.sqrt(whole / np.pi)
+        whole_area = 2 * self.footprint + self.edges
+        diameter = np.sqrt(whole_area / np.pi)
+        area = self.edges if on_board else whole_area
+        lead_conductance = np.zeros(1) if on_board else 1 / self.value("leads")
         speed = environment.air_speed if air == AMBIENT else np.zeros(1)
-        black_area, leads = area * self.value("emissivity"), (not on_board) / self.value("leads")
+        black_area = area * self.value("emissivity")
 
         def convection(state: State) -> Array:
-            around, rise = (
-                film(state[node], state[air], environment.pressure),
-                state[node] - state[air],
-            )
-            rayleigh, prandtl = around.rayleigh(rise, diameter), around.prandtl
-            nusselt = correlations.nusselt_sphere(rayleigh=rayleigh, prandtl=prandtl).value
-            if speed.any():
-                reynolds = speed * diameter / around.kinematic_viscosity
-                forced = correlations.nusselt_forced_sphere(
-                    reynolds=reynolds, prandtl=prandtl
-                ).value
-                added = correlations.nusselt_mixed(forced=forced - 2, natural=nusselt - 2).value
-                nusselt = 2 + added  # both relations hold the 2 of conduction into still air
-            return nusselt * around.conductivity / diameter * area + leads
+            around = film(state[node], state[air], environment.pressure)
+            nusselt = _sphere_nusselt(around, state[node] - state[air], speed, diameter)
+            return nusselt * around.conductivity / diameter * area + lead_conductance
 
         def radiation(state: State) -> Array:
             return black_area * black_body_coefficient(state[node], state[radiant])
@@ -130,3 +127,18 @@ class Body:
 
     def _side(self, name: str, axis: int) -> Array:
         return self.names.lookup(lambda each: getattr(PACKAGES[each], name)[axis] * 1e-3)
+
+
+def _sphere_nusselt(air: Air, rise: Array, speed: Array, diameter: Array) -> Array:
+    """Return the Nusselt number of a warm sphere in still or moving air."""
+    rayleigh = air.rayleigh(rise, diameter)
+    natural = correlations.nusselt_sphere(rayleigh=rayleigh, prandtl=air.prandtl).value
+    if not speed.any():
+        return natural
+    reynolds = speed * diameter / air.kinematic_viscosity
+    forced = correlations.nusselt_forced_sphere(reynolds=reynolds, prandtl=air.prandtl).value
+    # Both relations include conduction into still air, which must count only once.
+    by_flow = correlations.nusselt_mixed(
+        forced=forced - _STILL_SPHERE_NUSSELT, natural=natural - _STILL_SPHERE_NUSSELT
+    )
+    return _STILL_SPHERE_NUSSELT + by_flow.value

@@ -10,6 +10,7 @@ from finwright.models.parts.dissipation import (
 )
 from finwright.models.parts.environment import temperature_key
 from finwright.models.parts.materials import INTERFACE_ALIASES, INTERFACES
+from finwright.models.parts.package_names import package_advice
 from finwright.models.parts.packages import PACKAGE_ALIASES, PACKAGES
 
 
@@ -31,6 +32,7 @@ SOURCES = Table(
             "a standard housing, instead of size",
             options=tuple(PACKAGES),
             aliases=PACKAGE_ALIASES,
+            advice=package_advice,
             tabulated=True,
         ),
         pair("position", "of its centre from the centre; default: spaced evenly", (-2500, 2500)),
@@ -53,6 +55,7 @@ SOURCES = Table(
             0.0,
             options=tuple(INTERFACES),
             aliases=INTERFACE_ALIASES,
+            unlisted="For any other, give its resistance in K/W or K·cm²/W.",
             other_quantity=units.AREA_RESISTANCE,
             tabulated=True,
         ),
