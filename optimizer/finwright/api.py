@@ -170,6 +170,8 @@ def fit(
     measured: Mapping[str, Amount] | None = None,
     readings: "pd.DataFrame | str | os.PathLike[str] | None" = None,
     reading_error: Amount | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
 ) -> ModelFit:
     """Find the values of some keys at which a model gives your readings.
 
@@ -186,6 +188,8 @@ def fit(
         `evaluate` and columns of result fields.
     reading_error : float or str, default 1
         How far off each temperature reading may be [K].
+    sheet, encoding : str, optional
+        Of a file of `readings`, where they are in doubt.
 
     Returns
     -------
@@ -198,7 +202,10 @@ def fit(
     InputError
         If there are more unknowns than readings, or the readings cannot tell them apart.
     """
-    return model_fit(backwards.fit(read_model(model), find, measured, readings, reading_error))
+    found = backwards.fit(
+        read_model(model), find, measured, readings, reading_error, sheet=sheet, encoding=encoding
+    )
+    return model_fit(found)
 
 
 def evaluate(model: ModelSource, designs: "pd.DataFrame", *, terms: bool = False) -> "pd.DataFrame":

@@ -9,6 +9,7 @@ from finwright.cli import options
 from finwright.cli.delivery import deliver
 from finwright.cli.printing import terminal
 from finwright.inputs.errors import InputError
+from finwright.inputs.series import named_files
 from finwright.models.model import read_model
 from finwright.studies.files import REPORT, WORKBOOK
 from finwright.studies.folder import Folder
@@ -25,12 +26,8 @@ def batch(
     study: Annotated[
         Path | None, typer.Option("--study", metavar="STUDY", help="Optimize this for each row.")
     ] = None,
-    sheet: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The workbook's sheet, if in doubt.")
-    ] = None,
-    encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="A CSV file's encoding, such as cp1251.")
-    ] = None,
+    sheet: options.Sheet = None,
+    encoding: options.Encoding = None,
     jobs: Annotated[
         int, typer.Option(metavar="N", min=1, max=MOST_JOBS, help="Use N local processes.")
     ] = 1,
@@ -58,20 +55,22 @@ def batch(
     from finwright.studies.tables.headers import Headers
     from finwright.studies.tables.row_counts import RowCounts
 
-    job: Job
-    if model and not study:
-        job, sources = Solving(read_model(model)), [table, model]
-    elif study and not model:
-        job = Optimizing(read_study(study))
-        sources = [table, *map(Path, job.study.inputs)]
-    else:
-        raise InputError("give --model MODEL to solve each row, or --study STUDY to optimize it.")
     if scheduler is not None and (jobs > 1 or not scheduler.strip()):
         raise InputError("--scheduler takes an address, and the cluster sets the number of jobs.")
-    rows, place = (
-        read_rows(table, Headers(job.model), sheet, encoding),
-        out or Path("out", table.stem),
-    )
+    job: Job
+    with named_files() as tables:
+        if model and not study:
+            job, sources = Solving(read_model(model)), [table, model]
+        elif study and not model:
+            job = Optimizing(read_study(study))
+            sources = [table, *map(Path, job.study.inputs)]
+        else:
+            raise InputError(
+                "give --model MODEL to solve each row, or --study STUDY to optimize it."
+            )
+        rows = read_rows(table, Headers(job.model), sheet, encoding)
+    sources += dict.fromkeys(tables)
+    place = out or Path("out", table.stem)
     refuse_common_fault(job, rows)
 
     def show() -> None:

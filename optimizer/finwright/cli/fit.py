@@ -10,6 +10,7 @@ from finwright.cli.delivery import deliver, open_folder
 from finwright.cli.options import flag
 from finwright.cli.printing import terminal
 from finwright.inputs.errors import InputError
+from finwright.inputs.series import named_files
 from finwright.reports.model_fit import model_fit
 from finwright.reports.text import fit_summary
 from finwright.reports.text.verdict import verdict_on
@@ -26,6 +27,8 @@ def fit(
     readings: Annotated[
         Path | None, flag("TABLE", "Instead: keys and readings, a row for each point.")
     ] = None,
+    sheet: options.Sheet = None,
+    encoding: options.Encoding = None,
     reading_error: Annotated[str | None, flag("K", "Of each temperature. Default: 1.")] = None,
     settings: options.Set = None,
     as_json: options.Json = False,
@@ -56,8 +59,13 @@ def fit(
     if len(values) < len(measured or ()):
         raise InputError("--measured: a result is given twice. Give the mean, or use --readings.")
     options.remark_on_bare(units, measured or ())
-    with open_folder(out, [model, *filter(None, [readings])], [FITTED]) as folder:
+    inputs = [model, readings] if readings else [model]
+    with open_folder(out, inputs, [FITTED]) as folder, named_files() as tables:
         read = options.read_with_settings(model, settings, units)
-        found = run.fit(read, find or (), values, readings, reading_error)
+        found = run.fit(
+            read, find or (), values, readings, reading_error, sheet=sheet, encoding=encoding
+        )
+        if folder:
+            folder.inputs += tables
         deliver(folder, lambda output: output.write_fit(found), show_fit, units, as_json)
     raise typer.Exit(1 if found.missed else 0)

@@ -14,6 +14,7 @@ from finwright.cli.printing.terminal import (
     progress_bar,
     say_json,
 )
+from finwright.inputs.series import named_files
 from finwright.studies.files import BEST, TRIALS
 from finwright.studies.optimize import run as search
 from finwright.studies.study import read_study
@@ -34,12 +35,13 @@ def optimize(
     units: options.ShownUnits = options.Units.SI,
 ) -> None:
     """Find a study's best design, or its Pareto front."""
-    read = read_study(study)
+    with named_files() as tables:
+        read = read_study(study)
 
     def show() -> None:
         say_json(optimum.to_dict()) if as_json else say_optimum(optimum, units.display)
 
-    with open_folder(out, read.inputs, [BEST, TRIALS]) as folder:
+    with open_folder(out, [*read.inputs, *tables], [BEST, TRIALS]) as folder:
         with progress_bar("Searching") as progress:
             optimum = search.optimize(
                 read, engine=engine, trials=trials, seed=seed, storage=storage, progress=progress

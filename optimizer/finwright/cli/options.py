@@ -42,6 +42,12 @@ Set = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="PATH=VALUE", help="Change a key, as heatsink.length=4in."),
 ]
+Sheet = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The workbook's sheet, if in doubt.")
+]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="A CSV file's encoding, such as cp1251.")
+]
 
 
 def flag(metavar: str, help: str) -> Any:

@@ -10,6 +10,8 @@ from finwright.cli import options
 from finwright.cli.delivery import deliver, open_folder
 from finwright.cli.printing import terminal
 from finwright.cli.printing.result import say_result
+from finwright.inputs.series import named_files
+from finwright.studies.files import HISTORY
 
 
 def solve(
@@ -24,7 +26,9 @@ def solve(
     def show() -> None:
         terminal.say_json(result.to_dict()) if as_json else say_result(result, units.display)
 
-    with open_folder(out, [model]) as folder:
-        result = api.solve(options.read_with_settings(model, settings, units))
+    with named_files() as tables:
+        read = options.read_with_settings(model, settings, units)
+    with open_folder(out, [model, *tables], [HISTORY] if tables else []) as folder:
+        result = api.solve(read)
         deliver(folder, lambda output: output.write_result(result), show, units, as_json)
     raise typer.Exit(0 if result.feasible else 1)

@@ -8,6 +8,7 @@ import typer
 from finwright.cli import options
 from finwright.cli.delivery import deliver, open_folder
 from finwright.cli.printing import terminal
+from finwright.inputs.series import named_files
 from finwright.studies.files import PARTIAL
 from finwright.studies.study import read_study
 
@@ -26,12 +27,13 @@ def sweep(
     from finwright.reports.exports.table_objects import sweep_object
     from finwright.studies.sweep import Sweep
 
-    grid = Sweep(read_study(study))
+    with named_files() as tables:
+        grid = Sweep(read_study(study))
 
     def show() -> None:
         terminal.say_json(sweep_object(swept)) if as_json else say_sweep(swept, units.display)
 
-    with open_folder(out, grid.study.inputs, [PARTIAL]) as folder:
+    with open_folder(out, [*grid.study.inputs, *tables], [PARTIAL]) as folder:
         with terminal.progress_bar("Designs") as progress:
             swept = grid.run(folder, progress)
         write = None if swept.interrupted else lambda output: output.write_sweep(swept)

@@ -10,6 +10,7 @@ import typer
 from finwright.cli import options
 from finwright.cli.delivery import deliver, open_folder
 from finwright.cli.printing import terminal
+from finwright.inputs.series import named_files
 from finwright.models.result import Result
 from finwright.studies.files import CASE
 
@@ -51,9 +52,10 @@ def verify(
         for note in comparison.notes(found):
             terminal.say(note, "- ")
 
-    result = Result(options.read_with_settings(model, settings, units))
+    with named_files() as tables:
+        result = Result(options.read_with_settings(model, settings, units))
     planned, foam = plan(result, mesh.value), find_foam()
-    with open_folder(out, [model], [CASE]) as folder, ExitStack() as case:
+    with open_folder(out, [model, *tables], [CASE]) as folder, ExitStack() as case:
         terminal.complain(comparison.forecast(planned))
         try:
             with terminal.progress_bar("Simulating") as progress:

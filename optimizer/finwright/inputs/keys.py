@@ -22,11 +22,18 @@ _SI_NAMES = {LENGTH: ("metres", "m"), TEMPERATURE: ("kelvin", "K")}
 
 
 class Points(str):
-    """Pairs of numbers. They are text, so that designs with the same pairs are solved together."""
+    """Pairs of numbers. They are text, so that designs with the same pairs are solved together.
+
+    `notes` name each guess that was made in reading them, and what was left unread.
+    """
+
+    notes: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, rows: list[list[float]]) -> "Points":
-        return cls(json.dumps(rows))
+    def of(cls, rows: list[list[float]], notes: tuple[str, ...] = ()) -> "Points":
+        points = cls(json.dumps(rows))
+        points.notes = notes
+        return points
 
     @property
     def rows(self) -> list[list[float]]:

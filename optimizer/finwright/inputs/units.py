@@ -262,6 +262,10 @@ def split_dimensions(text: str) -> list[str]:
     return [p if unit else f"{p} {units[-1]}".strip() for p, unit in zip(parts, units, strict=True)]
 
 
+def is_unit_of(unit: str, quantity: Quantity) -> bool:
+    return _conversion(unit, quantity) is not None
+
+
 def conversion(unit: str, quantity: Quantity) -> tuple[float, float]:
     """Scale and offset that take a number in `unit` to the quantity's own unit."""
     if converted := _conversion(unit, quantity):

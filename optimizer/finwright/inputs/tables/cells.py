@@ -2,6 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
+
+from finwright.inputs.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,18 @@ class Unusable:
 
     def __str__(self) -> str:
         return self.text
+
+
+class RowLimit(NamedTuple):
+    """The most rows of values that a table may have. `spare` more are allowed for its header."""
+
+    rows: int
+    remedy: str
+    spare: int = 100
+
+    def check(self, rows_read: int) -> None:
+        if rows_read > self.rows + self.spare:
+            raise InputError(f"more than the limit of {self.rows:,} rows. {self.remedy}")
 
 
 Cell = str | Number | Unusable

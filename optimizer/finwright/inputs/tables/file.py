@@ -3,13 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
 
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.tables import delimited
-from finwright.inputs.tables.cells import Cell, Likeness, Row
+from finwright.inputs.tables.cells import Cell, Likeness, Row, RowLimit
 from finwright.inputs.tables.header import read_header
 from finwright.inputs.text import decode, read_bytes
 
@@ -42,42 +42,74 @@ class TableFile:
     notes: list[str] = field(default_factory=list)
 
 
+@dataclass(frozen=True)
+class Grid:
+    """The filled rows of a file or a sheet, before their header is known.
+
+    `guess` says how the encoding was guessed. `header_at` is the header's place, if it is known.
+    """
+
+    rows: list[Row]
+    separator: str = ""
+    sheet: str = ""
+    other_sheets: list[str] = field(default_factory=list)
+    guess: str = ""
+    header_at: int | None = None
+
+
 def read_table(
-    path: Path, likeness: Likeness, sheet: str | None = None, encoding: str | None = None
-) -> TableFile:
-    """The table under the row that names the most keys. The file's contents tell its format."""
-    return parse_table(read_bytes(path, limit=SIZE_LIMIT), str(path), likeness, sheet, encoding)
-
-
-def parse_table(
-    data: bytes,
-    path: str,
+    path: Path,
     likeness: Likeness,
     sheet: str | None = None,
     encoding: str | None = None,
+    limit: RowLimit | None = None,
 ) -> TableFile:
-    """`path` only names it in messages."""
+    """Read the table under the row that names the most keys."""
+    data = read_bytes(path, limit=SIZE_LIMIT)
+    grid = read_grid(data, str(path), likeness, sheet=sheet, encoding=encoding, limit=limit)
+    try:
+        table = arrange(grid, likeness)
+    except InputError as error:
+        raise InputError(f"{path}: {error}", path=error.path) from None
+    if grid.guess:
+        table.notes.append(f"{grid.guess}. If text looks wrong, add --encoding, as cp1251.")
+    return table
+
+
+def read_grid(
+    data: bytes,
+    name: str,
+    likeness: Likeness,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    limit: RowLimit | None = None,
+    sheet_remedy: str = "Choose with --sheet.",
+) -> Grid:
+    """Read rows up to the limit. The contents tell the format; `name` is only for messages."""
     if data.startswith(_OLD_OFFICE):
-        raise InputError(f"{path}: an xls workbook, or one with a password. Save it as xlsx.")
-    decoded = None if data.startswith(_ZIP) else decode(data, path, encoding)
+        raise InputError(f"{name}: an xls workbook, or one with a password. Save it as xlsx.")
+    largest = RowLimit(ROW_LIMIT, "Split the table.", spare=1)
+    limit = limit or largest
+    decoded = None if data.startswith(_ZIP) else decode(data, name, encoding)
     try:
         if decoded is None:
             from finwright.inputs.tables import xlsx
 
             if encoding is not None:
                 raise InputError("a workbook states its own encoding. Leave out --encoding.")
-            rows, name, others = xlsx.read_rows(data, likeness, sheet, limit=SIZE_LIMIT)
-            return replace(_arrange(_limited(rows), likeness, ""), sheet=name, other_sheets=others)
+            rows, chosen, others = xlsx.read_rows(
+                data, likeness, sheet, limit=SIZE_LIMIT, row_limit=limit, sheet_remedy=sheet_remedy
+            )
+            return Grid(_limited(rows, limit), sheet=chosen, other_sheets=others)
         if sheet is not None:
             raise InputError("not a workbook, so it has no sheets. Leave out --sheet.")
-        _refuse_length(decoded.text.count("\n") // 2)  # allowing for a blank line after each row
+        if limit is largest:  # reading that many rows would take long
+            limit.check(decoded.text.count("\n") // 2)  # allowing for a blank line after each row
         rows, separator = delimited.read_rows(decoded.text, likeness)
-        table = _arrange(_limited(rows), likeness, separator)
+        return Grid(_limited(rows, limit), separator, guess=decoded.guess)
     except InputError as error:
-        raise InputError(f"{path}: {error}", path=error.path) from None
-    if decoded.guess:
-        table.notes.append(f"{decoded.guess}. If text looks wrong, add --encoding, as cp1251.")
-    return table
+        raise InputError(f"{name}: {error}", path=error.path) from None
 
 
 def some_lines(lines: Sequence[int]) -> str:
@@ -86,12 +118,7 @@ def some_lines(lines: Sequence[int]) -> str:
     return f"lines {', '.join(first)} and {last}" if first else f"line {last}"
 
 
-def _refuse_length(rows: int) -> None:
-    if rows > ROW_LIMIT + 1:
-        raise InputError(f"more than the limit of {ROW_LIMIT:,} rows. Split the table.")
-
-
-def _limited(rows: Iterator[Row]) -> list[Row]:
+def _limited(rows: Iterator[Row], limit: RowLimit) -> list[Row]:
     kept: list[Row] = []
     width = 0
     for line, cells in rows:
@@ -99,16 +126,18 @@ def _limited(rows: Iterator[Row]) -> list[Row]:
             raise InputError(f"line {line}: more than the limit of {COLUMN_LIMIT:,} columns.")
         kept.append((line, cells[:COLUMN_LIMIT]))
         width = max(width, len(kept[-1][1]))
-        _refuse_length(len(kept))
+        limit.check(len(kept))
         if width * len(kept) > CELL_LIMIT:
             raise InputError(f"more than the limit of {CELL_LIMIT:,} cells. Split the table.")
     return kept
 
 
-def _arrange(rows: list[Row], likeness: Likeness, separator: str) -> TableFile:
+def arrange(grid: Grid, likeness: Likeness) -> TableFile:
+    """Find the header, and put the cells below it into columns."""
+    rows, separator = grid.rows, grid.separator
     if not rows:
         raise InputError("the table is empty. Give a header and at least one row.")
-    header, first, last = read_header(rows, likeness)
+    header, first, last = read_header(rows, likeness, grid.header_at)
     header_line = rows[last][0]
     if not any(map(likeness, header)):
         raise InputError(
@@ -141,7 +170,16 @@ def _arrange(rows: list[Row], likeness: Likeness, separator: str) -> TableFile:
     short = [line for line, cells in body if separator and 1 < len(cells) < named]
     lines = [line for line, _ in body]
     return TableFile(
-        headers, [*columns], lines, header_line, faults, separator, short=short, notes=notes
+        headers,
+        [*columns],
+        lines,
+        header_line,
+        faults,
+        separator,
+        grid.sheet,
+        grid.other_sheets,
+        short,
+        notes,
     )
 
 

@@ -24,19 +24,21 @@ class Header(NamedTuple):
 def find_header(rows: Iterable[Row], likeness: Likeness) -> tuple[int, int]:
     """The place of the row that names the most keys, and its score. Rows above it are a title."""
 
-    def rank(cells: Sequence[Cell]) -> tuple[bool, int, bool]:
+    def rank(cells: Sequence[Cell]) -> tuple[bool, int, bool, bool]:
         texts = set(_texts(cells)) - {""}
         score, words_only = sum(map(likeness, texts)), _words_only(texts)
         # A row of data, too, may mention keys; a title is mostly one cell.
-        return score > 1 and words_only and len(texts) > 1, score, words_only
+        return score > 1 and words_only and len(texts) > 1, score, words_only, not _is_remark(cells)
 
     ranks = [rank(cells) for _, cells in islice(rows, HEADER_SEARCH)]
-    best = max(ranks, default=(False, 0, False))
+    best = max(ranks, default=(False, 0, False, False))
     return (ranks.index(best) if best[1] else 0), best[1]
 
 
-def read_header(rows: Sequence[Row], likeness: Likeness) -> Header:
-    """The header, joined with the rows next to it that belong to it."""
+def read_header(rows: Sequence[Row], likeness: Likeness, at: int | None = None) -> Header:
+    """The header, joined with the rows next to it that belong to it. `at` is its known place."""
+    if at is not None:
+        return Header(_texts(rows[at][1]), at, at)
     first = last = find_header(rows, likeness)[0]
     names = _texts(rows[first][1])
     while last + 2 < len(rows) and last - first + 1 < _MOST_ROWS:
@@ -53,7 +55,7 @@ def read_header(rows: Sequence[Row], likeness: Likeness) -> Header:
         above = _texts(rows[first - 1][1])
         both = _join(above, names, likeness)
         is_title = not any(above[1:]) or not _words_only(above)
-        if is_title or both[: len(names)] == names:
+        if is_title or _is_remark(above) or both[: len(names)] == names:
             break
         if len(set(above) - {""}) == 1 and _score(both, likeness) < _score(names, likeness):
             break
@@ -97,6 +99,10 @@ def _split(text: str) -> tuple[str, str]:
 
 def _texts(cells: Sequence[Cell]) -> list[str]:
     return [str(cell).strip() for cell in cells[:1000]]
+
+
+def _is_remark(cells: Sequence[Cell]) -> bool:
+    return bool(cells) and bool(re.match(r"# ?[^\W\d]", str(cells[0])))
 
 
 def _words_only(texts: Iterable[str]) -> bool:

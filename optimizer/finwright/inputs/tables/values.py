@@ -27,6 +27,7 @@ from finwright.inputs.units import (
 _PLAIN = re.compile(r"-?\d{1,15}(?:([.,])\d*)?", re.ASCII)
 _DEGREES = re.compile(rf"\s*(?:{'|'.join(DEGREES)})\s*$", re.IGNORECASE)
 _MARKED = re.compile(r"(?<!\d)\d*(?:[.,]\d+)+", re.ASCII)
+_BEFORE_EXPONENT = re.compile(r"([.,])\d{3}[eE][-+]?\d", re.ASCII)
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)  # a thousand and more, or a fraction
 
 
@@ -40,8 +41,9 @@ class Notation:
 
 def notation_of(cells: Iterable[Cell], separator: str) -> Notation:
     """The decimal mark, from those of the cells that can be read in only one way."""
-    marks = set()
-    for digits in set(_MARKED.findall(" ".join(c[:200] for c in cells if isinstance(c, str)))):
+    text = " ".join(cell[:200] for cell in cells if isinstance(cell, str))
+    marks = set(_BEFORE_EXPONENT.findall(text)) if "e" in text or "E" in text else set()
+    for digits in set(_MARKED.findall(text)):
         found = re.findall("[.,]", digits)
         if len(set(found)) > 1 or (len(found) == 1 and not _EITHER.fullmatch(digits)):
             marks.add(found[-1])

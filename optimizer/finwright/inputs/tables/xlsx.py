@@ -15,11 +15,12 @@ from openpyxl.utils import range_boundaries
 
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.hints import suggest
-from finwright.inputs.tables.cells import Cell, Likeness, Number, Row, Unusable
+from finwright.inputs.tables.cells import Cell, Likeness, Number, Row, RowLimit, Unusable
 from finwright.inputs.tables.header import find_header
 
 _MERGE = re.compile(rb"<(?:\w+:)?mergeCell ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+_FILLED_ROW_END = re.compile(rb"\d</v></c></row>")
 _RECALCULATE = re.compile(rb"fullCalcOnLoad=[\"'](?:1|true)")
 _LITERAL_AT_END = re.compile(r'[0#?l]((?:"[^"]*"|\\.|[ °%])+)(?:_.)*$')
 _WIDEST_MERGE = 200  # columns; a title may be merged across the whole sheet
@@ -28,18 +29,25 @@ _DATE = "a date or a time, which a spreadsheet can make of 1.5 or 1/2. Type it a
 
 
 def read_rows(
-    data: bytes, likeness: Likeness, name: str | None, *, limit: int
+    data: bytes,
+    likeness: Likeness,
+    name: str | None,
+    *,
+    limit: int,
+    row_limit: RowLimit,
+    sheet_remedy: str,
 ) -> tuple[Iterator[Row], str, list[str]]:
     """The filled rows of one sheet, its name, and the names of the other visible sheets."""
     with _as_input_error():
         archive = zipfile.ZipFile(io.BytesIO(data))
         if sum(member.file_size for member in archive.infolist()) > limit:
             raise InputError(f"unpacks to more than the limit of {limit / 1e6:g} MB. Split it.")
+        row_limit.check(_rows_of_shortest_sheet(archive))
         sheets = {sheet.title: sheet for sheet in _open(data, formulas=False).worksheets}
     visible = [title for title, sheet in sheets.items() if sheet.sheet_state == "visible"]
     if name is None:
         scores = {title: find_header(_rows(data, sheets[title]), likeness)[1] for title in visible}
-        chosen = _likeliest(scores)
+        chosen = _likeliest(scores, sheet_remedy)
     elif not (chosen := {title.casefold(): title for title in sheets}.get(name.casefold(), "")):
         raise InputError(f"no sheet {show(name)}. {suggest(name, sheets)}")
     return _rows(data, sheets[chosen]), chosen, [title for title in visible if title != chosen]
@@ -62,14 +70,23 @@ def _open(data: bytes, *, formulas: bool) -> Any:
     )
 
 
-def _likeliest(scores: dict[str, int]) -> str:
+def _rows_of_shortest_sheet(archive: zipfile.ZipFile) -> int:
+    """Count filled rows without parsing them. openpyxl may parse a whole sheet just to open it."""
+    names = [name for name in archive.namelist() if re.search(r"worksheets/[^/]+\.xml$", name)]
+    counts = []
+    for name in names:
+        xml = archive.read(name)
+        if b"</c>" in xml:  # it is not empty
+            counts.append(len(_FILLED_ROW_END.findall(xml)))
+    return min(counts, default=0)
+
+
+def _likeliest(scores: dict[str, int], remedy: str) -> str:
     if not scores:
-        raise InputError("no visible sheet. Name one with --sheet.")
+        raise InputError(f"no visible sheet. {remedy}")
     best = [title for title, score in scores.items() if score == max(scores.values())]
     if len(best) > 1 and scores[best[0]]:
-        raise InputError(
-            f"the sheets {' and '.join(map(show, best))} each hold a table. Choose with --sheet."
-        )
+        raise InputError(f"the sheets {' and '.join(map(show, best))} each hold a table. {remedy}")
     return best[0]
 
 

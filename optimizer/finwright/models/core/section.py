@@ -81,6 +81,10 @@ class Section:
     def path(self, name: str = "") -> str:
         return ".".join((*self._parts, name) if name else self._parts)
 
+    def parts(self, name: str) -> Parts:
+        """The path of a key, as an `InputError` carries it."""
+        return (*self._parts, name)
+
     def has(self, name: str) -> bool:
         return name in self._values
 
@@ -112,6 +116,8 @@ class Section:
         key, value = self._table.key(name), self._value(name, None)
         assert isinstance(key, Series)
         assert isinstance(value, Points)
+        if notes := " ".join(note[0].upper() + note[1:] for note in value.notes):
+            self.warn("table_note", np.ones(1, bool), lambda _: f"{self.path(name)}: {notes}")
         scales = [[column.quantity.scale] for column in key.columns if column.quantity]
         return np.array(value.rows).T * scales
 

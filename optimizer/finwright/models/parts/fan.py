@@ -35,13 +35,13 @@ FAN = Table(
             "instead of those two: pairs of flow and pressure, or a table of them",
             by_path=True,
             columns=(
-                Key("flow", "", units.FLOW, _FLOW, aliases={"airflow": "flow", "air flow": "flow"}),
+                Key("flow", "", units.FLOW, _FLOW),
                 Key(
                     "pressure",
                     "",
                     units.PRESSURE,
                     _PRESSURE,
-                    aliases={"static pressure": "pressure"},
+                    usual=(4, _PRESSURE[1]),
                 ),
             ),
             most=200,

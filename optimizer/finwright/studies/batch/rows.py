@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from finwright.inputs.errors import InputError
-from finwright.inputs.tables.cells import Cell, Number
+from finwright.inputs.tables.cells import Cell, Number, RowLimit
 from finwright.inputs.tables.file import TableFile, read_table, some_lines
 from finwright.inputs.tables.units_row import with_units_row
 from finwright.inputs.tables.values import Heading, notation_of
@@ -70,10 +70,14 @@ class BatchRows:
 
 
 def read_rows(
-    path: Path, headers: Headers, sheet: str | None = None, encoding: str | None = None
+    path: Path,
+    headers: Headers,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    limit: RowLimit | None = None,
 ) -> BatchRows:
     # Our own table is one even if it has no key, as that of a network has not.
-    file = read_table(path, lambda h: headers.likeness(h) or h in STATUS, sheet, encoding)
+    file = read_table(path, lambda h: headers.likeness(h) or h in STATUS, sheet, encoding, limit)
     is_own = is_own_table(file.headers)
     if dropped := old_results(headers, file.headers):
         file.notes.append(

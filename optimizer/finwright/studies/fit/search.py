@@ -1,35 +1,23 @@
 """The values that reproduce the readings best, by least squares, and how well they are known."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from finwright.arrays import Array, Mask
 from finwright.inputs.errors import InputError
-from finwright.inputs.units import RISE, TEMPERATURE, field_quantity
-from finwright.models.evaluation import Evaluation, evaluate_columns
-from finwright.models.model import Model
-from finwright.models.parts.environment import USUAL_AMBIENT
-from finwright.studies.fit.readings import Readings
-from finwright.studies.fit.unknowns import Unknown
+from finwright.studies.fit.misses import STEP, Inverse
 
-_OTHER_ERROR = 0.02  # of a reading that is not a temperature
-_UNSTATED_ERROR = 0.1  # of a rise, for a kind that gives no likely error
-_SURVEY, _STARTS, _STEP, _UNSOLVED = 20_000, 3, 1e-3, 1e6
-_ALIKE = 1e-3  # unknowns whose effects differ by less than this cannot be told apart
-
-
-class Reading(NamedTuple):
-    field: str
-    point: int
-    value: float
-    error: float
+_MOST_DESIGNS = 20_000  # of a survey or a scan, over all operating points
+_STARTS = 3
+_NO_EFFECT = 1e-3  # a change of the weighted misses that is smaller than this counts as none
 
 
 class Estimate(NamedTuple):
-    """By unknown, then by reading. `model_errors` are the likely errors of the predictions."""
+    """`values` lie between `low` and `high`, and have an entry for each unknown.
+
+    `misses` and `model_errors`, the likely errors of the predictions, have one for each reading.
+    """
 
     values: Array
     low: Array
@@ -38,186 +26,150 @@ class Estimate(NamedTuple):
     model_errors: Array
 
 
-@dataclass(frozen=True)
-class Inverse:
-    model: Model
-    unknowns: Sequence[Unknown]
-    points: Readings
-    readings: Sequence[Reading]
+def estimate(inverse: Inverse) -> Estimate:
+    """Find the best values and their likely ranges. Refuse unknowns that no reading determines."""
+    codes, is_flat = _to_edges_of_plateaus(inverse, _best_codes(inverse))
+    slopes = inverse.slopes(codes) * ~is_flat
+    residuals = inverse.residuals(codes)
+    # A search that ran into a bound without reaching the readings is reported as that instead.
+    is_reached = (abs(residuals) <= 1).all()
+    is_at_bound = np.isclose(codes, inverse.spans, atol=STEP).any()
+    if is_reached or not is_at_bound:
+        _refuse_undetermined(inverse, codes, slopes, ~is_flat)
 
-    def estimate(self) -> Estimate:
-        from scipy.optimize import least_squares
-
-        bounds = np.array([unknown.span for unknown in self.unknowns]).T
-        runs = [
-            least_squares(
-                self._residuals, start, self._slopes, tuple(bounds), xtol=1e-10, max_nfev=80
-            )
-            for start in self._starts(bounds)
-        ]
-        # Of equally good answers, that from the model's own values comes first.
-        least = min(run.cost for run in runs)
-        codes = next(run.x for run in runs if run.cost <= least + 1e-4)
-        codes, is_flat = self._to_edges_of_plateaus(codes)
-        slopes, sigma = self._slopes(codes) * ~is_flat, self._errors
-        misses = self._residuals(codes) * sigma
-        if (abs(misses) <= sigma).all() or not np.isclose(codes, bounds, atol=1e-3).any():
-            self._refuse_undetermined(slopes, ~is_flat)
-        model_errors = self._model_errors(codes)
-        # Each reading errs by itself. The model errs in one direction for all of them.
-        inverse = np.linalg.pinv(slopes)
-        values = self._values(codes)
-        per_code = (self._values(codes + _STEP) - self._values(codes - _STEP)) / (2 * _STEP)
-        per_code = per_code * (1 + np.isclose(codes, bounds, atol=_STEP).any(axis=0))
-        reach = per_code * np.sqrt(
-            (inverse**2).sum(axis=1) + (inverse @ (model_errors / sigma)) ** 2
-        )
-        low, high = np.array([unknown.bounds for unknown in self.unknowns]).T
-        low, high = np.maximum(values - reach, low), np.minimum(values + reach, high)
-        for at in np.flatnonzero(is_flat).tolist():
-            trials, changes = self._along(codes, at)
-            alike = (changes <= np.hypot(1, model_errors / sigma)).all(axis=1)
-            low[at], high[at] = self._values(trials[alike])[[0, -1], at]
-        return Estimate(values, low, high, misses, model_errors)
-
-    def _to_edges_of_plateaus(self, codes: Array) -> tuple[Array, Mask]:
-        """A key may have no effect here and some elsewhere, as copper beyond the board has."""
-        is_flat = np.zeros(len(codes), bool)
-        is_idle = np.linalg.norm(self._slopes(codes), axis=0) < _ALIKE
-        for at in np.flatnonzero(is_idle).tolist():
-            trials, changes = self._along(codes, at)
-            most = changes.max(axis=1)
-            beside_change = np.convolve(most > _ALIKE, [1, 0, 1], "same") > 0
-            if len(edges := trials[beside_change & (most <= _ALIKE)]):
-                codes, is_flat[at] = edges[abs(edges[:, at] - codes[at]).argmin()], True
-        return codes, is_flat
-
-    def _along(self, codes: Array, at: int) -> tuple[Array, Array]:
-        """Trials over the span of one unknown, and how far each moves the weighted misses."""
-        least, most = self.unknowns[at].span
-        scan = np.linspace(least, most, min(max(_SURVEY // len(self.points), 20), 1000))
-        trials = np.tile(codes, (len(scan) + 1, 1))
-        trials[:, at] = np.sort(np.r_[scan, codes[at]])
-        return trials, abs(self._weighted(trials) - self._weighted(codes[None]))
-
-    @property
-    def _errors(self) -> Array:
-        return np.array([reading.error for reading in self.readings])
-
-    def _values(self, codes: Array) -> Array:
-        return np.array([u.value(code) for u, code in zip(self.unknowns, codes.T, strict=True)]).T
-
-    def _evaluate(self, trials: Array) -> Evaluation:
-        """Each trial at each point."""
-        columns = {path: np.tile(cells, len(trials)) for path, cells in self.points.keys.items()}
-        for unknown, values in zip(self.unknowns, self._values(trials).T, strict=True):
-            columns[unknown.path] = np.repeat(values, len(self.points))
-        return evaluate_columns(self.model, columns, len(trials) * len(self.points))
-
-    def _weighted(self, trials: Array) -> Array:
-        """A row of misses over their errors for each trial; NaN where it cannot be solved."""
-        fields, unsolved = (
-            self._evaluate(trials).fields,
-            np.full(len(trials) * len(self.points), np.nan),
-        )
-        found = [
-            fields.get(r.field, unsolved)[r.point :: len(self.points)] - r.value
-            for r in self.readings
-        ]
-        return np.array(found).T / self._errors
-
-    def _residuals(self, codes: Array) -> Array:
-        return np.nan_to_num(self._weighted(codes[None])[0], nan=_UNSOLVED)
-
-    def _slopes(self, codes: Array) -> Array:
-        """Central differences in one batch; one-sided at the edge of what is allowed."""
-        steps = _STEP * np.eye(len(codes))
-        trials = np.r_[codes[None], codes + steps, codes - steps]
-        found, moved = self._weighted(trials), self._values(trials) != self._values(codes)
-        sides = (found[1:] - found[0]).reshape(2, len(codes), -1) / _STEP * [[[1]], [[-1]]]
-        usable = moved[1:].any(axis=1).reshape(2, -1, 1) & np.isfinite(sides)
-        return (np.where(usable, sides, 0).sum(axis=0) / np.maximum(usable.sum(axis=0), 1)).T
-
-    def _starts(self, bounds: Array) -> Array:
-        """The best of a survey of all allowed values, and the same with the model's own values."""
-        count = min(_SURVEY // len(self.points), 256 * len(self.unknowns) ** 2)
-        trials = np.random.default_rng(0).uniform(bounds[0], bounds[1], (count, len(self.unknowns)))
-        given, own = self.model.given(), trials[: count // 4 + 1]
-        for column, unknown in zip(own.T, self.unknowns, strict=True):
-            if isinstance(value := given.get(unknown.path), float | int):
-                column[:] = unknown.coded(np.array(value))
-        costs = np.nan_to_num((self._weighted(trials) ** 2).sum(axis=1), nan=np.inf)
-        if np.isinf(costs).all():
-            reasons = self._evaluate(trials[:1]).errors()
-            for point, reason in sorted(reasons.items()):
-                raise InputError(f"{self.points.labels[point]}: {reason}".removeprefix(": "))
-            names = " or ".join(dict.fromkeys(reading.field for reading in self.readings))
-            raise InputError(f"this model gives no value for {names}. Name another result.")
-        best = [int(costs[: len(own)].argmin()), *np.argsort(costs)[: _STARTS - 1].tolist()]
-        return trials[[row for row in dict.fromkeys(best) if np.isfinite(costs[row])]]
-
-    def _refuse_undetermined(self, slopes: Array, chosen: Mask) -> None:
-        paths, slopes = np.array([u.path for u in self.unknowns])[chosen], slopes[:, chosen]
-        sizes = np.linalg.norm(slopes, axis=0)
-        if (idle := sizes < _ALIKE).any():
-            raise InputError(
-                f"no reading depends on {' or '.join(paths[idle])}, so it cannot be found. "
-                "Measure a temperature that it changes."
-            )
-        _, strengths, directions = np.linalg.svd(slopes / sizes, full_matrices=False)
-        if (weak := strengths < _ALIKE).any():
-            alike = paths[abs(directions[weak]).max(axis=0) > 0.05]
-            raise InputError(
-                f"the readings cannot tell {' and '.join(alike)} apart, since these change them in "
-                "the same way. Give one of them, or add a reading at another place."
-            )
-
-    def _model_errors(self, codes: Array) -> Array:
-        """A temperature has the share of the likely error that it has of the surface's rise."""
-        fields = self._evaluate(codes[None]).fields
-        ambient = self._ambient(codes)
-        peak = abs(fields["peak_temperature_C"] - ambient) + 1e-9
-        whole = fields.get("uncertainty_K", _UNSTATED_ERROR * peak)
-        errors = []
-        for field, point, value, _ in self.readings:
-            size = (
-                value - ambient[point]
-                if field_quantity(field) is TEMPERATURE
-                else -value * field.endswith("_W")
-            )
-            errors.append(
-                whole[point]
-                * (
-                    np.clip(size / peak[point], -1, 1)
-                    if field.endswith("_C")
-                    else size / peak[point]
-                )
-            )
-        return np.array(errors)
-
-    def _ambient(self, codes: Array) -> Array:
-        path, found = (
-            "environment.ambient",
-            dict(zip((u.path for u in self.unknowns), self._values(codes), strict=True)),
-        )
-        usual = found.get(path, self.model.given().get(path, USUAL_AMBIENT))
-        place, cells = (
-            self.model.locate(path),
-            self.points.keys.get(path, [None] * len(self.points)),
-        )
-        return np.array(
-            [usual if cell is None or cell != cell else place.read(cell) for cell in cells], float
-        )
+    model_errors = inverse.model_errors(codes)
+    weighted_model_errors = model_errors / inverse.reading_errors
+    low, high = _linear_ranges(inverse, codes, slopes, weighted_model_errors)
+    for at in np.flatnonzero(is_flat).tolist():
+        trials, changes = _scan(inverse, codes, at)
+        is_as_good = (changes <= np.hypot(1, weighted_model_errors)).all(axis=1)
+        as_good = inverse.values(trials[is_as_good])[:, at]
+        low[at], high[at] = as_good[0], as_good[-1]
+    misses = residuals * inverse.reading_errors
+    return Estimate(inverse.values(codes), low, high, misses, model_errors)
 
 
-def listed(points: Readings, temperature_error: float) -> list[Reading]:
-    def error(field: str, value: float) -> float:
-        is_temperature = field_quantity(field) in (TEMPERATURE, RISE)
-        return temperature_error if is_temperature else max(_OTHER_ERROR * abs(value), 1e-9)
+def _best_codes(inverse: Inverse) -> Array:
+    from scipy.optimize import least_squares
 
-    return [
-        Reading(field, point, float(values[point]), error(field, values[point]))
-        for point in range(len(points))
-        for field, values in points.values.items()
-        if np.isfinite(values[point])
+    bounds = tuple(inverse.spans)
+    runs = [
+        least_squares(inverse.residuals, start, inverse.slopes, bounds, xtol=1e-10, max_nfev=80)
+        for start in _starts(inverse)
     ]
+    # Of equally good answers, that from the model's own values comes first.
+    least = min(run.cost for run in runs)
+    return next(run.x for run in runs if run.cost <= least + 1e-4)
+
+
+def _starts(inverse: Inverse) -> Array:
+    """Survey all allowed values, and return the best trials.
+
+    A quarter of the trials keep the values that the model gives. The best of those comes first.
+    """
+    unknowns = inverse.unknowns
+    count = min(_MOST_DESIGNS // len(inverse.points), 256 * len(unknowns) ** 2)
+    lowest, highest = inverse.spans
+    trials = np.random.default_rng(0).uniform(lowest, highest, (count, len(unknowns)))
+    own_count, given = count // 4 + 1, inverse.model.given()
+    for at, unknown in enumerate(unknowns):
+        value = given.get(unknown.path)
+        if isinstance(value, float | int):
+            trials[:own_count, at] = unknown.coded(np.array(value))
+    costs = np.nan_to_num((inverse.weighted_misses(trials) ** 2).sum(axis=1), nan=np.inf)
+    if np.isinf(costs).all():
+        raise _why_unsolved(inverse, trials[:1])
+    best = [int(costs[:own_count].argmin()), *np.argsort(costs)[: _STARTS - 1].tolist()]
+    return trials[[row for row in dict.fromkeys(best) if np.isfinite(costs[row])]]
+
+
+def _why_unsolved(inverse: Inverse, trial: Array) -> InputError:
+    if reasons := inverse.evaluate(trial).errors():
+        point = min(reasons)
+        label = inverse.points.labels[point]
+        return InputError(f"{label}: {reasons[point]}" if label else reasons[point])
+    names = " or ".join(dict.fromkeys(reading.field for reading in inverse.readings))
+    return InputError(f"this model gives no value for {names}. Name another result.")
+
+
+def _to_edges_of_plateaus(inverse: Inverse, codes: Array) -> tuple[Array, Mask]:
+    """Move each unknown that has no effect here to the nearest place where it begins to have one.
+
+    Copper beyond the board is an example. Also returns which unknowns were moved.
+    """
+    is_flat = np.zeros(len(codes), bool)
+    is_idle = np.linalg.norm(inverse.slopes(codes), axis=0) < _NO_EFFECT
+    for at in np.flatnonzero(is_idle).tolist():
+        trials, changes = _scan(inverse, codes, at)
+        largest_change = changes.max(axis=1)
+        differs = largest_change > _NO_EFFECT
+        neighbour_differs = np.r_[differs[1:], False] | np.r_[False, differs[:-1]]
+        edges = trials[neighbour_differs & (largest_change <= _NO_EFFECT)]
+        if len(edges):
+            codes = edges[abs(edges[:, at] - codes[at]).argmin()]
+            is_flat[at] = True
+    return codes, is_flat
+
+
+def _scan(inverse: Inverse, codes: Array, at: int) -> tuple[Array, Array]:
+    """Return trials over the span of one unknown, and how far each moves the weighted misses."""
+    lowest, highest = inverse.unknowns[at].span
+    count = int(np.clip(_MOST_DESIGNS // len(inverse.points), 20, 1000))
+    trials = np.tile(codes, (count + 1, 1))
+    trials[:, at] = np.sort(np.r_[np.linspace(lowest, highest, count), codes[at]])
+    return trials, abs(inverse.weighted_misses(trials) - inverse.weighted_misses(codes[None]))
+
+
+def _linear_ranges(
+    inverse: Inverse, codes: Array, slopes: Array, weighted_model_errors: Array
+) -> tuple[Array, Array]:
+    """Return the lowest and the highest likely values, as if the slopes held throughout."""
+    codes_per_miss = np.linalg.pinv(slopes)
+    # Each reading errs by itself. The model errs in one direction for all of them.
+    by_readings = (codes_per_miss**2).sum(axis=1)
+    by_model = (codes_per_miss @ weighted_model_errors) ** 2
+    is_at_bound = np.isclose(codes, inverse.spans, atol=STEP).any(axis=0)
+    step = np.where(is_at_bound, STEP, 2 * STEP)  # a value cannot move past its bound
+    value_per_code = (inverse.values(codes + STEP) - inverse.values(codes - STEP)) / step
+    reach = value_per_code * np.sqrt(by_readings + by_model)
+    values = inverse.values(codes)
+    lowest, highest = np.array([unknown.bounds for unknown in inverse.unknowns]).T
+    return np.maximum(values - reach, lowest), np.minimum(values + reach, highest)
+
+
+def _refuse_undetermined(inverse: Inverse, codes: Array, slopes: Array, chosen: Mask) -> None:
+    """Refuse those of the chosen unknowns that change no reading, or change them alike."""
+    places = np.flatnonzero(chosen)
+    paths = np.array([unknown.path for unknown in inverse.unknowns])[places]
+    effects = np.linalg.norm(slopes[:, places], axis=0)
+    is_idle = effects < _NO_EFFECT
+    if is_idle.any():
+        changed = _temperatures_changed(inverse, codes, int(places[is_idle][0]))
+        example = f", such as {' or '.join(changed[:2])}" if changed else ""
+        raise InputError(
+            f"no reading depends on {' or '.join(paths[is_idle])}, so it cannot be found. "
+            f"Measure a temperature that it changes{example}.",
+            path=inverse.model.locate(paths[is_idle][0]).parts,
+        )
+    _, strengths, directions = np.linalg.svd(slopes[:, places] / effects, full_matrices=False)
+    unseen_directions = directions[strengths < _NO_EFFECT]
+    if len(unseen_directions):
+        alike = paths[abs(unseen_directions).max(axis=0) > 0.05]
+        raise InputError(
+            f"the readings cannot tell {' and '.join(alike)} apart, since these change them in "
+            "the same way. Give one of them, or add a reading at another place.",
+            path=inverse.model.locate(alike[0]).parts,
+        )
+
+
+def _temperatures_changed(inverse: Inverse, codes: Array, at: int) -> list[str]:
+    """List the temperatures of the result that one unknown changes."""
+    trials = np.tile(codes, (2, 1))
+    trials[:, at] += (-0.5, 0.5)
+    changed = []
+    for name, values in inverse.evaluate(trials).fields.items():
+        if name.endswith("_C"):
+            lower, higher = np.split(values, 2)
+            if (abs(higher - lower) > _NO_EFFECT).any():
+                changed.append(name)
+    return changed

@@ -16,7 +16,7 @@ MOST_UNKNOWNS = 12
 
 @dataclass(frozen=True)
 class Unknown:
-    """It is searched as asinh(value / knee): a logarithm, but linear through zero."""
+    """A key to find. Its code is asinh(value / knee): a logarithm, but linear through zero."""
 
     path: str
     quantity: Quantity
@@ -24,12 +24,14 @@ class Unknown:
 
     @property
     def _knee(self) -> float:
+        """The value, in the key's own unit, below which the code is nearly linear."""
         if self.quantity is TEMPERATURE:
             return 50.0
         return min(self.bounds[1] / 10, 1.0 if self.quantity is NUMBER else 0.1)
 
     @property
     def span(self) -> Array:
+        """The codes of the lowest and the highest allowed value."""
         return self.coded(np.array(self.bounds))
 
     def coded(self, values: Array) -> Array:

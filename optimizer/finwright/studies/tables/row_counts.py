@@ -29,7 +29,8 @@ class RowCounts:
         self.feasible += int(table["feasible"].sum())
         self.failed += len(errors)
         for codes, rows in table["warnings"].value_counts().items():
-            self.warnings.update(dict.fromkeys(str(codes).split() if rows else (), rows))
+            if rows:  # a categorical column also lists the codes that no row has
+                self.warnings.update(dict.fromkeys(str(codes).split(), rows))
         if len(self.errors) < ERRORS_KEPT:
             self.errors = list(dict.fromkeys([*self.errors, *errors]))[:ERRORS_KEPT]
         return self
