@@ -114,8 +114,11 @@ def test_an_ordinary_header_needs_no_note(read, header):
             ],
             "of a clock",
         ),
-        (at_times(1772625600.25, 1772625630.25, 1772625660.25), "from 1970"),
-        (at_times(1772625600250, 1772625630250, 1772625660250, header="t [ms]"), "from 1970"),
+        (at_times(1772625600.25, 1772625630.25, 1772625660.25), "from the first row"),
+        (
+            at_times(1772625600250, 1772625630250, 1772625660250, header="t [ms]"),
+            "from the first row",
+        ),
         (under("time,power\n-30,0.002"), "before time zero"),
         (at_times(-30, 0, 30), "counted from that row"),
         ("time [ms],power\n0,200\n30000,200\n30000,5\n60000,50.5", "the second holds"),
@@ -131,11 +134,12 @@ def test_a_record_gives_the_clean_profile_with_a_note(read, content, note):
     "content",
     [
         under("time power", " "),
+        "Time,Power\n0 s,200 W\n30 s,5 W\n1 min,50.5 W\n",
         under("Time (s)  Power (W)", "  "),
         "t;P\n0.000e0;2.000e2\n3.000e1;5\n60;5.050e1",
     ],
 )
-def test_spaces_and_exponents(read, content):
+def test_spaces_exponents_and_units_in_cells(read, content):
     assert read("profile", content).rows == STEPS
 
 
@@ -143,6 +147,10 @@ def test_noise_below_zero_is_zero(read):
     points = read("profile", under("time,power") + "90,-0.002\n")
     assert points.rows == [*STEPS, [90, 0]]
     assert "noise" in points.notes[0]
+
+
+def test_a_date_with_points_has_the_day_first(read):
+    assert read("profile", "time;power\n04.03.2026 9:00;1\n05.03.2026 9:00;2").rows[1] == [86400, 2]
 
 
 def test_a_coarse_clock_loses_no_peak(read):
@@ -158,6 +166,8 @@ def test_a_coarse_clock_loses_no_peak(read):
         (at_times(*(f"0{d}/04/2026 9:00" for d in (3, 4, 5))), "line 3.*day or the month"),
         (at_times("0:00:00", "30", "0:01:00"), "line 3.*not a clock time"),
         (at_times(1772625600250, 1772625630250, 1772625660250), r"time \[ms\]"),
+        (at_times(46085.5, 46085.500347222, 46085.500694444), r"time \[days\]"),
+        ("time\n2026-03-04 12:00:00\n", "two columns are needed"),
         (at_times(0, 60, 30), "line 4: its time goes from 60 to 30"),
         (under("time,power") + "90,-50\n", "line 5: power = -50"),
         (under("time,power") + "90,\n", "line 5: the power is empty"),

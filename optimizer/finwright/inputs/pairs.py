@@ -20,7 +20,7 @@ NO_HEADER = (
 
 _NOISE = 0.05  # of the highest value: how far below zero an instrument or a traced curve may read
 _IDLE = 0.01  # of the highest power: less than this before a trigger is taken as none
-_EPOCH = (1e9, 1e10)  # s since 1970, from the year 2001 on
+_LATEST_EPOCH = 1e10  # s since 1970 or 1900; a later time must be in a smaller unit
 
 
 @dataclass(frozen=True)
@@ -159,15 +159,14 @@ def _from_trigger(pairs: Pairs) -> Pairs:
 
 def _from_epoch(pairs: Pairs) -> Pairs:
     start = pairs.first[0]
-    if start >= _EPOCH[1]:
+    if start >= _LATEST_EPOCH:
         raise pairs.error(
             0,
             f"the time {start:.0f} is too large for seconds. If it counts from 1970, put its unit "
             'in the header, as "time [ms]".',
         )
-    origin = "counts from 1970" if start >= _EPOCH[0] else f"begins at {start:g} s"
     return _from_first_row(pairs).noting(
-        f"its clock {origin}, so its times are counted from the first row."
+        "its clock began long before, so its times are counted from the first row."
     )
 
 

@@ -96,7 +96,8 @@ def _midnights_passed(seconds: Sequence[float]) -> list[int]:
 def _days(dates: Sequence[str], lines: Sequence[int]) -> list[int]:
     """Count days from the first date. 03/04 is read in the one way that keeps the rows in order."""
     readings = []
-    for layouts in (_DAY_FIRST, _MONTH_FIRST):
+    has_points = dates[0].count(".") == 2  # nobody writes those with the month first
+    for layouts in [_DAY_FIRST] if has_points else [_DAY_FIRST, _MONTH_FIRST]:
         numbers = [_day_number(date, layouts) for date in dates]
         known = [number for number in numbers if number is not None]
         if len(known) == len(numbers):

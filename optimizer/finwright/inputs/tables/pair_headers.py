@@ -33,6 +33,7 @@ _NAMES = {
     units.FLOW: _Names("air flow, flow rate, air flow rate, volume flow, air volume", "q, qv"),
     units.PRESSURE: _Names("static pressure, air pressure, pressure rise", "p, ps, dp, Δp"),
 }
+_VALUE = re.compile(r"""[\s'"]*[-+−]?[.,]?\d""")  # as in 30 s, which is no header of seconds
 
 
 class Likeness(IntEnum):
@@ -57,6 +58,8 @@ class Match(NamedTuple):
 def match(header: str, key: Key) -> Match:
     """Return the surest reading of a header as the column of this key."""
     found = [Match(Likeness.NONE, "")]
+    if _VALUE.match(header):
+        return found[0]
     for spelling in loose_spellings(header):
         is_bracketed = not spelling.unit or bool(re.search(r"[\])]", header))
         if is_bracketed or _suits(spelling.unit, key):

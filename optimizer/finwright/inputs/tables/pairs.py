@@ -30,7 +30,7 @@ from finwright.inputs.tables.units_row import with_units_row
 from finwright.inputs.tables.values import Heading, Notation, notation_of
 
 _NUMBER_FIRST = re.compile(r"""[\s'"]*[-+−]?[.,]?\d""")
-_SPACE_BEFORE_NUMBER = re.compile(r"\s+(?=[-+]?\.?\d)")
+_SPACE_BEFORE_NUMBER = re.compile(r"\s+(?=[-+]?\.?\d)(?!\d+:)")  # but not within a time stamp
 _SPACE_BEFORE_NAME = re.compile(r"(?<!#)\s+(?![\[(]|[^\[(]*[\])])")
 _MAY_GROUP_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 # Data sheets give these in so many units that a bare number is a doubt.
@@ -130,8 +130,11 @@ def _with_header(grid: Grid, keys: Sequence[Key], likeness: Likeness, notes: lis
     if start is None or (above and _could_be_header(above[-1][1])):
         raise InputError(f"no header names its columns. {remedy}")
     line, cells = grid.rows[start]
-    if sum(bool(str(cell).strip()) for cell in cells) != len(keys):
-        raise InputError(f"it has no header, and line {line} has not two columns. {remedy}")
+    width = sum(bool(str(cell).strip()) for cell in cells)
+    if width < len(keys):
+        raise InputError(f"line {line} has one value, and two columns are needed. {remedy}")
+    if width > len(keys):
+        raise InputError(f"it has {width} columns, and no header names the right two. {remedy}")
     names = [key.name for key in keys]
     notes.append(NO_HEADER)
     return replace(grid, rows=[*above, (line, names), *grid.rows[start:]], header_at=start)
@@ -215,12 +218,23 @@ def _read_numbers(
         fault = faults.get(cells[row], f"the {name} is empty. Give it, or remove the row.")
         raise InputError(f"line {file.lines[row]}: {fault}")
     [quantity] = heading.quantities
+    if quantity is units.TIME and not heading.unit and _are_spreadsheet_days(numbers):
+        raise InputError(
+            f"line {file.lines[0]}: {numbers[0]:.10g} may be seconds, or a spreadsheet's date. "
+            'Head the column "time [s]" or "time [days]".'
+        )
     if quantity in _USUAL_UNITS and not heading.unit and units.is_bare(str(cells[-1])):
         notes.append(
             f"its {name} has no unit in the header, so it is read in {quantity.unit}, though data "
             f"sheets mostly use {_USUAL_UNITS[quantity]}."
         )
     return numbers
+
+
+def _are_spreadsheet_days(times: Array) -> bool:
+    """Whether times look like dates since the year 2000, with seconds as fractions of a day."""
+    are_dates = bool(((times > 36526) & (times < 73050)).all())
+    return are_dates and bool((abs(times - times.round(3)) > 1e-7).any())
 
 
 def _notation(file: TableFile, at: int, places: Sequence[int], notes: list[str]) -> Notation:
