@@ -10,6 +10,7 @@ from finwright.arrays import Array
 Link = tuple[str, str, Array]  # two nodes, and the conductance between them
 
 _LEAK = 1e-18  # W/K; keeps a node whose conductances are all zero from dividing by it
+_DENSE = 6  # links at every node, from which a table of all pairs is faster than a link at a time
 
 
 def solve_linear(
@@ -37,7 +38,9 @@ def solve_linear(
 
     eliminated = []
     while neighbours:
-        node = min(neighbours, key=lambda name: len(neighbours[name]))
+        node = _least_linked(neighbours)
+        if len(neighbours[node]) >= _DENSE:
+            break
         around = neighbours.pop(node)
         whole = sum(around.values(), to_known[node])
         eliminated.append((node, around, whole))
@@ -51,6 +54,45 @@ def solve_linear(
                     theirs[third] = theirs.get(third, 0.0) + share * beyond
 
     rises = dict(known)
+    if neighbours:
+        rises |= _solve_dense(neighbours, to_known, heat)
     for node, around, whole in reversed(eliminated):
         rises[node] = sum((g * rises[other] for other, g in around.items()), heat[node]) / whole
     return rises
+
+
+def _least_linked(neighbours: Mapping[str, Mapping[str, Array]]) -> str:
+    counts = list(map(len, neighbours.values()))
+    return list(neighbours)[counts.index(min(counts))]
+
+
+def _solve_dense(
+    neighbours: Mapping[str, Mapping[str, Array]],
+    to_known: Mapping[str, Array],
+    heat: Mapping[str, Array],
+) -> dict[str, Array]:
+    """Do the same elimination on nodes that are nearly all linked, as a plate's contacts are."""
+    place = {node: at for at, node in enumerate(neighbours)}
+    sizes = {link.size for around in neighbours.values() for link in around.values()}
+    designs = max(*sizes, *(np.size(values[node]) for values in (to_known, heat) for node in place))
+    outward, loads = np.empty((2, len(place), designs))
+    between = np.zeros((len(place), len(place), designs))
+    for node, at in place.items():
+        outward[at], loads[at] = to_known[node], heat[node]
+        row = between[at]
+        for other, conductance in neighbours[node].items():
+            row[place[other]] = conductance
+
+    wholes = np.empty_like(outward)
+    for at in range(len(place)):
+        rest = slice(at + 1, None)
+        wholes[at] = outward[at] + between[at, rest].sum(axis=0)
+        shares = between[at, rest] / wholes[at]
+        outward[rest] += shares * outward[at]
+        loads[rest] += shares * loads[at]
+        between[rest, rest] += shares[:, None] * between[at, rest]  # its diagonal is never read
+    rises = np.empty_like(loads)
+    for at in reversed(range(len(place))):
+        rest = slice(at + 1, None)
+        rises[at] = (loads[at] + (between[at, rest] * rises[rest]).sum(axis=0)) / wholes[at]
+    return dict(zip(place, rises, strict=True))

@@ -38,7 +38,7 @@ class Mesh:
         return self._through([rises[node] - rises[self._plate] - offset for node, offset in pairs])
 
     def _through(self, drops: Sequence[Array]) -> list[Array]:
-        return [total(list(map(np.multiply, row, drops))) for row in self._conductances]
+        return list(total([self._conductances[:, j] * drop for j, drop in enumerate(drops)]))
 
 
 def solve_meshed(

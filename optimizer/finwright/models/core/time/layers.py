@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 
@@ -13,34 +12,40 @@ _LAYERS = (0.12, 0.3, 0.58)  # shares of the thickness, from the heated face
 
 
 def in_layers(network: Network) -> tuple[list[Term], dict[str, Array]]:
-    """All terms and all capacities. What a term has beyond its slab takes its place."""
+    """Return all terms and all capacities [J/K], with each slab cut into layers.
+
+    The network's own terms come first, in their order. One with a slab then starts at its far face.
+    """
     terms, added = [], []
     capacities = dict(network.capacities)
     for term in (*network.terms, *network.package_terms):
-        if term.slab is None:
+        slab = term.slab
+        if slab is None:
             terms.append(term)
             continue
-        nodes = [term.source, *(f"{term.name} {i + 1}" for i in range(len(_LAYERS)))]
-        for share, (first, second) in zip(_LAYERS, pairwise(nodes), strict=True):
-            conductance = 1 / (share * term.slab.resistance)
-            added.append(Term(second, first, second, "conduction", partial(_constant, conductance)))
-            for node in (first, second):
-                capacities[node] = capacities.get(node, 0.0) + share * term.slab.capacity / 2
-        if term.slab.fin_capacity is not None:
-            node, conductance = f"{term.name} mass", 1 / np.maximum(term.slab.to_fins(), 1e-6)
-            added.append(
-                Term(node, node, term.target, "conduction", partial(_constant, conductance))
-            )
-            capacities[node] = term.slab.fin_capacity
-        terms.append(replace(term, source=nodes[-1], conductance=partial(_beyond_slab, term)))
-    return terms + added, {n: c for n, c in capacities.items() if n not in network.fixed}
+        face = term.source
+        for number, share in enumerate(_LAYERS, 1):
+            next_face = f"{term.name} {number}"
+            added.append(_conduction(next_face, face, next_face, share * slab.resistance))
+            for node in (face, next_face):
+                capacities[node] = capacities.get(node, 0.0) + share * slab.capacity / 2
+            face = next_face
+        terms.append(replace(term, source=face, conductance=partial(_beyond_slab, term)))
+        if slab.fin_capacity is not None:
+            fins = f"{term.name} mass"
+            added.append(_conduction(fins, fins, term.target, np.maximum(slab.to_fins(), 1e-6)))
+            capacities[fins] = slab.fin_capacity
+    free = {node: capacity for node, capacity in capacities.items() if node not in network.fixed}
+    return terms + added, free
 
 
-def _constant(conductance: Array, _: State) -> Array:
-    return conductance
+def _conduction(name: str, source: str, target: str, resistance: Array) -> Term:
+    conductance = 1 / resistance
+    return Term(name, source, target, "conduction", lambda _: conductance)
 
 
 def _beyond_slab(term: Term, state: State) -> Array:
+    """Return the conductance of the part of a term's way that follows its slab."""
     assert term.slab
-    whole = 1 / term.conductance(state)
-    return 1 / np.maximum(whole - term.slab.resistance, 1e-5 * whole)
+    resistance = 1 / term.conductance(state)
+    return 1 / np.maximum(resistance - term.slab.resistance, 1e-5 * resistance)

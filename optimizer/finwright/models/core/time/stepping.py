@@ -4,7 +4,7 @@ The method is Alexander's (1977): three implicit stages, third order and L-stabl
 result from the same stages estimates the error. Each design has its own step.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -23,8 +23,10 @@ _TOLERANCE = 1.5e-3  # of a node's rise in one step, by the second-order estimat
 _FLOOR = 0.02  # of the largest rise; smaller rises need no more accuracy than that
 _ITERATION = 2.0  # tolerances; a conductance changes several times less than its temperatures
 _INSTANT = 1e-9  # of a span: in it, nodes without a capacity follow a change of power
+_SHORTEST = 1e-18  # of a span; a design that needs shorter steps has failed
 _UNSOLVED = 1e3  # the error of a step that has no solution
-_MOST_STEPS, _MOST_RISE = 600, 1e5
+_MOST_STEPS = 600  # in one span
+_MOST_RISE = 1e5  # K; beyond it, a design has run away
 
 
 class Step(NamedTuple):
@@ -38,99 +40,129 @@ class Step(NamedTuple):
     flows: Array  # the means
 
     def at(self, share: Array | float) -> Array:
+        """Return the rises after this share of the step."""
         rest = 1 - share
         return self.after - rest * (self.change + rest * (self.after - self.before - self.change))
 
     def highest(self) -> Array:
-        bend = self.before - self.after + self.change
-        summit = np.where(bend < 0, np.clip(1 - self.change / (2 * bend), 0, 1), 0)
-        return np.maximum(np.maximum(self.before, self.after), self.at(summit))
+        """Return each node's highest rise, which is at an end or at the top of its parabola."""
+        curvature = self.before - self.after + self.change
+        top = np.where(curvature < 0, np.clip(1 - self.change / (2 * curvature), 0, 1), 0)
+        return np.maximum(np.maximum(self.before, self.after), self.at(top))
+
+
+class _Attempt(NamedTuple):
+    """The end of a step that may yet be rejected. `error` is in tolerances, so up to 1 is good."""
+
+    state: Array
+    slope: Array
+    flows: Array
+    error: Array
 
 
 class Stepper:
-    """It starts with every node at the ambient. A design that has `failed` stands still."""
+    """Takes a batch through time, from the ambient. A design that has `failed` stands still."""
 
-    def __init__(self, dynamics: Dynamics, size: int) -> None:
+    def __init__(self, dynamics: Dynamics, designs: int) -> None:
         self._dynamics = dynamics
-        self.state = np.zeros((dynamics.rows, size))
-        self.failed: Mask = np.zeros(size, bool)
-        self._largest, self._opening = np.zeros(size), np.full(size, np.inf)
+        self.state = np.zeros((dynamics.rows, designs))
+        self.failed: Mask = np.zeros(designs, bool)
+        self._largest_rise = np.zeros(designs)
+        self._first_length = np.full(designs, np.inf)  # what suited the last change of power
 
     def through(self, start: Array, span: Array, powers: Mapping[str, Array]) -> Iterator[Step]:
+        """Advance each design by its span, at constant powers, and give each step on the way."""
         span = np.where(self.failed, 0, span)
-        shown, idle, state = self._dynamics.shown, span <= 0, self.state
-        instant = np.where(idle, 1, _INSTANT * span)
-        jump = self._dynamics.step(
-            state, instant, powers, state, _ITERATION * self._tolerance(state)
-        )
-        self.failed = self.failed | (~idle & ~jump.converged)
-        self.state = np.where(idle | self.failed, state, jump.state)
-        left, slope = np.where(self.failed, 0, span), np.zeros_like(state)
-        length, is_first = np.minimum(self._opening, span / 4), ~idle
+        self._follow_change_of_power(span, powers)
+        temperatures = slice(self._dynamics.temperature_rows)
+        left = np.where(self.failed, 0, span)
+        length = np.minimum(self._first_length, span / 4)
+        slope = np.zeros_like(self.state)
+        is_first = span > 0
         for _ in range(_MOST_STEPS):
-            if not (active := left > 0).any():
+            is_active = left > 0
+            if not is_active.any():
                 return
-            length = np.where(active, np.where(length > 0.9 * left, left, length), 1)
-            after, new_slope, flows, error = self._attempt(length, slope, powers)
-            # Even a step that fails shows how large the rises will be.
-            seen = abs(after[:shown]).max(axis=0)
-            self._largest = np.where(
-                active & (error < _UNSOLVED) & (seen < _MOST_RISE),
-                np.maximum(self._largest, seen),
-                self._largest,
+            length = np.where(length > 0.9 * left, left, length)  # so that no sliver is left
+            length = np.where(is_active, length, 1)  # any length will do that is not zero
+            attempt = self._attempt(length, slope, powers)
+            highest_rise = abs(attempt.state[temperatures]).max(axis=0)
+            # Even a step that is rejected shows how large the rises will be.
+            is_telling = is_active & (attempt.error < _UNSOLVED) & (highest_rise < _MOST_RISE)
+            self._largest_rise = np.maximum(
+                self._largest_rise, np.where(is_telling, highest_rise, 0)
             )
-            accepted, before = active & (error <= 1), self.state
-            self.state, slope = (
-                np.where(accepted, after, before),
-                np.where(accepted, new_slope, slope),
-            )
-            taken, flows = np.where(accepted, length, 0.0), np.where(accepted, flows, 0)
+
+            is_accepted = is_active & (attempt.error <= 1)
+            before = self.state
+            self.state = np.where(is_accepted, attempt.state, before)
+            slope = np.where(is_accepted, attempt.slope, slope)
+            taken = np.where(is_accepted, length, 0.0)
             yield Step(
-                start + span - left,
-                taken,
-                before[:shown],
-                self.state[:shown],
-                slope[:shown] * taken,
-                flows,
+                start=start + span - left,
+                length=taken,
+                before=before[temperatures],
+                after=self.state[temperatures],
+                change=slope[temperatures] * taken,
+                flows=np.where(is_accepted, attempt.flows, 0),
             )
-            left, length = left - taken, length * _growth(error)
-            self._opening = np.where(is_first & accepted, length, self._opening)
-            is_first = is_first & ~accepted
-            is_stuck = (left > 0) & (length < 1e-18 * span)
-            self.failed = self.failed | (accepted & (seen > _MOST_RISE)) | is_stuck
+
+            left = left - taken
+            length = length * _growth(attempt.error)
+            self._first_length = np.where(is_first & is_accepted, length, self._first_length)
+            is_first = is_first & ~is_accepted
+            has_run_away = is_accepted & (highest_rise > _MOST_RISE)
+            is_stuck = (left > 0) & (length < _SHORTEST * span)
+            self.failed = self.failed | has_run_away | is_stuck
             left = np.where(self.failed, 0, left)
         self.failed = self.failed | (left > 0)
 
-    def _attempt(
-        self, length: Array, slope: Array, powers: Mapping[str, Array]
-    ) -> tuple[Array, Array, Array, Array]:
-        """The state after one step, its slope, the mean flows, and the error over the tolerance."""
-        implicit, slopes, flows, converged = _GAMMA * length, list[Array](), [], np.ones(1, bool)
+    def _follow_change_of_power(self, span: Array, powers: Mapping[str, Array]) -> None:
+        """Let the nodes without a capacity jump to the new powers, in a step of next to no time."""
+        is_idle = span <= 0
+        instant = np.where(is_idle, 1, _INSTANT * span)
+        tolerance = _ITERATION * self._tolerance(self.state)
+        jump = self._dynamics.step(self.state, instant, powers, self.state, tolerance)
+        self.failed = self.failed | (~is_idle & ~jump.converged)
+        self.state = np.where(is_idle | self.failed, self.state, jump.state)
+
+    def _attempt(self, length: Array, slope: Array, powers: Mapping[str, Array]) -> _Attempt:
+        """Take one step in three stages. `slope`, that at its start, only guides the guess."""
+        stage_length = _GAMMA * length
+        slopes: list[Array] = []
+        flows = []
+        converged = np.ones(1, bool)
         for weights in _EARLIER:
-            before = self.state + length * sum(map(np.multiply, weights, slopes))
-            guess = before + implicit * slope
-            stage = self._dynamics.step(
-                before, implicit, powers, guess, _ITERATION * self._tolerance(guess)
-            )
-            slope = (stage.state - before) / implicit
+            before = self.state + length * _weighted_sum(weights, slopes)
+            guess = before + stage_length * slope
+            tolerance = _ITERATION * self._tolerance(guess)
+            stage = self._dynamics.step(before, stage_length, powers, guess, tolerance)
+            slope = (stage.state - before) / stage_length
             slopes.append(slope)
             flows.append(stage.flows)
             converged = converged & stage.converged
-        count = len(self._dynamics.nodes)
-        miss = length * sum(
-            w * slope[:count] for w, slope in zip(_ERROR_WEIGHTS, slopes, strict=True)
-        )
+
+        of_nodes = [each[: len(self._dynamics.nodes)] for each in slopes]
+        miss = length * _weighted_sum(_ERROR_WEIGHTS, of_nodes)
         error = (abs(miss) / self._tolerance(stage.state)).max(axis=0)
-        error = np.where(
-            converged & np.isfinite(error), np.minimum(error, _UNSOLVED / 2), _UNSOLVED
-        )
-        return stage.state, slope, np.tensordot(_WEIGHTS, flows, 1), error
+        is_solved = converged & np.isfinite(error)
+        error = np.where(is_solved, np.minimum(error, _UNSOLVED / 2), _UNSOLVED)
+        return _Attempt(stage.state, slope, np.tensordot(_WEIGHTS, flows, 1), error)
 
     def _tolerance(self, state: Array) -> Array:
+        """Return the error that each node may have in one step [K]."""
         rises = abs(state[: len(self._dynamics.nodes)])
-        return _TOLERANCE * (rises + _FLOOR * np.maximum(self._largest, rises.max(axis=0))) + 1e-9
+        largest = np.maximum(self._largest_rise, rises.max(axis=0))
+        return _TOLERANCE * (rises + _FLOOR * largest) + 1e-9
+
+
+def _weighted_sum(weights: Iterable[float], slopes: Iterable[Array]) -> Array | float:
+    return sum(weight * slope for weight, slope in zip(weights, slopes, strict=True))
 
 
 def _growth(error: Array) -> Array:
-    """A large error comes from a fast part, and falls only once the step is as short as that."""
+    """Return the next step's length over this one's.
+
+    A large error comes from a fast part, and falls only once the step is as short as that.
+    """
     return np.where(error > 10, 0.1, np.minimum(0.9 / np.cbrt(error + 1e-9), 5))
