@@ -2,7 +2,10 @@
 
 import inspect
 import json
+import re
 
+import numpy as np
+import pandas as pd
 import pytest
 import typer
 
@@ -48,3 +51,25 @@ def test_every_public_function_documents_each_parameter(module):
         names = [line.split(" : ")[0].strip() for line in listed.splitlines() if " : " in line]
         assert ", ".join(names).split(", ") == list(inspect.signature(function).parameters)
         assert returned
+
+
+def test_no_bare_plate_on_the_grid_is_lighter_than_the_one_that_is_named():
+    """On its side, a long and low strip beats the tall plates by far."""
+    found = finwright.design(
+        power=12,
+        max_temperature=70,
+        envelope=[500, 400, 100],
+        process="fine-extrusion",
+        orientation="sideways",
+    )
+    [note] = [note for note in found.notes if "bare plate" in note]
+    length, width, base = map(float, re.search(r"(\d+) × (\d+) × ([\d.]+) mm", note).groups())
+    lengths, widths = np.meshgrid(np.arange(20, 501), np.arange(4, 401))
+    is_lighter = lengths * widths * 3 < length * width * base
+    plates = pd.DataFrame({"length": lengths[is_lighter], "width": widths[is_lighter]})
+    sink = {"fin_count": 0, "base_thickness": 3, "orientation": "sideways"}
+    sink |= {"material": "6063-T5", "finish": "black anodized"}
+    model = {"heatsink": sink, "sources": {"a": {"power": 12, "max_temperature": 70}}}
+    table = finwright.evaluate(model, plates.add_prefix("heatsink."))
+    assert table["error"].isna().all()
+    assert not table["feasible"].any()

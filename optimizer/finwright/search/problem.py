@@ -1,7 +1,7 @@
 """What a search is given: variables, and one function that scores a batch of points.
 
-The engines move *codes*, one float a variable: a continuous value itself, or the index of a step
-or of a choice. Only the scoring function sees values.
+The engines work on *codes*, with one float for each variable. A code is a continuous value itself,
+or the index of a step or of a choice. Only the scoring function sees the values.
 """
 
 import math
@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from finwright.arrays import Array
+from finwright.arrays import Array, Mask
 
 Points = dict[str, NDArray[Any]]
 
@@ -41,7 +41,10 @@ class Continuous:
 
 @dataclass(frozen=True)
 class Stepped:
-    """`low`, `low + step`, ... as far as `high`. The values are integers if those two are."""
+    """The values `low`, `low + step`, ... as far as `high`.
+
+    They are integers if `low` and `step` are.
+    """
 
     name: str
     low: float
@@ -81,8 +84,10 @@ class Category:
         return 0, len(self.choices) - 1
 
     def decode(self, codes: Array) -> NDArray[Any]:
-        mixed = len({isinstance(choice, str) for choice in self.choices}) > 1
-        return np.array(self.choices, dtype=object if mixed else None)[codes.astype(np.int64)]
+        is_name = [isinstance(choice, str) for choice in self.choices]
+        is_mixed = any(is_name) and not all(is_name)  # NumPy would turn the numbers into text
+        choices = np.array(self.choices, dtype=object if is_mixed else None)
+        return choices[codes.astype(np.int64)]
 
     def encode(self, value: str | float) -> float:
         return self.choices.index(value)
@@ -93,7 +98,9 @@ Variable = Continuous | Stepped | Category
 
 @dataclass(frozen=True)
 class Scores:
-    """By name, one value a point (or one for all). Every batch gives the same names.
+    """The scores of a batch by name, with one value for each point or one for all of them.
+
+    Every batch must give the same names.
 
     Objectives are minimized. A point is feasible where every violation is <= 0; scale each so that
     1 is a gross miss, because their sum ranks the infeasible. NaN or inf anywhere marks a point
@@ -106,7 +113,10 @@ class Scores:
 
 @dataclass(frozen=True)
 class Problem:
-    """`score` gets a batch at a time: never an empty one, and never a point it has seen."""
+    """The variables of a search, and the function that scores their values.
+
+    `score` gets a batch at a time. It never gets an empty one, or a point that it has seen.
+    """
 
     variables: Sequence[Variable]
     score: Callable[[Points], Scores]
@@ -118,35 +128,53 @@ class Problem:
         return low, high
 
     @property
-    def discrete(self) -> NDArray[np.bool_]:
+    def is_discrete(self) -> Mask:
         return np.array([not isinstance(variable, Continuous) for variable in self.variables])
 
     @property
+    def is_category(self) -> Mask:
+        return np.array([isinstance(variable, Category) for variable in self.variables])
+
+    @property
     def size(self) -> float:
-        """How many distinct points there are: inf if any variable is continuous."""
+        """The number of distinct points. It is inf if any continuous variable has a range."""
         low, high = self.bounds
-        return math.prod(np.where(self.discrete | (low == high), high - low + 1, np.inf).tolist())
+        is_countable = self.is_discrete | (low == high)
+        return math.prod(np.where(is_countable, high - low + 1, np.inf).tolist())
 
     def decode(self, codes: Array) -> Points:
-        return {v.name: v.decode(codes[:, i].copy()) for i, v in enumerate(self.variables)}
+        points = {}
+        for column, variable in enumerate(self.variables):
+            points[variable.name] = variable.decode(codes[:, column].copy())
+        return points
 
     def encode(self, points: Iterable[Mapping[str, Any]]) -> Array:
-        """The codes of single points, each a mapping from name to value."""
-        return np.array(
-            [[v.encode(point[v.name]) for v in self.variables] for point in points], float
-        )
+        """Return the codes of single points, each of which is a mapping from name to value."""
+        codes = []
+        for point in points:
+            codes.append([variable.encode(point[variable.name]) for variable in self.variables])
+        return np.array(codes, float)
 
     def snap(self, codes: Array) -> Array:
-        """The nearest codes that are within bounds and on their steps."""
-        snapped = np.clip(np.where(self.discrete, np.round(codes), codes), *self.bounds)
-        return snapped + 0.0  # -0.0 and 0.0 must be the same bytes
+        """Return the nearest codes that are within the bounds and on their steps."""
+        on_steps = np.where(self.is_discrete, np.round(codes), codes)
+        return np.clip(on_steps, *self.bounds) + 0.0  # -0.0 and 0.0 must be the same bytes
+
+    def whole_grid(self) -> Array:
+        """Return the codes of every point. The problem must have a finite `size`."""
+        low, high = self.bounds
+        counts = [int(count) for count in high - low + 1]
+        return low + np.indices(counts).reshape(len(counts), -1).T
 
     def scatter(self, count: int, rng: np.random.Generator) -> Array:
-        """A Latin hypercube over all the variables."""
+        """Draw the codes of a Latin hypercube over all the variables."""
         low, high = self.bounds
-        strata = rng.permuted(np.tile(np.arange(count)[:, None], len(low)), axis=0)
-        unit = (strata + rng.random(strata.shape)) / count
-        return self.snap(low - 0.5 * self.discrete + unit * (high - low + self.discrete))
+        in_order = np.tile(np.arange(count)[:, None], len(self.variables))
+        strata = rng.permuted(in_order, axis=0)
+        fractions = (strata + rng.random(strata.shape)) / count
+        # With half a step more at each end, the end values are as likely as the others.
+        padding = np.where(self.is_discrete, 0.5, 0.0)
+        return self.snap(low - padding + fractions * (high - low + 2 * padding))
 
 
 def _check_range(name: str, low: float, high: float) -> None:

@@ -1,124 +1,131 @@
 """The default engine: SciPy's differential evolution on whole populations, then refinement."""
 
-import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.search import refine
-from finwright.search.history import History, Outcome, Progress
+from finwright.search.history import History, Outcome, Progress, ignore_progress
 from finwright.search.problem import Problem
+from finwright.search.refine import near_front, refine
 
-_EXHAUSTIVE = 20_000  # a grid this small costs no more than a search, and its answer is exact
+LARGEST_GRID = 20_000  # a grid this small costs no more than a search, and its answer is exact
 _GENERATIONS = 25
-_ROUNDS = 60
-_PATIENCE = 12  # rounds of refinement without gain
+_FRONT_ROUNDS = 30
+# SciPy takes a population whose values are all inf for one that is not yet scored.
+_WORST_MERIT = 1e6
 
 
 def search(
     problem: Problem, *, seed: int = 0, trials: int | None = None, progress: Progress | None = None
 ) -> Outcome:
-    """The best point or the Pareto front, scoring at most `trials` points.
+    """Find the best point or the Pareto front, and score at most `trials` points.
 
     The same seed gives the same answer. Ctrl-C returns the best so far, marked `interrupted`.
     """
     history = History(problem, trials)
-    report = progress or (lambda fraction: None)
+    progress = progress or ignore_progress
+    largest_grid = min(LARGEST_GRID, trials) if trials else LARGEST_GRID
     try:
-        if problem.size <= min(_EXHAUSTIVE, trials or _EXHAUSTIVE):
-            low, high = problem.bounds
-            history.score(
-                low + np.indices([int(n) for n in high - low + 1]).reshape(len(low), -1).T
-            )
+        if problem.size <= largest_grid:
+            history.score(problem.whole_grid())
         else:
-            _explore(history, np.random.default_rng(seed), report)
-        report(1.0)
+            _explore(history, np.random.default_rng(seed), progress)
+        progress(1.0)
     except KeyboardInterrupt:
         return history.outcome(interrupted=True)
     return history.outcome(interrupted=False)
 
 
-def improve(problem: Problem, start: Iterable[Mapping[str, Any]]) -> Outcome:
-    """A quicker search of one objective, from a few points that are already good."""
-    history, rng = History(problem), np.random.default_rng(0)
-    batch = 120 * len(problem.variables)
-    history.score(np.vstack([problem.encode(start), problem.scatter(batch, rng)]))
-    _polish(history, 0, batch, rng, lambda fraction: None, gain=1e-4)
+def improve(problem: Problem, starts: Iterable[Mapping[str, Any]]) -> Outcome:
+    """Refine a few points that are already good, for one objective. It is quicker than `search`."""
+    history = History(problem)
+    rng = np.random.default_rng(0)
+    batch_size = 120 * len(problem.variables)
+    history.score(np.vstack([problem.encode(starts), problem.scatter(batch_size, rng)]))
+    refine(history, rng, batch_size=batch_size, tolerance=1e-4)
     return history.outcome(interrupted=False)
 
 
-def _explore(history: History, rng: np.random.Generator, report: Progress) -> None:
-    width = len(history.problem.variables)
-    batch = 250 * width
+def _explore(history: History, rng: np.random.Generator, progress: Progress) -> None:
+    problem = history.problem
+    batch_size = 250 * len(problem.variables)
     if history.budget is not None:
-        batch = min(batch, max(history.budget // 30, 8))
-    history.score(history.problem.scatter(2 * batch, rng))
-    objectives = len(history.objective_names)
-    stages = 2 * objectives + (objectives > 1)
+        batch_size = min(batch_size, max(history.budget // 30, 8))
+    history.score(problem.scatter(2 * batch_size, rng))
 
-    def stage(number: int) -> Progress:
-        return lambda fraction: report((number + fraction) / stages)
+    objective_count = len(history.objective_names)
+    if objective_count == 1:
+        _minimize(history, 0, batch_size, rng, progress)
+        return
 
     # Each end of a front is an optimum of its own, but the points between matter more.
-    share = batch if objectives == 1 else max(batch // (2 * objectives), 4)
-    for objective in range(objectives):
-        _evolve(history, objective, max(share // 8, 5), rng, stage(2 * objective))
-        _polish(history, objective, share, rng, stage(2 * objective + 1))
-    if objectives > 1:
-        for done in range(_ROUNDS // 2):
-            history.score(refine.near_front(history, batch, rng))
-            stage(stages - 1)(done / (_ROUNDS // 2))
+    end_batch_size = max(batch_size // (2 * objective_count), 4)
+    stage_count = objective_count + 1
+    for objective in range(objective_count):
+        stage = _stage_of(progress, objective, stage_count)
+        _minimize(history, objective, end_batch_size, rng, stage)
+    last_stage = _stage_of(progress, objective_count, stage_count)
+    for rounds_done in range(_FRONT_ROUNDS):
+        history.score(near_front(history, batch_size, rng))
+        last_stage(rounds_done / _FRONT_ROUNDS)
 
 
-def _evolve(
-    history: History, objective: int, size: int, rng: np.random.Generator, report: Progress
+def _minimize(
+    history: History, objective: int, batch_size: int, rng: np.random.Generator, progress: Progress
 ) -> None:
+    first_half = _stage_of(progress, 0, 2)
+    second_half = _stage_of(progress, 1, 2)
+    population_size = max(batch_size // 8, 5)
+    evolve(history, rng, population_size=population_size, objective=objective, progress=first_half)
+    refine(history, rng, batch_size=batch_size, objective=objective, progress=second_half)
+
+
+def _stage_of(progress: Progress, stage: int, stage_count: int) -> Progress:
+    """Turn the progress of one of several equal stages into that of the whole."""
+    return lambda fraction: progress((stage + fraction) / stage_count)
+
+
+def evolve(
+    history: History,
+    rng: np.random.Generator,
+    *,
+    population_size: int,
+    generations: int = _GENERATIONS,
+    objective: int = 0,
+    progress: Progress = ignore_progress,
+) -> None:
+    """Run differential evolution, from the best points that the history already has."""
     from scipy.optimize import Bounds, differential_evolution
 
-    generations = iter(range(_GENERATIONS + 1))
+    generation = 0
 
     # Constraints are folded into the merit. Given to SciPy, they would be asked for apart from the
     # objective, in batches of other shapes, and the model would be solved twice.
     def merit(columns: Array) -> Array:
+        nonlocal generation
         rows = history.score(columns.T)
-        report(next(generations, _GENERATIONS) / (_GENERATIONS + 1))
-        # Finite, because SciPy takes a population that is all inf for one not yet scored.
-        return np.minimum(np.where(rows < 0, np.inf, history.merit(objective, rows)), 1e6)
+        progress(min(generation, generations) / (generations + 1))
+        generation += 1
+        is_past_budget = rows < 0
+        merits = np.where(is_past_budget, np.inf, history.merit(objective, rows))
+        return np.minimum(merits, _WORST_MERIT)
 
-    fittest = np.argsort(history.merit(objective), kind="stable")[:size]
+    ranked = np.argsort(history.merit(objective), kind="stable")
+    fittest = np.resize(ranked, population_size)  # which repeats points if there are too few
     differential_evolution(
         merit,  # type: ignore[arg-type]  # the stubs know only the scalar form
         Bounds(*history.problem.bounds),
         strategy="rand1bin",
-        maxiter=_GENERATIONS,
+        maxiter=generations,
         tol=0,
         mutation=(0.4, 0.9),
         recombination=0.9,
         seed=rng,
         polish=False,
-        init=history.codes[np.resize(fittest, size)],
+        init=history.codes[fittest],
         updating="deferred",
-        integrality=history.problem.discrete,
+        integrality=history.problem.is_discrete,
         vectorized=True,
     )
-
-
-def _polish(
-    history: History,
-    objective: int,
-    batch: int,
-    rng: np.random.Generator,
-    report: Progress,
-    gain: float = 1e-6,
-) -> None:
-    bests: list[float] = []
-    for done in range(_ROUNDS):
-        history.score(refine.near_best(history, batch, rng, objective))
-        report(done / _ROUNDS)
-        row = history.merit(objective).argmin()
-        bests.append(float(history.shortfall[row] or history.objectives[row, objective]))
-        settled = done >= _PATIENCE and math.isclose(bests[-1], bests[-1 - _PATIENCE], rel_tol=gain)
-        if settled or history.spent:
-            return

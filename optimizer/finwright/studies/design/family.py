@@ -1,6 +1,10 @@
-"""The sinks that `design` may choose from: on a drawing's steps, in the envelope, makeable."""
+"""The sinks that `design` may choose from. They fit the envelope, and the process can make them.
 
-from typing import Any
+All sizes are in mm, on the steps of a drawing.
+"""
+
+from abc import ABC, abstractmethod
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -8,138 +12,181 @@ from finwright.arrays import Array
 from finwright.models.core.kind import Fields
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.parts.orientation import side_of
-from finwright.models.sinks.pin import MOST_PINS
 from finwright.physics.box.geometry import WALLS, opposite
+from finwright.studies.design.fins import FINS
 from finwright.studies.design.request import Request
+from finwright.studies.design.steps import STEPS, Limits, Sinks, round_down, round_up
 
-STEPS = {"length": 1.0, "width": 1.0, "fin_height": 0.5, "base_thickness": 0.5, "fin": 0.1}
-_THICKEST = {"plate": 10.0, "base": 100.0, "fin": 20.0}  # mm; beyond these, metal only adds mass
-
-# Sinks by dimension in mm, and `fin_count`. `fin` is the thickness at the tip, `root` at the base.
-# Of pins, `fin_count` is that across the width, and the pitch along the length is about the same.
-# `fill` is the share of a plate fin's metal that a row of them has.
-Sinks = dict[str, Array]
+# Beyond these, metal only adds mass.
+_THICKEST_PLATE = 10.0
+_THICKEST_BASE = 100.0
+_THICKEST_FIN = 20.0
 
 
-class Family:
-    """The sinks of one orientation, finned or bare. `limits` holds each dimension's range."""
+class Family(ABC):
+    """The sinks of one sort in one orientation. `limits` has the range of each free dimension."""
 
-    def __init__(self, request: Request, orientation: str, *, finned: bool) -> None:
-        self.request, self.orientation, self.finned = request, orientation, finned
-        self._model = request.model.with_values({"heatsink.orientation": orientation})
-        self.has_pins = finned and request.shape == "pin"
-        if self.has_pins:
-            pins = {"heatsink.shape": "pin", "heatsink.pin_section": request.process.pin_section}
-            self._model = self._model.with_values(pins)
-        self.walls = [*dict.fromkeys(side_of(wall, orientation) for wall in request.walls)]
-        process, (length, width, height) = request.process, request.envelope
-        contact = request.contact or (0.0, 0.0)
-        step = STEPS["fin_height"]
+    finned: ClassVar[bool]
+
+    def __init__(self, request: Request, orientation: str) -> None:
+        self.request = request
+        self.orientation = orientation
+        self.fins = FINS[request.shape](request.process)
+        self._walls = list(dict.fromkeys(side_of(wall, orientation) for wall in request.walls))
+
+        process = request.process
+        length, width, _ = request.envelope
+        contact_length, contact_width = request.contact or (0.0, 0.0)
+        two_fins = 2 * self.fins.least_thickness + process.least_gap
         limits = {
-            "length": (max(process.least_length, contact[0]), length),
-            "width": (max(2 * request.least_fin + process.least_gap, contact[1]), width),
-            "base_thickness": (process.least_base, min(height, _THICKEST["plate"])),
+            "length": (max(process.least_length, contact_length), length),
+            "width": (max(two_fins, contact_width), width),
+            **self._profile_limits(),
         }
-        if finned:
-            limits["base_thickness"] = (process.least_base, min(height - step, _THICKEST["base"]))
-            limits["fin_height"] = (step, height - process.least_base)
-            limits["fin"] = (request.least_fin, min(process.most_fin, _THICKEST["fin"]))
-        self.limits = {
-            name: (float(_up(low, STEPS[name])), float(down(high, STEPS[name])))
-            for name, (low, high) in limits.items()
-        }
+        self.limits: Limits = {}
+        for name, (low, high) in limits.items():
+            step = STEPS[name]
+            self.limits[name] = (float(round_up(low, step)), float(round_down(high, step)))
 
     @property
     def empty(self) -> bool:
         return any(low > high for low, high in self.limits.values())
 
+    @abstractmethod
     def drawn(self, sizes: Sinks) -> Sinks:
-        """The family's nearest sinks. Fins that would stand too close are left out."""
-        process = self.request.process
-        sinks = {
-            name: np.clip(down(sizes[name] + STEPS[name] / 2, STEPS[name]), low, high)
-            for name, (low, high) in self.limits.items()
-        }
-        if not self.finned:
-            none = np.zeros_like(sinks["length"])
-            fin = none + process.least_fin
-            return sinks | {
-                "fin_count": none,
-                "fin_height": none,
-                "fin": fin,
-                "root": fin,
-                "fill": none,
-            }
-        least_base = _up(process.least_base_to_fin * sinks["fin"], STEPS["base_thickness"])
-        base = np.clip(sinks["base_thickness"], least_base, self.limits["base_thickness"][1])
-        room = down(self.request.envelope[2] - base, STEPS["fin_height"])
-        height = np.minimum(sinks["fin_height"], room)
-        root = _up(process.least_root(sinks["fin"], height), STEPS["fin"])
-        root = sinks["fin"] if self.has_pins else root
-        most = 1 + down((sinks["width"] - root) / (root + process.least_gap), 1)
-        count = np.maximum(np.minimum(np.rint(sizes["fin_count"]), most), 2)
-        fill = np.ones_like(root)
-        if self.has_pins:
-            section = np.pi / 4 if process.pin_section == "round" else 1.0
-            fill = section * root / _pitch(sinks["width"], root, count)
-        return sinks | {
-            "fill": fill,
-            "base_thickness": base,
-            "fin_height": height,
-            "fin_count": count,
-            "root": root,
-        }
+        """Return the sinks of the family that are nearest to these sizes."""
+
+    @abstractmethod
+    def metal_area(self, sinks: Sinks) -> Array:
+        """Return the volume of metal for each mm of a sink's length [mm²]."""
+
+    def outline_area(self, sinks: Sinks) -> Array:
+        """Return the space that each mm of a sink's length takes [mm²]."""
+        return sinks["width"] * (sinks["base_thickness"] + sinks["fin_height"])
 
     def solve(self, sinks: Sinks) -> Fields:
-        return evaluate_columns(self._model, self._columns(sinks), len(sinks["length"])).fields
+        model = self.request.model.with_values(self._names())
+        return evaluate_columns(model, self._sizes(sinks), len(sinks["length"])).fields
 
     def variables(self, sink: Sinks) -> dict[str, Any]:
-        """The first of these sinks, by dotted path."""
-        sizes = {path: float(values[0]) for path, values in self._columns(sink).items()}
-        given = self._model.given()
-        named = (f"heatsink.{key}" for key in ("orientation", "shape", "pin_section"))
-        return {path: given[path] for path in named if path in given} | sizes
+        """Return the keys that describe the first of these sinks, by dotted path."""
+        sizes = {path: float(column[0]) for path, column in self._sizes(sink).items()}
+        return self._names() | sizes
+
+    @abstractmethod
+    def _profile_limits(self) -> Limits:
+        """Return the limits of the dimensions other than the length and the width."""
+
+    @abstractmethod
+    def _columns(self, sinks: Sinks) -> dict[str, Array]:
+        """Return the sinks' dimensions under the names of their keys in `[heatsink]`."""
+
+    def _names(self) -> dict[str, str]:
+        return {"heatsink.orientation": self.orientation}
+
+    def _sizes(self, sinks: Sinks) -> dict[str, Array]:
+        sizes = {f"heatsink.{key}": column for key, column in self._columns(sinks).items()}
+        for side in self._walls:
+            sizes[f"heatsink.clearance.{side}"] = np.round(self._clearance(sinks, side), 6)
+        return sizes
+
+    def _clearance(self, sinks: Sinks, side: str) -> Array:
+        """Return the gap to a wall of the envelope.
+
+        A sink's back lies on that of the envelope. Along its length and its width, the sink is
+        midway between two walls, or as far as it can be from a single one.
+        """
+        axis = WALLS[side][0]
+        extents = sinks["length"], sinks["width"], sinks["base_thickness"] + sinks["fin_height"]
+        spare = np.maximum(self.request.envelope[axis] - extents[axis], 0)
+        if side == "back":
+            return np.zeros_like(spare)
+        if side != "front" and opposite(side) in self._walls:
+            return spare / 2
+        return spare
+
+    def _on_steps(self, sizes: Sinks, name: str) -> Array:
+        step = STEPS[name]
+        return np.clip(round_down(sizes[name] + step / 2, step), *self.limits[name])
+
+
+class BarePlates(Family):
+    finned = False
+
+    def drawn(self, sizes: Sinks) -> Sinks:
+        sinks = {name: self._on_steps(sizes, name) for name in self.limits}
+        zeros = np.zeros_like(sinks["length"])
+        return sinks | {"fin_count": zeros, "fin_height": zeros}
+
+    def metal_area(self, sinks: Sinks) -> Array:
+        return self.outline_area(sinks)
+
+    def _profile_limits(self) -> Limits:
+        _, _, height = self.request.envelope
+        return {"base_thickness": (self.request.process.least_base, min(height, _THICKEST_PLATE))}
 
     def _columns(self, sinks: Sinks) -> dict[str, Array]:
-        names = {name: name for name in ("length", "width", "fin_count", "fin_height")}
-        names |= {"fin_thickness": "root", "base_thickness": "base_thickness"}
-        if self.has_pins:
-            names |= {
-                "pin_size": names.pop("fin_thickness"),
-                "pin_count.width": names.pop("fin_count"),
-                "pin_count.length": "rows",
-            }
-            sinks = sinks | {"rows": self._rows(sinks)}
-        elif self.finned and self.request.process.draft:
-            names["fin_tip_thickness"] = "fin"
-        columns = {f"heatsink.{key}": sinks[name] for key, name in names.items()}
-        return columns | {f"heatsink.clearance.{s}": gap for s, gap in self._gaps(sinks).items()}
-
-    def _rows(self, sinks: Sinks) -> Array:
-        size = sinks["root"]
-        pitch, span = _pitch(sinks["width"], size, sinks["fin_count"]), sinks["length"] - size
-        most = down(span / (size + self.request.process.least_gap), 1)
-        return 1 + np.clip(np.minimum(np.rint(span / pitch), most), 1, MOST_PINS - 1)
-
-    def _gaps(self, sinks: Sinks) -> dict[str, Array]:
-        """The back lies on the envelope's. A sink is midway between two walls, or far from one."""
-        sizes = sinks["length"], sinks["width"], sinks["base_thickness"] + sinks["fin_height"]
-        gaps = {}
-        for side in self.walls:
-            axis = WALLS[side][0]
-            spare = np.maximum(self.request.envelope[axis] - sizes[axis], 0)
-            share = 0.5 if axis != 2 and opposite(side) in self.walls else side != "back"
-            gaps[side] = np.round(share * spare, 6)
-        return gaps
+        return {
+            "length": sinks["length"],
+            "width": sinks["width"],
+            "fin_count": sinks["fin_count"],
+            "fin_height": sinks["fin_height"],
+            "fin_thickness": np.full_like(sinks["length"], self.request.process.least_fin),
+            "base_thickness": sinks["base_thickness"],
+        }
 
 
-def _pitch(width: Array, size: Array, count: Array) -> Array:
-    return np.maximum((width - size) / (count - 1), size)
+class FinnedSinks(Family):
+    finned = True
+
+    def drawn(self, sizes: Sinks) -> Sinks:
+        """Return the nearest sinks of the family. Fins that would stand too close are left out."""
+        process = self.request.process
+        _, _, envelope_height = self.request.envelope
+        width = self._on_steps(sizes, "width")
+        tip = self._on_steps(sizes, "tip_thickness")
+
+        least_base = round_up(process.least_base_to_fin * tip, STEPS["base_thickness"])
+        _, thickest_base = self.limits["base_thickness"]
+        base = np.clip(self._on_steps(sizes, "base_thickness"), least_base, thickest_base)
+        headroom = round_down(envelope_height - base, STEPS["fin_height"])
+        height = np.minimum(self._on_steps(sizes, "fin_height"), headroom)
+
+        root = self.fins.root_thickness(tip, height)
+        most_fins = 1 + round_down((width - root) / (root + process.least_gap), 1)
+        count = np.maximum(np.minimum(np.rint(sizes["fin_count"]), most_fins), 2)
+        return {
+            "length": self._on_steps(sizes, "length"),
+            "width": width,
+            "base_thickness": base,
+            "fin_height": height,
+            "tip_thickness": tip,
+            "root_thickness": root,
+            "fin_count": count,
+        }
+
+    def metal_area(self, sinks: Sinks) -> Array:
+        return sinks["width"] * sinks["base_thickness"] + self.fins.section_area(sinks)
+
+    def _profile_limits(self) -> Limits:
+        process = self.request.process
+        _, width, height = self.request.envelope
+        lowest_fin = STEPS["fin_height"]
+        least_pitch = self.fins.least_thickness + process.least_gap
+        return {
+            "base_thickness": (process.least_base, min(height - lowest_fin, _THICKEST_BASE)),
+            "fin_height": (lowest_fin, height - process.least_base),
+            "tip_thickness": (self.fins.least_thickness, min(process.most_fin, _THICKEST_FIN)),
+            "fin_count": (2, 1 + width / least_pitch),
+        }
+
+    def _names(self) -> dict[str, str]:
+        of_shape = {f"heatsink.{key}": name for key, name in self.fins.names.items()}
+        return super()._names() | of_shape
+
+    def _columns(self, sinks: Sinks) -> dict[str, Array]:
+        return self.fins.columns(sinks)
 
 
-def down(size: Array | float, step: float) -> Array:
-    return np.round(np.floor(np.divide(size, step) + 1e-9) * step, 6)
-
-
-def _up(size: Array | float, step: float) -> Array:
-    return -down(np.negative(size), step)
+def family_of(request: Request, orientation: str, *, finned: bool) -> Family:
+    return FinnedSinks(request, orientation) if finned else BarePlates(request, orientation)

@@ -11,11 +11,12 @@ from finwright.models.core.kind import Fields
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.result import Result
 from finwright.models.sinks.shapes import process_violations
-from finwright.studies.design.family import STEPS, Family
+from finwright.studies.design.family import family_of
 from finwright.studies.design.fans import smallest_fan, without_fan
 from finwright.studies.design.request import LARGEST_ENVELOPE, MARGIN, SOURCE, Envelope, Request
 from finwright.studies.design.search import GOALS, Found, Goal, best_of, search, search_from
 from finwright.studies.design.simplest import Simpler, kept_as_installed, simpler_answers
+from finwright.studies.design.steps import STEPS
 
 SMALL_SOURCE = 20.0  # mm, square
 _COOLEST = GOALS["temperature"]
@@ -222,7 +223,7 @@ def _swapped(
     length, width, height = request.envelope
     if length == width:
         return None
-    family = Family(replace(request, space=(width, length, height)), orientation, finned=True)
+    family = family_of(replace(request, space=(width, length, height)), orientation, finned=True)
     found = None
     if near and near.family.finned and goal.per_length and not family.empty:
         # The same profile at full length often holds, which spares the global search.
@@ -231,13 +232,13 @@ def _swapped(
 
 
 def _search_from(request: Request, start: Found, goal: Goal) -> Found | None:
-    family = Family(request, start.family.orientation, finned=start.family.finned)
+    family = family_of(request, start.family.orientation, finned=start.family.finned)
     return search_from(family, start.sink, goal)
 
 
 def _search(request: Request, goal: Goal, *, finned: bool) -> Found | None:
     return best_of(
-        search(Family(request, way, finned=finned), goal) for way in request.orientations
+        search(family_of(request, way, finned=finned), goal) for way in request.orientations
     )
 
 

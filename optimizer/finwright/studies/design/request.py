@@ -22,6 +22,7 @@ from finwright.models.sinks.plate import SINK_FINISH
 from finwright.models.sinks.processes import PROCESS, PROCESSES, Process
 from finwright.models.sinks.shapes import SHAPE
 from finwright.physics.box.geometry import WALLS
+from finwright.studies.design.fins import FINS, usual_shape
 
 SOURCE = "source"
 MARGIN = f"sources.{SOURCE}.margin_K"
@@ -137,10 +138,6 @@ class Request:
         return "fan" in self.model.document
 
     @property
-    def least_fin(self) -> float:
-        return self.process.least_pin if self.shape == "pin" else self.process.least_fin
-
-    @property
     def duration(self) -> float | None:
         return self.model.document.get("time", {}).get("duration")
 
@@ -185,8 +182,8 @@ def read_request(flags: Mapping[str, object]) -> Request:
     _check_together(
         read | {name: True for name, value in (("walls", walls), ("fan", fan)) if value}
     )
-    shape = read.get("shape", "pin" if read.get("process") == "forged" else "plate")
-    process = read.get("process", "forged" if shape == "pin" else "extrusion")
+    shape = read.get("shape") or usual_shape(read.get("process"))
+    process = read.get("process", FINS[shape].usual_process)
     read.setdefault("material", PROCESSES[process].materials[0])
     read.setdefault("finish", SINK_FINISH)
     sides, is_auto = read.get("envelope"), read.get("margin") == "auto"

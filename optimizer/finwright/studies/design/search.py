@@ -1,58 +1,69 @@
 """The best sink of a family.
 
-Differential evolution finds a good one. That is not enough for mass and volume: unlike shapes
-(short and wide, long and narrow) can nearly tie, and a step of length weighs several per cent.
-But a longer cut is always cooler, so one solve rules a profile out: at the longest cut that would
-still win. That test runs over the whole family coarsely, then over every step near the leaders.
+The search has the stages of `optimize`: differential evolution finds a good sink, and `refine` then
+finds the best one, here on the steps of a drawing. Two things are added for mass and volume.
+
+The refinement moves only the *profile*, which is every dimension but the length. A longer cut is
+always cooler, so one solve can rule a profile out: it is tried at the longest cut that would still
+match the best sink so far.
+
+Unlike profiles, such as a short wide one and a long narrow one, can nearly tie. So that test is
+also made on a coarse survey of the whole family.
 """
 
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from finwright.arrays import Array
+from finwright.arrays import Array, Mask
 from finwright.models.core.kind import Fields
 from finwright.models.sinks.shapes import process_violations
-from finwright.search import scipy_engine
-from finwright.search.problem import Continuous, Points, Problem, Scores
-from finwright.studies.design.family import STEPS, Family, Sinks, down
+from finwright.search.history import History
+from finwright.search.problem import Continuous, Points, Problem, Scores, Stepped
+from finwright.search.refine import refine
+from finwright.search.scipy_engine import LARGEST_GRID, evolve
+from finwright.studies.design.family import Family
 from finwright.studies.design.request import MARGIN, SOURCE
+from finwright.studies.design.steps import STEPS, Sinks, every_combination, round_down, select
 
-_TRIALS = 6000
-_REACH = {"fin_count": 2, "width": 6, "fin_height": 8, "base_thickness": 1, "fin": 1}  # in steps
-_PLATE_REACH = {"width": 200, "base_thickness": 4}
-_SURVEY_LEVELS = {"width": 100, "fin_height": 50, "fin_count": 24}
-_SURVEY_SLACK = 1.03  # what a profile may lose by lying between the survey's levels
-_LEADERS = 3
+_SCATTERED = 400  # random sinks, from which the global search takes its population
+_POPULATION_SIZE = 50
+_GENERATIONS = 10
+# A batch this large takes in nearly every step near the best sinks, so few rounds are needed.
+_BATCH_SIZE = 3000
+_SMALL_BATCH_SIZE = 1500
+_PATIENCE = 4
+_KEPT_AT_RESTART = 200
+# How many values of these dimensions the survey takes.
+_SURVEY_COUNTS = {"width": 100, "fin_height": 50, "fin_count": 24}
+_THICKNESSES = ("base_thickness", "tip_thickness")
+_GROSS_MISS_K = 100.0
 
 
 @dataclass(frozen=True)
 class Goal:
     """What to minimize, and whether the temperature limit must hold.
 
-    `per_length`, if given, is in proportion to the objective of each mm of a profile.
+    `per_length` is given if the objective grows in proportion to the length. It returns a measure
+    of the objective for each mm of a profile.
     """
 
     objective: Callable[[Fields], Array]
     limited: bool = True
-    per_length: Callable[[Sinks], Array] | None = None
-
-
-def _section_area(sinks: Sinks) -> Array:
-    fins = sinks["fin_count"] * 0.5 * (sinks["root"] + sinks["fin"]) * sinks["fin_height"]
-    fins = fins * sinks["fill"]
-    return sinks["width"] * sinks["base_thickness"] + fins
+    per_length: Callable[[Family, Sinks], Array] | None = None
 
 
 GOALS = {
-    "mass": Goal(lambda fields: fields["mass_g"], per_length=_section_area),
+    "mass": Goal(
+        lambda fields: fields["mass_g"],
+        per_length=lambda family, sinks: family.metal_area(sinks),
+    ),
     "volume": Goal(
         lambda fields: fields["volume_cm3"] + 1e-7 * fields["mass_g"],  # the lighter of equals
-        per_length=lambda sinks: sinks["width"] * (sinks["base_thickness"] + sinks["fin_height"]),
+        per_length=lambda family, sinks: family.outline_area(sinks),
     ),
     "temperature": Goal(
         lambda fields: fields[f"sources.{SOURCE}.junction_temperature_C"], limited=False
@@ -62,153 +73,231 @@ GOALS = {
 
 @dataclass(frozen=True)
 class Found:
+    """A sink that meets the limits of a goal, with its objective."""
+
     objective: float
     sink: Sinks  # a batch of one
     family: Family
 
 
 def best_of(candidates: Iterable[Found | None]) -> Found | None:
-    return min(filter(None, candidates), key=lambda found: found.objective, default=None)
+    found = [candidate for candidate in candidates if candidate is not None]
+    return min(found, key=lambda candidate: candidate.objective, default=None)
 
 
 def search(family: Family, goal: Goal) -> Found | None:
-    """The best sink of the family, or None if none was found to meet the goal's limits."""
+    """Find the best sink of the family. Return None if none was found to meet the goal's limits."""
     if family.empty:
         return None
-    if not family.finned:  # if any plate holds, one of the largest does
-        low, high = family.limits["base_thickness"]
-        largest = {name: np.array([most]) for name, (_, most) in family.limits.items()}
-        bases = np.arange(low, high + 0.01, STEPS["base_thickness"])
-        return search_from(family, _grid(largest | {"base_thickness": bases}), goal)
-    # In logarithms, so that a small sink is found in a large envelope.
-    process = family.request.process
-    ranges = family.limits | {"pitch": (process.least_gap, family.limits["width"][1])}
-    variables = [
-        Continuous(n, math.log(0.9 * a), math.log(1.1 * b)) for n, (a, b) in ranges.items()
-    ]
-
-    def decode(points: Points) -> Sinks:
-        sizes = {name: np.exp(values) for name, values in points.items()}
-        return family.drawn(sizes | {"fin_count": 1 + sizes["width"] / sizes["pitch"]})
-
-    def score(points: Points) -> Scores:
-        objective, violation, _ = _assess(family, decode(points), goal)
-        return Scores({"objective": objective}, {"limits": violation})
-
-    outcome = scipy_engine.search(Problem(variables, score), trials=_TRIALS)
-    if outcome.best is None:
+    starts = _search_globally(family, goal) if family.finned else _largest_plates(family)
+    if starts is None:
         return None
-    return search_from(family, decode(_rows(outcome.points, [outcome.best])), goal)
+    return search_from(family, starts, goal)
 
 
 def search_from(family: Family, starts: Sinks, goal: Goal) -> Found | None:
-    """The best sink of the family, given some of which at least one meets the goal's limits."""
-    leaders = _leaders(family, family.drawn(starts), goal)
-    if leaders and family.finned and goal.per_length:
-        leaders += _leaders(family, _survey(leaders[0], goal), goal)
-    best = best_of(leaders)
-    while best:
-        near = [_neighbours(leader) for leader in leaders]
-        profiles = {name: np.concatenate([sinks[name] for sinks in near]) for name in near[0]}
-        leaders = _leaders(family, _cut_to_win(best, profiles, goal, 1 - 1e-9), goal)[:1]
-        if not leaders or leaders[0].objective > best.objective - 1e-9:
-            break
-        best = leaders[0]
-    return best
+    """Find the best sink of the family from a few good ones. Return None if none of them holds."""
+    scorer = _SinkScorer(family, goal)
+    scorer.assess(family.drawn(starts))
+    if scorer.best is None:
+        return None
+
+    problem = Problem(scorer.variables, scorer.score)
+    history = History(problem)
+    if problem.size <= LARGEST_GRID:
+        history.score(problem.whole_grid())
+        return scorer.best
+
+    rng = np.random.default_rng(0)
+    history.score(scorer.codes_of(scorer.best.sink))
+    if goal.per_length:
+        # The better the sink to beat, the fewer profiles of the survey have to be solved.
+        refine(history, rng, batch_size=_SMALL_BATCH_SIZE, patience=1, tolerance=0.02)
+        for profiles in _survey(family, scorer.best.sink):
+            history.score(scorer.codes_of(profiles))
+        history = _restarted(history)
+    refine(history, rng, batch_size=_BATCH_SIZE, patience=_PATIENCE)
+    # Pins come in whole rows, so a shorter cut may hold where a longer one did not.
+    refine(_restarted(history), rng, batch_size=_SMALL_BATCH_SIZE, patience=0)
+    return scorer.best
 
 
-class _Assessed(NamedTuple):
+def _restarted(history: History) -> History:
+    """Start a history from the best points of another, so that any other can be scored again."""
+    ranked = np.argsort(history.merit(), kind="stable")
+    restarted = History(history.problem)
+    restarted.score(history.codes[ranked[:_KEPT_AT_RESTART]])
+    return restarted
+
+
+def _largest_plates(family: Family) -> Sinks:
+    """Return the largest plate in each thickness. If any plate holds, one of these does."""
+    largest = {name: np.array([high]) for name, (_, high) in family.limits.items()}
+    thinnest, thickest = family.limits["base_thickness"]
+    thicknesses = np.arange(thinnest, thickest + 0.01, STEPS["base_thickness"])
+    return every_combination(largest | {"base_thickness": thicknesses})
+
+
+def _search_globally(family: Family, goal: Goal) -> Sinks | None:
+    """Find a good finned sink anywhere in the family.
+
+    The variables are logarithms, so that a small sink is found in a large envelope. The pitch takes
+    the place of the fin count, because its best value depends little on the width.
+    """
+    _, widest = family.limits["width"]
+    ranges = family.limits | {"pitch": (family.request.process.least_gap, widest)}
+    del ranges["fin_count"]
+    # The ranges reach past the limits, so that a sink at a limit is easy to find.
+    variables = [
+        Continuous(name, math.log(0.9 * low), math.log(1.1 * high))
+        for name, (low, high) in ranges.items()
+    ]
+
+    def sinks_at(points: Points) -> Sinks:
+        sizes = {name: np.exp(logarithms) for name, logarithms in points.items()}
+        return family.drawn(sizes | {"fin_count": 1 + sizes["width"] / sizes["pitch"]})
+
+    def score(points: Points) -> Scores:
+        solved = _solve(family, sinks_at(points), goal)
+        return Scores({"objective": solved.objective}, {"limits": solved.violation})
+
+    problem = Problem(variables, score)
+    history = History(problem)
+    rng = np.random.default_rng(0)
+    history.score(problem.scatter(_SCATTERED, rng))
+    evolve(history, rng, population_size=_POPULATION_SIZE, generations=_GENERATIONS)
+    if not (history.shortfall == 0).any():  # the few sinks that hold may be near the best so far
+        refine(history, rng, batch_size=_SCATTERED, tolerance=1e-3, patience=_PATIENCE)
+    outcome = history.outcome(interrupted=False)
+    if outcome.best is None:
+        return None
+    return sinks_at(select(outcome.points, [outcome.best]))
+
+
+def _survey(family: Family, best: Sinks) -> list[Sinks]:
+    """Return profiles from all over the family, with the best one's thicknesses and the least."""
+    as_thick = dict(best)
+    for name, count in _SURVEY_COUNTS.items():
+        if name in family.limits:
+            spread = np.geomspace(*family.limits[name], count)
+            as_thick[name] = np.unique(round_down(spread, STEPS[name]))
+    thinner = {}
+    for name, (least, _) in family.limits.items():
+        if name in _THICKNESSES and best[name][0] > least:
+            thinner[name] = np.array([least])
+    grids = [as_thick, as_thick | thinner] if thinner else [as_thick]
+    return [family.drawn(every_combination(grid)) for grid in grids]
+
+
+class _Solved(NamedTuple):
     objective: Array
-    violation: Array  # zero where every limit holds
-    usage: Array  # the sink's rise over the most that it may have
+    violation: Array  # zero where every limit holds, and NaN where a sink cannot be solved
+    used_share: Array  # the sink's rise over the most that it may have, up to 1
+
+    @property
+    def holds(self) -> Mask:
+        return (self.violation <= 0) & np.isfinite(self.objective)
 
 
-def _assess(family: Family, sinks: Sinks, goal: Goal) -> _Assessed:
-    fields, request = family.solve(sinks), family.request
+def _solve(family: Family, sinks: Sinks, goal: Goal) -> _Solved:
+    request = family.request
+    fields = family.solve(sinks)
     if not fields:
-        return _Assessed(*[np.full_like(sinks["length"], np.nan)] * 3)
+        unknown = np.full_like(sinks["length"], np.nan)
+        return _Solved(unknown, unknown, unknown)
     spare = fields[MARGIN] - request.reserve(fields["uncertainty_K"])
     violations = list(process_violations(request.process, fields).values())
-    violations += [-spare / 100] * goal.limited
+    if goal.limited:
+        violations.append(-spare / _GROSS_MISS_K)
     rise = fields["base_temperature_C"] - request.ambient
-    usage = rise / (rise + np.maximum(spare, 0))
-    return _Assessed(goal.objective(fields), np.maximum(violations, 0).sum(axis=0), usage)
+    return _Solved(
+        objective=goal.objective(fields),
+        violation=np.maximum(violations, 0).sum(axis=0),
+        used_share=rise / (rise + np.maximum(spare, 0)),
+    )
 
 
-def _leaders(family: Family, sinks: Sinks, goal: Goal) -> list[Found]:
-    """The best that hold, each of another fin count, cut shorter for as long as they do."""
-    by_count: dict[float, Found] = {}
-    while len(sinks["length"]):
-        objective, violation, usage = _assess(family, sinks, goal)
-        rows = np.flatnonzero((violation <= 0) & np.isfinite(objective))
-        rows = rows[np.argsort(objective[rows], kind="stable")]
-        for count, first in zip(
-            *np.unique(sinks["fin_count"][rows], return_index=True), strict=True
-        ):
-            value = float(objective[rows[first]])
-            if count not in by_count or value < by_count[count].objective:
-                by_count[count] = Found(value, _rows(sinks, rows[[first]]), family)
-        if not goal.per_length:
-            break
-        shortest = family.limits["length"][0]
-        rows = rows[sinks["length"][rows] > shortest]
-        sinks = _rows(sinks, rows)
-        # The rise grows no faster than one over the length, so this much can go at once.
-        cut = down(np.minimum(usage[rows], 0.99) * sinks["length"], STEPS["length"])
-        sinks["length"] = np.maximum(cut, shortest)
-    return sorted(by_count.values(), key=lambda found: found.objective)[:_LEADERS]
+class _SinkScorer:
+    """Scores the points of a refinement, and keeps the best sink that it has seen.
 
+    The `variables` of those points are the sinks' dimensions. If the objective grows with the
+    length, the length is not among them, and each profile is cut as short as it can be.
+    """
 
-def _survey(best: Found, goal: Goal) -> Sinks:
-    """Profiles from all over the family, with the best one's thicknesses and with the least."""
-    family = best.family
-    widest = family.limits["width"][1]
-    most_fins = widest / (family.limits["fin"][0] + family.request.process.least_gap) + 1
-    limits = family.limits | {"fin_count": (2, most_fins)}
-    levels = {
-        name: np.unique(
-            down(np.geomspace(limits[name][0], limits[name][1], count), STEPS.get(name, 1))
-        )
-        for name, count in _SURVEY_LEVELS.items()
-    }
-    grid = _grid(best.sink | levels | {"least": np.array([0.0, 1.0])})
-    for name in ("fin", "base_thickness"):
-        grid[name] = np.where(grid["least"], limits[name][0], grid[name])
-    return _cut_to_win(best, family.drawn(grid), goal, _SURVEY_SLACK)
+    def __init__(self, family: Family, goal: Goal) -> None:
+        self.family = family
+        self.goal = goal
+        self.best: Found | None = None
+        self.variables = [
+            Stepped(name, low, high, STEPS[name])
+            for name, (low, high) in family.limits.items()
+            if not (name == "length" and goal.per_length)
+        ]
+        self._shortest, self._longest = family.limits["length"]
 
+    def codes_of(self, sinks: Sinks) -> Array:
+        """Return the codes of those of the sinks that could match the best one."""
+        sinks = select(sinks, self._longest_useful_cut(sinks) >= self._shortest)
+        return np.column_stack([(sinks[v.name] - v.low) / v.step for v in self.variables])
 
-def _neighbours(found: Found) -> Sinks:
-    sink, family = found.sink, found.family
-    reach = _REACH if family.finned else _PLATE_REACH
-    levels = {name: np.arange(-steps, steps + 1.0) for name, steps in reach.items()}
-    moves = _grid(levels | {"same_pitch": np.arange(1.0 + family.finned)})
-    sizes = {name: size + moves.get(name, 0) * STEPS.get(name, 1) for name, size in sink.items()}
-    if family.finned:  # a fin more takes either a pitch more or some of every gap
-        pitch = (sink["width"] - sink["root"]) / (sink["fin_count"] - 1)
-        centre = np.minimum(
-            sink["width"] + moves["same_pitch"] * moves["fin_count"] * pitch,
-            family.limits["width"][1],
-        )
-        sizes["width"] = centre + moves["width"] * STEPS["width"]
-    return family.drawn(dict(zip(sizes, np.broadcast_arrays(*sizes.values()), strict=True)))
+    def score(self, points: Points) -> Scores:
+        count = len(points["width"])
+        sinks = self.family.drawn({"length": np.full(count, self._longest)} | points)
+        sinks["length"] = self._longest_useful_cut(sinks)
+        is_useful = sinks["length"] >= self._shortest
+        # A sink that had to be changed to be drawn is left to the point that describes it as it is.
+        for name, sizes in points.items():
+            is_useful &= np.isclose(sinks[name], sizes)
 
+        objective = np.full(count, np.nan)
+        violation = np.full(count, np.nan)
+        if is_useful.any():
+            objective[is_useful], violation[is_useful] = self.assess(select(sinks, is_useful))
+        return Scores({"objective": objective}, {"limits": violation})
 
-def _cut_to_win(best: Found, profiles: Sinks, goal: Goal, share: float) -> Sinks:
-    """The distinct profiles, at the longest cut that costs no more than `share` of the best."""
-    shortest, longest = best.family.limits["length"]
-    cut = profiles["length"] if goal.limited else np.full_like(profiles["length"], longest)
-    if goal.per_length:
-        budget = share * best.sink["length"] * goal.per_length(best.sink)
-        cut = np.minimum(np.floor(budget / goal.per_length(profiles)), longest)
-    sinks = _rows(profiles | {"length": cut}, cut >= shortest)
-    table = np.array(list(sinks.values()))
-    order = np.lexsort(table)
-    return _rows(sinks, order[np.diff(table[:, order], prepend=np.nan).any(axis=0)])
+    def assess(self, sinks: Sinks) -> tuple[Array, Array]:
+        """Return the sinks' objectives and violations. Those that hold are tried shorter too."""
+        solved = _solve(self.family, sinks, self.goal)
+        rows = np.flatnonzero(solved.holds)
+        self._keep_best(sinks, solved)
+        objective = np.array(solved.objective)
+        if not self.goal.per_length or len(rows) == 0:
+            return objective, solved.violation
 
+        # The sink with the most to gain is cut first, so that fewer of the others can still win.
+        most_promising = rows[np.argmin(objective[rows] * solved.used_share[rows])]
+        objective[most_promising] = self._cut_shortest(select(sinks, [most_promising]))
 
-def _grid(levels: Sinks) -> Sinks:
-    return {name: x.ravel() for name, x in zip(levels, np.meshgrid(*levels.values()), strict=True)}
+        cut = self._longest_useful_cut(sinks, share=1 - 1e-6)
+        could_win = solved.holds & (self._shortest <= cut) & (cut < sinks["length"])
+        could_win[most_promising] = False
+        if could_win.any():
+            if_shorter, violation = self.assess(select(sinks | {"length": cut}, could_win))
+            objective[could_win] = np.where(violation <= 0, if_shorter, objective[could_win])
+        return objective, solved.violation
 
+    def _cut_shortest(self, sink: Sinks) -> float:
+        """Solve every cut of a sink that holds, up to its own, and return the least objective."""
+        lengths = np.arange(self._shortest, sink["length"][0] + 0.5, STEPS["length"])
+        cuts = every_combination(sink | {"length": lengths})
+        solved = _solve(self.family, cuts, self.goal)
+        self._keep_best(cuts, solved)
+        return float(solved.objective[solved.holds].min(initial=np.inf))
 
-def _rows(sinks: Sinks, rows: NDArray[Any] | list[int]) -> Sinks:
-    return {name: values[rows] for name, values in sinks.items()}
+    def _keep_best(self, sinks: Sinks, solved: _Solved) -> None:
+        if solved.holds.any():
+            row = int(np.where(solved.holds, solved.objective, np.inf).argmin())
+            found = Found(float(solved.objective[row]), select(sinks, [row]), self.family)
+            self.best = best_of([self.best, found])
+
+    def _longest_useful_cut(self, sinks: Sinks, share: float = 1.0) -> Array:
+        """Return the longest lengths at which sinks cost no more than `share` of the best one."""
+        if self.best is None or self.goal.per_length is None:
+            return sinks["length"]
+        best = self.best.sink
+        budget = share * best["length"] * self.goal.per_length(self.family, best)
+        cut = np.full_like(sinks["length"], best["length"][0])
+        for _ in range(2):  # pins come in whole rows, so their cost per mm depends on the cut
+            cost_per_mm = self.goal.per_length(self.family, sinks | {"length": cut})
+            cut = np.clip(np.floor(budget / cost_per_mm + 1e-9), 1, self._longest)
+        return cut
