@@ -16,6 +16,7 @@ from finwright.inputs.keys import Table
 from finwright.inputs.series import without_files
 from finwright.studies.design.request import FLAGS
 from finwright.web import model_jobs, question_jobs
+from finwright.web.faults import fault
 
 MODELS = {e.name: e.text for e in (*examples.starters(), *examples.worked()) if e.name != "study"}
 
@@ -172,3 +173,23 @@ def test_any_value_in_any_place_gives_an_answer_or_a_message(data):
     with suppress(InputError):
         reply = call(model_jobs.solve, **request)
         assert bool(reply["answer"]) != bool(reply["errors"])
+
+
+FIELDS = [("fan", "size"), ("heatsink", "length"), ("heatsink", "width"), ("heatsink", "pin_count")]
+
+
+@pytest.mark.parametrize(
+    ("path", "changed", "field"),
+    [
+        (("heatsink", "length"), [("fan", "size")], ("heatsink", "length")),
+        (("heatsink", "pin_count", "width"), [], ("heatsink", "pin_count")),
+        (("heatsink",), [("heatsink", "width"), ("fan", "size")], ("heatsink", "width")),
+        (("heatsink",), [("fan", "size")], ("fan", "size")),
+        ((), [("fan", "size"), ("heatsink", "pin_count", "length")], ("heatsink", "pin_count")),
+        ((), [], None),
+    ],
+)
+def test_an_error_is_placed_by_its_path_and_not_by_its_words(path, changed, field):
+    groups = [{"fields": [{"path": each} for each in FIELDS], "groups": []}]
+    error = InputError("heatsink.width is named here.", path=path)
+    assert fault(error, groups, changed)["path"] == field

@@ -40,15 +40,18 @@ class Storage:
     fingerprint: str
 
     def error(self, problem: str) -> InputError:
-        # A URL can hold a password.
-        scheme, _, rest = self.location.rpartition("://")
-        shown = f"{scheme}://{rest.rpartition('@')[2]}" if scheme else rest
-        return InputError(f"storage {shown}: {problem}")
+        """Make an error that names the location, without any password that a URL holds."""
+        shown = self.location
+        if "://" in shown:
+            scheme, _, address = shown.rpartition("://")
+            _, _, without_login = address.rpartition("@")
+            shown = f"{scheme}://{without_login}"
+        return InputError(f"storage {shown}: {problem}", path=("storage",))
 
 
 @contextmanager
 def opened(storage: Storage, directions: Directions, space: object) -> Iterator[optuna.Study]:
-    """The stored study, new or resumed. Faults of the storage come out as `InputError`."""
+    """Open or create the stored study. Any fault of the storage raises `InputError`."""
     identity = json.dumps([storage.fingerprint, space, list(directions.items())], sort_keys=True)
     fingerprint = hashlib.sha256(identity.encode()).hexdigest()
     backend = None
@@ -78,6 +81,7 @@ def opened(storage: Storage, directions: Directions, space: object) -> Iterator[
 
 
 def _claim(study: optuna.Study, storage: Storage, identity: dict[str, object]) -> None:
+    """Mark a new study as this problem's, or check that an old one is."""
     stored = study.user_attrs.get(_ATTRIBUTE)
     if stored is None and not study.get_trials(deepcopy=False):
         study.set_user_attr(_ATTRIBUTE, {"format": FORMAT_VERSION, **identity})
@@ -96,16 +100,17 @@ def _claim(study: optuna.Study, storage: Storage, identity: dict[str, object]) -
 
 
 def _backend(storage: Storage) -> BaseStorage:
-    location, engine = storage.location, {}
+    location = storage.location
+    engine_options = {}
     if "://" not in location:
         path = Path(location).expanduser()
         if path.suffix.lower() not in _SQLITE_SUFFIXES:
             return _journal(path, storage)
-        # Not by its URL, in which ? and % have meanings of their own.
+        # The file is not opened by its URL, in which ? and % have meanings of their own.
         location = "sqlite:///trials"
-        engine = {"creator": lambda: sqlite3.connect(path, check_same_thread=False)}
+        engine_options = {"creator": lambda: sqlite3.connect(path, check_same_thread=False)}
     try:
-        return RDBStorage(location, engine)
+        return RDBStorage(location, engine_options)
     except ImportError as error:
         missing = getattr(error.__cause__, "name", None) or "its driver"
         raise storage.error(f"this database needs {missing}. Install it with pip.") from None
@@ -131,10 +136,10 @@ def _journal(path: Path, storage: Storage) -> JournalStorage:
 
 
 def _cut_torn_line(path: Path) -> None:
-    """A write after a half-written last line would make the whole journal unreadable."""
+    """Remove a half-written last line. A write after it would make the journal unreadable."""
     with path.open("r+b") as file:
         content = file.read()
-        whole = content.rfind(b"\n") + 1
-        if whole < len(content):
+        whole_lines_end = content.rfind(b"\n") + 1
+        if whole_lines_end < len(content):
             shutil.copyfile(path, f"{path}.torn")
-            file.truncate(whole)
+            file.truncate(whole_lines_end)

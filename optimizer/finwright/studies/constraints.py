@@ -23,8 +23,9 @@ from finwright.models.model import Model
 
 GROSS_MISS_K = 20.0  # weighs as much as missing any other limit by all of its size
 _ROUNDING = 1e-13  # three times 0.1 is not quite 0.3, yet ties with it
-_LONGEST = 300
+_MOST_CHARACTERS = 300
 _COMPARISON = re.compile(r"(<=|>=|=<|=>|[≤≥<>])")
+_USUAL_KELVIN = re.compile(r"(2[7-9]|[34]\d)\d(\.\d*)?")  # 270 to 499
 _FACTOR = re.compile(r"([\d.,]+)\s*(?:[*×]|x\s)\s*(.+)")
 
 
@@ -38,7 +39,7 @@ class Named:
 
 @dataclass(frozen=True)
 class Side:
-    """`number`, times the value of `named` if there is one."""
+    """One side of a comparison: `number`, times the value of `named` if there is one."""
 
     number: float
     named: Named | None = None
@@ -49,7 +50,7 @@ class Side:
 
 @dataclass(frozen=True)
 class Constraint:
-    """`small` must not exceed `large`."""
+    """A limit, which holds if `small` does not exceed `large`. If `strict`, it must be less."""
 
     text: str
     small: Side
@@ -66,28 +67,34 @@ class Constraint:
         """The miss that counts as a violation of 1. None if it is a share of the other side."""
         if self.quantity in (TEMPERATURE, RISE):
             return GROSS_MISS_K, RISE
-        bounds = [side.number for side in (self.small, self.large) if not side.named]
-        return (abs(bounds[0]) or 1.0, self.quantity) if bounds else None
+        for side in (self.small, self.large):
+            if not side.named:
+                return abs(side.number) or 1.0, self.quantity
+        return None
 
     @property
     def doubt(self) -> str | None:
-        """A question, if a bare temperature would be ordinary in kelvin."""
+        """A note for the user, if a bare temperature looks as if it were meant in kelvin."""
         if self.quantity is TEMPERATURE:
             for side in _COMPARISON.split(self.text):
-                if re.fullmatch(r"\s*(2[7-9]|[34]\d)\d(\.\d*)?\s*", side):
+                if _USUAL_KELVIN.fullmatch(side.strip()):
                     return f'{self.text} is in °C. For kelvin, write "{side.strip()} K".'
         return None
 
     def violation(self, lookup: Callable[[str], Array]) -> Array:
-        """Zero or less where it holds; NaN where a field does not apply."""
+        """Return the miss, which is zero or less where it holds, and NaN without a value."""
         small, large = self.small.value(lookup), self.large.value(lookup)
         scale = self.scale[0] if self.scale else np.maximum(np.abs(large), 1e-9)
-        slack = 0.0 if len(self.names) == 1 else _ROUNDING
-        return np.asarray((small - large) / scale) + (_ROUNDING if self.strict else -slack)
+        violation = np.asarray((small - large) / scale)
+        if self.strict:
+            return violation + _ROUNDING
+        if self.small.named and self.large.named:
+            return violation - _ROUNDING
+        return violation
 
 
 def find_name(text: str, model: Model, fields: Collection[str]) -> Named:
-    """The result field or key that `text` names, whatever its letter case."""
+    """Find the result field or key that `text` names, whatever its letter case."""
     text = text.strip()
     field = text if text in fields else {fold(name): name for name in fields}.get(fold(text))
     if field:
@@ -95,59 +102,69 @@ def find_name(text: str, model: Model, fields: Collection[str]) -> Named:
     try:
         place = model.locate(text)
     except InputError:
-        raise InputError(f"{show(text)} is {_unknown(text, model, fields)}") from None
+        raise InputError(f"{show(text)} is {_why_unknown(text, model, fields)}") from None
     if not (isinstance(place.member, Key) and place.member.quantity):
         raise InputError(f"{place.path} is not a number. To limit it, list its values in [vary].")
     return Named(place.path, place.member.quantity)
 
 
 def parse_constraint(text: str, model: Model, fields: Collection[str]) -> list[Constraint]:
-    """One constraint, or two for `low <= name <= high`."""
-    parts = [part.strip() for part in _COMPARISON.split(text[:_LONGEST])]
-    if (
-        len(text) > _LONGEST
-        or len(parts) not in (3, 5)
-        or not all(parts)
-        or "=" in "".join(parts[::2])
-    ):
+    """Parse a comparison into one constraint, or `low <= name <= high` into two."""
+    parts = [part.strip() for part in _COMPARISON.split(text[:_MOST_CHARACTERS])]
+    sides, signs = parts[::2], parts[1::2]
+    is_well_formed = len(signs) in (1, 2) and all(side and "=" not in side for side in sides)
+    if len(text) > _MOST_CHARACTERS or not is_well_formed:
         raise InputError('not one comparison with <= or >=. Write it as "mass_g <= 150 g".')
-    constraints = []
-    for (left, right), sign in zip(pairwise(parts[::2]), parts[1::2], strict=True):
-        sides = [_named_side(side, model, fields) for side in (left, right)]
-        quantities = [side.named.quantity for side in sides if side and side.named]
-        if not quantities:
-            raise InputError("it compares two numbers. Name a result field or a key.")
-        if quantities[0] is not quantities[-1]:
-            kinds = " with ".join(quantity.name for quantity in quantities)
-            raise InputError(f"it compares {kinds}. Compare like with like.")
-        first, second = (
-            side or Side(read_quantity(written, quantities[0]))
-            for side, written in zip(sides, (left, right), strict=True)
-        )
-        small, large = (first, second) if set(sign) & set("<≤") else (second, first)
-        strict = sign in ("<", ">")
-        constraints.append(
-            Constraint(f"{left} {sign} {right}", small, large, quantities[0], strict)
-        )
-    return constraints
+    return [
+        _parse_comparison(left, sign, right, model, fields)
+        for (left, right), sign in zip(pairwise(sides), signs, strict=True)
+    ]
 
 
 def refuse_contradictions(constraints: Collection[Constraint]) -> None:
     """Refuse a lower limit that lies above an upper limit on the same name."""
-    plain = [constraint for constraint in constraints if len(constraint.names) == 1]
-    for floor, ceiling in product(plain, plain):
-        if floor.large.named and floor.large.named == ceiling.small.named:
-            excess = floor.small.number * ceiling.small.number
-            excess -= ceiling.large.number * floor.large.number
-            if excess > 0 or (excess == 0 and (floor.strict or ceiling.strict)):
-                raise InputError(
-                    f"the constraints {show(floor.text)} and {show(ceiling.text)} cannot both be "
-                    "met. Swap the two values, or correct a sign."
-                )
+    floors = [limit for limit in constraints if not limit.small.named]
+    ceilings = [limit for limit in constraints if not limit.large.named]
+    for floor, ceiling in product(floors, ceilings):
+        if floor.large.named != ceiling.small.named:
+            continue
+        # Each limit is multiplied by the other's factor, since a factor may be zero.
+        lowest = floor.small.number * ceiling.small.number
+        highest = ceiling.large.number * floor.large.number
+        if lowest > highest or (lowest == highest and (floor.strict or ceiling.strict)):
+            raise InputError(
+                f"the constraints {show(floor.text)} and {show(ceiling.text)} cannot both be "
+                "met. Swap the two values, or correct a sign.",
+                path=("optimize", "constraints"),
+            )
+
+
+def _parse_comparison(
+    left: str, sign: str, right: str, model: Model, fields: Collection[str]
+) -> Constraint:
+    left_side = _named_side(left, model, fields)
+    right_side = _named_side(right, model, fields)
+    quantities = [side.named.quantity for side in (left_side, right_side) if side and side.named]
+    if not quantities:
+        raise InputError("it compares two numbers. Name a result field or a key.")
+    quantity = quantities[0]
+    if quantities[-1] is not quantity:
+        raise InputError(
+            f"it compares {quantity.name} with {quantities[-1].name}. Compare like with like."
+        )
+
+    # A plain value is read in the unit of the name on the other side.
+    left_side = left_side or Side(read_quantity(left, quantity))
+    right_side = right_side or Side(read_quantity(right, quantity))
+    text = f"{left} {sign} {right}"
+    strict = sign in ("<", ">")
+    if sign in ("<", "<=", "=<", "≤"):
+        return Constraint(text, left_side, right_side, quantity, strict)
+    return Constraint(text, right_side, left_side, quantity, strict)
 
 
 def _named_side(text: str, model: Model, fields: Collection[str]) -> Side | None:
-    """None for a plain value."""
+    """Parse a name or a multiple of one. Return None for a plain value."""
     factor = 1.0
     if scaled := _FACTOR.fullmatch(text):
         factor, text = read_quantity(scaled[1], NUMBER), scaled[2]
@@ -159,13 +176,14 @@ def _named_side(text: str, model: Model, fields: Collection[str]) -> Side | None
     return Side(factor, named)
 
 
-def _unknown(text: str, model: Model, fields: Collection[str]) -> str:
-    known = [*fields, *model.given()]
+def _why_unknown(text: str, model: Model, fields: Collection[str]) -> str:
+    """Finish the sentence "... is" about text that names nothing, and add a remedy."""
     if re.search(r"[+*/()]| - ", text):
         return 'a formula. Each side is one name or one value, or a multiple as in "8 * name".'
-    within = [name for name in known if fold(text) and fold(text) in fold(name)]
-    if match := within[:3] or nearest(text, known):
-        return f"not a result field or a key. Did you mean {' or '.join(match)}?"
-    return (
-        f"not a result field or a key. Use one of: {', '.join(f for f in fields if '.' not in f)}."
-    )
+    known = [*fields, *model.given()]
+    containing = [name for name in known if fold(text) and fold(text) in fold(name)]
+    matches = containing[:3] or nearest(text, known)
+    if matches:
+        return f"not a result field or a key. Did you mean {' or '.join(matches)}?"
+    top_level = [name for name in fields if "." not in name]
+    return f"not a result field or a key. Use one of: {', '.join(top_level)}."

@@ -1,6 +1,6 @@
 """Designs scored against a study's objectives, limits and cases, a batch at a time."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -29,10 +29,11 @@ from finwright.studies.constraints import (
     refuse_contradictions,
 )
 from finwright.studies.study import Study
+from finwright.studies.study_keys import errors_at
 
 Columns = Mapping[str, NDArray[Any]]
 _MARGIN = ".margin_K"
-_PROBES = (32, 2048)
+_PROBE_COUNTS = (32, 2048)  # the second is tried if none of the first can be solved
 
 
 @dataclass(frozen=True)
@@ -43,12 +44,16 @@ class Objective:
 
     @property
     def sign(self) -> int:
+        """The factor that turns it into something to minimize."""
         return -1 if self.maximize else 1
 
 
 @dataclass(frozen=True)
 class Assessment:
-    """By row. Objectives and violations are those of the worst case, and NaN in a failed row."""
+    """The scores of a batch of designs, with a row for each.
+
+    Objectives and violations are those of the worst case. They are NaN in a row that failed.
+    """
 
     evaluation: Evaluation  # of each row's governing case
     case: Rows  # the place of that case among `Study.models()`
@@ -64,19 +69,24 @@ class Assessment:
 
 
 class Scorer:
-    """Making one checks the study's names against the results of a few trial designs."""
+    """Scores the designs of one study.
+
+    Making a scorer solves a few trial designs, to check the study's names against their results.
+    """
 
     def __init__(self, study: Study) -> None:
         self.study = study
         self._models = study.models()
         aims = (*study.minimize, *study.maximize, *study.constraints)
-        self._terms = any("terms." in text.lower() for text in aims)
+        self._needs_terms = any("terms." in text.lower() for text in aims)
         self.objectives: list[Objective] = []
         self.constraints: dict[str, Constraint] = {}
         with errors_from(study.origin):
             probes = [self._probe(name, model) for name, model in self._models.items()]
-            self._fields = [*dict.fromkeys(name for _, found in probes for name in found.fields)]
-            self._read_aims()
+            self._fields = list(dict.fromkeys(name for _, found in probes for name in found.fields))
+            self._read_objectives()
+            self._read_constraints()
+            self._check_process()
             self._refuse_nulls(probes)
 
     @property
@@ -85,50 +95,57 @@ class Scorer:
 
     def assess(self, columns: Columns, size: int) -> Assessment:
         """Solve each row in every case. The columns are values of the model's keys."""
-        evaluations, values, misses = [], [], []
+        evaluations = []
+        # By name, a row for each case. With their signs, higher objectives are always worse.
+        signed_by_case: dict[str, list[Array]] = defaultdict(list)
+        violations_by_case: dict[str, list[Array]] = defaultdict(list)
         for model in self._models.values():
-            evaluation = evaluate_columns(model, columns, size, terms=self._terms)
-            lookup = self._lookup(model, columns, evaluation)
+            evaluation = evaluate_columns(model, columns, size, terms=self._needs_terms)
             evaluations.append(evaluation)
-            values.append({aim.name: aim.sign * lookup(aim.name) for aim in self.objectives})
-            misses.append(self._violations(lookup))
-        failed = np.any([evaluation.failed for evaluation in evaluations], axis=0)
-        signed, violations = (
-            {name: np.array([case[name] for case in cases]) for name in cases[0]}
-            for cases in (values, misses)
-        )
-        case = governing_case(evaluations, list(signed.values()), list(violations.values()))
+            lookup = self._lookup(model, columns, evaluation)
+            for aim in self.objectives:
+                signed_by_case[aim.name].append(aim.sign * lookup(aim.name))
+            for name, violation in self._violations(lookup).items():
+                violations_by_case[name].append(violation)
 
-        def worst(by_case: Array) -> Array:
-            return np.where(failed, np.nan, by_case.max(axis=0))
+        case = governing_case(
+            evaluations,
+            [np.array(rows) for rows in signed_by_case.values()],
+            [np.array(rows) for rows in violations_by_case.values()],
+        )
+        failed = np.any([evaluation.failed for evaluation in evaluations], axis=0)
+
+        def worst(by_case: list[Array]) -> Array:
+            return np.where(failed, np.nan, np.max(by_case, axis=0))
 
         return Assessment(
             merge_cases(evaluations, case, list(self._models)),
             case,
-            {aim.name: aim.sign * worst(signed[aim.name]) for aim in self.objectives},
-            {name: worst(by_case) for name, by_case in violations.items()},
+            {aim.name: aim.sign * worst(signed_by_case[aim.name]) for aim in self.objectives},
+            {name: worst(by_case) for name, by_case in violations_by_case.items()},
         )
 
     def assess_points(self, points: Sequence[Mapping[str, Any]]) -> Assessment:
-        """The same for single designs, each a mapping from path to value."""
+        """Assess single designs, each of which is a mapping from path to value."""
         paths = [varied.path for varied in self.study.vary]
         columns = {path: np.array([point[path] for point in points], object) for path in paths}
         return self.assess(columns, len(points))
 
     def score(self, points: Points) -> Scores:
-        """The function that a search minimizes."""
-        found = self.assess(points, len(next(iter(points.values()))))
+        """Score a batch for a search, which minimizes every objective."""
+        first_column, *_ = points.values()
+        found = self.assess(points, len(first_column))
         signed = {aim.name: aim.sign * found.objectives[aim.name] for aim in self.objectives}
         return Scores(signed, found.violations)
 
     def scale(self, limit: str) -> tuple[float, Quantity] | None:
-        """What a violation of 1 amounts to; None for a limit whose violation is a share."""
+        """Return the miss that counts as a violation of 1, or None if violations are shares."""
         if limit in self.constraints:
             return self.constraints[limit].scale
         return (GROSS_MISS_K, RISE) if limit.endswith(".max_temperature") else None
 
     def result_field(self, path: str) -> str | None:
-        """The result field that gives a key's true value, as `fin_spacing_mm` does."""
+        """Name the result field that gives a key's true value, as `fin_spacing_mm` does."""
         place = self.study.model.locate(path)
         if ".".join(place.parts[:-1]) != KINDS[self.study.model.kind].reported:
             return None
@@ -139,63 +156,77 @@ class Scorer:
         return None
 
     def _probe(self, case: str | None, model: Model) -> tuple[Points, Evaluation]:
+        """Solve random designs of one case, of which at least one must have a result."""
         space = Problem([varied.variable for varied in self.study.vary], self.score)
-        for count in _PROBES:
+        for count in _PROBE_COUNTS:
             points = space.decode(space.scatter(count, np.random.default_rng(0)))
-            evaluation = evaluate_columns(model, points, count, terms=self._terms)
+            evaluation = evaluate_columns(model, points, count, terms=self._needs_terms)
             if evaluation.fields:
                 return points, evaluation
-        ((reason, _),) = Counter(evaluation.errors().values()).most_common(1)
+        reasons = Counter(evaluation.errors().values())
+        reason, _ = reasons.most_common()[0]
         where = "" if case is None else f" in case {show(case)}"
-        raise InputError(f"no design in [vary] can be solved{where}. For one: {reason}")
+        raise InputError(
+            f"no design in [vary] can be solved{where}. For one: {reason}", path=("vary",)
+        )
 
-    def _read_aims(self) -> None:
+    def _read_objectives(self) -> None:
         study = self.study
-        for way, texts in (("minimize", study.minimize), ("maximize", study.maximize)):
+        for direction, texts in (("minimize", study.minimize), ("maximize", study.maximize)):
             for text in texts:
-                with errors_from(f"optimize.{way}"):
-                    named = self._movable(find_name(text, study.model, self._fields))
+                with errors_at(("optimize", direction), f"optimize.{direction}"):
+                    named = self._as_objective(find_name(text, study.model, self._fields))
                     if any(aim.name == named.name for aim in self.objectives):
                         raise InputError(f"{named.name} is an objective twice. Remove one.")
-                self.objectives.append(Objective(named.name, named.quantity, way == "maximize"))
-        for text in study.constraints:
-            with errors_from(f"constraint {show(text)}"):
-                parsed = parse_constraint(text, study.model, self._fields)
-            self.constraints |= {constraint.text: constraint for constraint in parsed}
+                maximize = direction == "maximize"
+                self.objectives.append(Objective(named.name, named.quantity, maximize))
+
+    def _read_constraints(self) -> None:
+        for text in self.study.constraints:
+            with errors_at(("optimize", "constraints"), f"constraint {show(text)}"):
+                for constraint in parse_constraint(text, self.study.model, self._fields):
+                    self.constraints[constraint.text] = constraint
         refuse_contradictions(self.constraints.values())
-        ones = dict.fromkeys(self._fields, np.ones(1))
-        if study.process and not process_violations(PROCESSES[study.process], ones):
+
+    def _check_process(self) -> None:
+        process = self.study.process
+        any_values = dict.fromkeys(self._fields, np.ones(1))
+        if process and not process_violations(PROCESSES[process], any_values):
             raise InputError(
-                f"optimize.process = {study.process!r}: this model has no heat sink for it to "
-                "limit. Remove it, and write any limits as constraints."
+                f"optimize.process = {process!r}: this model has no heat sink for it to "
+                "limit. Remove it, and write any limits as constraints.",
+                path=("optimize", "process"),
             )
 
-    def _movable(self, named: Named) -> Named:
-        """An objective is a result field or a varied key."""
-        if named.name in self._fields or any(v.path == named.name for v in self.study.vary):
+    def _as_objective(self, named: Named) -> Named:
+        """Check that a name is a result field or a varied key, or can stand for a result field."""
+        if named.name in self._fields or self._is_varied(named.name):
             return named
         if field := self.result_field(named.name):
             return replace(named, name=field)
         raise InputError(f"{named.name} is a key that does not vary. Add it to [vary].")
 
     def _refuse_nulls(self, probes: list[tuple[Points, Evaluation]]) -> None:
-        """A limit on what the model never gives would hold in silence."""
+        """Refuse a name that never has a value, since a limit on it would hold in silence."""
         lookups = [
-            self._lookup(model, *probe)
-            for model, probe in zip(self._models.values(), probes, strict=True)
+            self._lookup(model, points, evaluation)
+            for model, (points, evaluation) in zip(self._models.values(), probes, strict=True)
         ]
-        limited = [name for constraint in self.constraints.values() for name in constraint.names]
-        for name in [*(aim.name for aim in self.objectives), *limited]:
+        names = [aim.name for aim in self.objectives]
+        for constraint in self.constraints.values():
+            names += constraint.names
+        for name in names:
             if all(np.isnan(lookup(name)).all() for lookup in lookups):
                 raise InputError(
                     f"{name} has no value in this model. Name another field, or add to the model "
-                    "what this one needs."
+                    "what this one needs.",
+                    path=("optimize",),
                 )
 
     def _lookup(
         self, model: Model, columns: Columns, evaluation: Evaluation
     ) -> Callable[[str], Array]:
-        """Values by the name of a field or a key; NaN where there is none."""
+        """Make a function that gives the values of a field or a key, or NaN where it has none."""
 
         def lookup(name: str) -> Array:
             field = name if name in self._fields else self.result_field(name)
@@ -221,12 +252,15 @@ class Scorer:
         return {name: np.where(np.isnan(miss), -1.0, miss) for name, miss in violations.items()}
 
     def _is_given(self, path: str) -> bool:
-        varied = any(varied.path == path for varied in self.study.vary)
-        return varied or any(path in model.given() for model in self._models.values())
+        in_a_model = (path in model.given() for model in self._models.values())
+        return self._is_varied(path) or any(in_a_model)
+
+    def _is_varied(self, path: str) -> bool:
+        return any(varied.path == path for varied in self.study.vary)
 
 
 def _key_values(model: Model, path: str, columns: Columns) -> Array | float:
-    """A key's numbers: from its column, else from the model, else its default."""
+    """Return a key's numbers from its column, or else from the model, or else its default."""
     key = model.locate(path).member
     assert isinstance(key, Key)
     cells = columns.get(path)

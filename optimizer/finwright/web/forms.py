@@ -8,8 +8,9 @@ from finwright.inputs import units
 from finwright.inputs.document import Document, Parts
 from finwright.inputs.keys import Key, Points, Table, Value
 from finwright.inputs.series import Series
+from finwright.models.core.section import Log, Section
 from finwright.models.network.keys import COMMON_KEYS, PATH_KINDS
-from finwright.models.sinks.shapes import SHAPES, SINK_KEYS
+from finwright.models.sinks.shapes import SHAPE, SHAPES, SINK_KEYS
 from finwright.reports.text.display import Display
 from finwright.studies.design.request import FLAGS
 from finwright.web.draft import OF_KINDS, Draft, as_lines
@@ -146,7 +147,7 @@ def _common(table: Table, document: Document) -> set[str]:
     names = [member.name for member in table.members]
     if table is FLAGS:
         return _ASKED_FIRST
-    unsuited = {*_displaced(table, document), *_of_other_sort(names, document)}
+    unsuited = {*_displaced(table, document), *_of_other_variants(table, document)}
     is_small = len(names) <= _FEW_KEYS and "ambient" not in names
     return {name for name in names if is_small or name in _COMMON} - unsuited
 
@@ -156,20 +157,28 @@ def _displaced(table: Table, document: Document) -> Iterator[str]:
     for rivals in table.rivals:
         missing = [path for path in rivals.paths if path not in document]
         is_full = len(rivals.paths) - len(missing) >= rivals.keep
-        yield from missing * is_full
+        if is_full:
+            yield from missing
         for leader, followers in rivals.followers:
             if leader in missing and (is_full or leader not in _COMMON):
                 yield from followers
 
 
-def _of_other_sort(names: list[str], document: Document) -> Collection[str]:
-    """The keys of the other kinds of path, and of the other shapes of sink."""
+def _of_other_variants(table: Table, document: Document) -> Collection[str]:
+    """Return the keys of the other kinds of path, or of the other shapes of sink."""
+    names = {member.name for member in table.members}
     other: set[str] = set()
-    if "kind" in names:
+    if names.issuperset(COMMON_KEYS):
         kind = PATH_KINDS.get(document.get("kind", ""))
-        other |= set(names) - {*COMMON_KEYS, *(kind.keys if kind else ())}
-    if "pin_count" in names:
-        name = document.get("shape", "pin" if "pin_count" in document else SHAPES[0].name)
-        own = {key.name for shape in SHAPES if shape.name == name for key in shape.keys}
-        other |= {key.name for key in SINK_KEYS} - own
+        other |= names.difference(COMMON_KEYS, kind.keys if kind else ())
+    if SHAPE.name in names:
+        other |= {key.name for key in SINK_KEYS} - _keys_of_its_shape(table, document)
     return other
+
+
+def _keys_of_its_shape(table: Table, document: Document) -> set[str]:
+    section = Section(document, table, Log())
+    named = [shape for shape in SHAPES if shape.name == document.get(SHAPE.name)]
+    described = [shape for shape in SHAPES if shape.is_described_by(section)]
+    shape = (named or described or SHAPES)[0]
+    return {key.name for key in shape.keys}

@@ -56,27 +56,31 @@ def upload(request: Json) -> Json:
 
 
 def solve(request: Json) -> Json:
-    """The form, and either the answer or the errors."""
+    """Return the form, and either the answer or the errors."""
     model, draft = _read(request)
-    changed, display = read_paths(request.get("changed", [])), shown_in(request)
-    draft, result, messages = draft.after(changed), None, []
+    changed = read_paths(request.get("changed", []))
+    display = shown_in(request)
+    draft = draft.after(changed)
+    result = refusal = None
     if not draft.errors:
         try:
             result = _solved(replace(model, document=draft.document))
         except InputError as error:
-            messages.append(str(error))
+            refusal = error
     groups = Form(draft, display, result.assumed if result else None, is_model=True).groups()
-    errors = [{"path": path, "message": text} for path, text in draft.errors.items()]
+    errors: list[Json] = [{"path": path, "message": text} for path, text in draft.errors.items()]
+    if refusal:
+        errors.append(fault(refusal, groups, changed))
     return {
         "groups": groups,
         "dropped": draft.dropped,
-        "errors": errors + [fault(message, groups, changed) for message in messages],
+        "errors": errors,
         "answer": result and answer_of(result, display),
     }
 
 
 def picture(request: Json) -> Json:
-    """The report's picture with this number, and how many there are."""
+    """Draw the report's picture with this number, and say how many there are."""
     from finwright.reports.pictures.designs import design_pictures
 
     pictures = design_pictures(_result(request), shown_in(request))
@@ -92,7 +96,7 @@ def picture(request: Json) -> Json:
 
 
 def trend(request: Json) -> Json:
-    """The result against one key. `low` and `high` are typed ends of its range, or empty."""
+    """Plot the result against one key. `low` and `high` are typed ends of its range, or empty."""
     from finwright.reports.pictures.canvas import Picture
     from finwright.reports.pictures.trend import trend_picture
 
@@ -101,7 +105,9 @@ def trend(request: Json) -> Json:
     place = result.model.locate(".".join(parts))
     key = place.member
     if not isinstance(key, Key) or not (key.quantity or key.options):
-        raise InputError(f"{place.path} has no values to plot. Choose a number or a choice.")
+        raise InputError(
+            f"{place.path} has no values to plot. Choose a number or a choice.", path=place.parts
+        )
     own = (result.assumed | result.model.given()).get(place.path)
     values: list[Value] = list(key.options)
     ends: list[float] = []
@@ -194,7 +200,7 @@ def _solved_once(text: str) -> Result:
 def _numbers(
     request: Json, place: Place, own: float | None, display: Display
 ) -> tuple[list[Value], list[float]]:
-    """In the key's own unit, and the ends in the unit that is shown."""
+    """Return the values to plot in the key's own unit, and their ends in the shown unit."""
     key = place.member
     assert isinstance(key, Key)
     assert key.quantity

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from finwright.inputs.document import Document, check
+from finwright.inputs.document import Document, check, refuse_bad_values
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Table
 from finwright.models.result import Result
@@ -18,6 +18,7 @@ from finwright.studies.design.recommendation import Recommendation
 from finwright.studies.design.request import FLAGS, Request, read_request
 from finwright.web.answers import answer_of
 from finwright.web.draft import Draft, entries_of, nested, read_paths
+from finwright.web.faults import fault
 from finwright.web.forms import Form, Json, label_of
 from finwright.web.model_jobs import entries, shown_in
 
@@ -27,39 +28,35 @@ _EXAMPLE = {
 }  # fmt: skip
 EXAMPLE = list(entries_of(_EXAMPLE, FLAGS))
 _FLAG = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
-_PART = "package", "source_size"
 
 
 def question(request: Json) -> Json:
-    """The form and its errors, which are known long before the answer."""
-    draft, changed = _read(request), read_paths(request.get("changed", []))
-    for name in {path[0] for path in changed} & {*_PART} & draft.document.keys():
+    """Return the form and its errors, which are known long before the answer."""
+    draft = _read(request)
+    changed = {path[0] for path in read_paths(request.get("changed", []))}
+    if "package" in changed and "package" in draft.document:
+        replaced = {"source_size"}
         # The example's resistance would be far too low for another package.
-        is_example = draft.typed.get("junction_to_case") == _EXAMPLE["junction_to_case"]
-        gone = {*_PART, *["junction_to_case"] * (is_example and name == "package")} - {name}
-        draft = replace(
-            draft,
-            document={key: value for key, value in draft.document.items() if key not in gone},
-            dropped=tuple((key,) for key in draft.document if key in gone),
-        )
-    errors: list[Json] = [{"path": path, "message": text} for path, text in draft.errors.items()]
-    try:
-        if not errors:
-            _request(draft.document)
-    except InputError as error:
-        named = [
-            name for flag in _FLAG.findall(str(error)) if FLAGS.find(name := flag.replace("-", "_"))
-        ]
-        errors.append({"path": named[:1] or None, "message": _for_the_page(str(error))})
+        if draft.typed.get("junction_to_case") == _EXAMPLE["junction_to_case"]:
+            replaced.add("junction_to_case")
+        draft = _without(draft, replaced)
+    elif "source_size" in changed and "source_size" in draft.document:
+        draft = _without(draft, {"package"})
+
     groups = Form(draft, shown_in(request), {}, is_model=False).groups()
+    errors: list[Json] = [{"path": path, "message": text} for path, text in draft.errors.items()]
+    if not errors:
+        try:
+            _request(draft.document)
+        except InputError as error:
+            errors.append(fault(error, groups, ()) | {"message": _for_the_page(str(error))})
     return {"groups": groups, "dropped": draft.dropped, "errors": errors}
 
 
 def design(request: Json) -> Json:
     """`ways` are the models that the answer names, the simplest first."""
     draft, display = _read(request), shown_in(request)
-    for message in draft.errors.values():
-        raise InputError(message)
+    refuse_bad_values(draft.document)
     found = recommendation.design(_request(draft.document))
     ways = _ways(found)
     first, headline = simplest(found, display), advice.headline(found, display)
@@ -116,13 +113,22 @@ def _read(request: Json) -> Draft:
     return Draft(FLAGS, typed, check(typed, FLAGS))
 
 
+def _without(draft: Draft, names: set[str]) -> Draft:
+    kept = {name: value for name, value in draft.document.items() if name not in names}
+    dropped = tuple((name,) for name in draft.document if name in names)
+    return replace(draft, document=kept, dropped=dropped)
+
+
 def _request(document: Document) -> Request:
     flags: dict[str, Any] = dict(document)
     for member in FLAGS.members:
         if isinstance(member, Table) and (sides := document.get(member.name)) is not None:
             if missing := [key.name for key in member.members if key.name not in sides]:
                 flag, lacks = member.name.replace("_", "-"), " or ".join(map(label_of, missing))
-                raise InputError(f"--{flag} has no {lacks.lower()}. Fill in all of it, or none.")
+                raise InputError(
+                    f"--{flag} has no {lacks.lower()}. Fill in all of it, or none.",
+                    path=(member.name,),
+                )
             flags[member.name] = [sides[key.name] for key in member.members]
     return read_request(flags)
 

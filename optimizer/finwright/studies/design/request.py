@@ -1,10 +1,11 @@
 """What `design` is asked: watts, space and a limit, checked flag by flag."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 from finwright.arrays import Array
 from finwright.inputs import units
@@ -26,10 +27,11 @@ from finwright.studies.design.fins import FINS, usual_shape
 
 SOURCE = "source"
 MARGIN = f"sources.{SOURCE}.margin_K"
-Error = TypeVar("Error", float, Array)
+Uncertainty = TypeVar("Uncertainty", float, Array)
 Envelope = tuple[float, float, float]
 LARGEST_ENVELOPE: Envelope = (3000, 3000, 1000)
 
+# The flags that set a key of the model, with its path.
 _MODEL_FLAGS = {
     "power": f"sources.{SOURCE}.power",
     "max_temperature": f"sources.{SOURCE}.max_temperature",
@@ -86,6 +88,7 @@ _BLANK = read_model({"heatsink": {}, "sources": {SOURCE: {}}})
 
 
 def _of_model(name: str) -> Key | Table:
+    """Declare a flag like the key of the model that it sets."""
     member = replace(_BLANK.locate(_MODEL_FLAGS[name]).member, name=name)
     if name == "orientation" and isinstance(member, Key):
         return replace(member, options=(*member.options, "any"))
@@ -99,7 +102,10 @@ FLAGS = Table("", "a question for design", (*map(_of_model, _MODEL_FLAGS), *_OWN
 
 @dataclass(frozen=True)
 class Request:
-    """`model` has everything but the sink's dimensions. Sizes are in mm, the margin in K."""
+    """A checked question. Sizes are in mm, and the margin is in K.
+
+    `model` has everything but the sink's dimensions. `space` is the envelope, if one was given.
+    """
 
     model: Model
     space: Envelope | None
@@ -117,8 +123,8 @@ class Request:
         assert self.space
         return self.space
 
-    def reserve(self, uncertainty: Error) -> Error | float:
-        """The margin that a design with this likely error must keep."""
+    def reserve(self, uncertainty: Uncertainty) -> Uncertainty | float:
+        """Return the margin that a design with this likely error must keep."""
         return uncertainty if self.auto_margin else self.margin
 
     def is_met_by(self, result: Result) -> bool:
@@ -158,91 +164,136 @@ class Request:
 
 
 def read_request(flags: Mapping[str, object]) -> Request:
-    """Flags by their Python names, as typed; None is a flag that was left out."""
+    """Check flags that are given by their Python names, as typed. None is a flag left out.
+
+    The path of an error is the Python name of the flag.
+    """
     given = {name: value for name, value in flags.items() if value is not None}
-    if fold(str(given.get("shape"))) == "any":
-        return replace(
-            read_request(given | {"shape": "plate"}), rival=read_request(given | {"shape": "pin"})
-        )
-    fan = _read_fan(given.pop("fan")) if "fan" in given else {}
-    any_way = fold(str(given.get("orientation"))) == "any"
-    if any_way:
+    if _is_any(given.get("shape")):
+        with_plates = read_request(given | {"shape": "plate"})
+        return replace(with_plates, rival=read_request(given | {"shape": "pin"}))
+
+    any_orientation = _is_any(given.get("orientation"))
+    if any_orientation:
         del given["orientation"]
-    walls = given.pop("walls", ())
-    side = given.get("source_size")
-    if isinstance(side, str) and re.fullmatch(r"\d+,\d+\s*[a-z]*", side.strip()):
-        raise InputError(f"--source-size = {side!r}: one size, or two? Write both, as 12x5.")
-    if isinstance(side, Real) or (isinstance(side, str) and len(units.split_dimensions(side)) == 1):
-        given["source_size"] = [side, side]
-    members = {member.name: member for member in FLAGS.members}
-    read = {
-        name: Place((f"--{name.replace('_', '-')}",), members[name]).read(value)
-        for name, value in given.items()
-    }
-    _check_together(
-        read | {name: True for name, value in (("walls", walls), ("fan", fan)) if value}
-    )
+    read = _read_flags(given)
+    _check_together(read)
+
     shape = read.get("shape") or usual_shape(read.get("process"))
     process = read.get("process", FINS[shape].usual_process)
     read.setdefault("material", PROCESSES[process].materials[0])
     read.setdefault("finish", SINK_FINISH)
-    sides, is_auto = read.get("envelope"), read.get("margin") == "auto"
-    orientations = tuple(TILTS) if any_way else (read.get("orientation", "vertical"),)
+    values = {path: read[name] for name, path in _MODEL_FLAGS.items() if name in read}
+    orientations = tuple(TILTS) if any_orientation else (read.get("orientation", "vertical"),)
+    walls = read.get("walls", ())
+    with _at_flag("walls"):
+        for orientation in orientations:
+            refuse_duct([side_of(wall, orientation) for wall in walls], "--walls")
+
+    sides = read.get("envelope")
+    auto_margin = read.get("margin") == "auto"
     return Request(
-        _BLANK.with_values(
-            {path: read[name] for name, path in _MODEL_FLAGS.items() if name in read} | fan
-        ),
-        (sides["length"], sides["width"], sides["height"]) if sides else None,
-        orientations,
-        process,
-        0.0 if is_auto else read.get("margin", 0.0),
-        read.get("minimize", "mass"),
-        _read_walls(walls, orientations),
-        is_auto,
-        shape,
+        model=_BLANK.with_values(values | read.get("fan", {})),
+        space=(sides["length"], sides["width"], sides["height"]) if sides else None,
+        orientations=orientations,
+        process_name=process,
+        margin=0.0 if auto_margin else read.get("margin", 0.0),
+        minimize=read.get("minimize", "mass"),
+        walls=walls,
+        auto_margin=auto_margin,
+        shape=shape,
     )
 
 
-def _read_fan(given: object) -> dict[str, Any]:
+def _is_any(value: object) -> bool:
+    return fold(str(value)) == "any"
+
+
+@contextmanager
+def _at_flag(name: str) -> Iterator[None]:
+    """Give any input error the path of this flag."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(str(error), path=(name,)) from None
+
+
+def _read_flags(given: dict[str, object]) -> dict[str, Any]:
+    members = {member.name: member for member in FLAGS.members}
+    readers: dict[str, Callable[[Place, object], Any]] = {
+        "fan": _read_fan,
+        "walls": _read_walls,
+        "source_size": _read_source_size,
+    }
+    read = {}
+    for name, value in given.items():
+        place = Place((f"--{name.replace('_', '-')}",), members[name])
+        reader = readers.get(name, Place.read)
+        with _at_flag(name):
+            read[name] = reader(place, value)
+    if read.get("walls") == ():
+        del read["walls"]
+    return read
+
+
+def _read_source_size(place: Place, given: object) -> Any:
+    """Read two sides, or the one side of a square."""
+    if isinstance(given, str) and re.fullmatch(r"\d+,\d+\s*[a-z]*", given.strip()):
+        raise InputError(f"{place.path} = {given!r}: one size, or two? Write both, as 12x5.")
+    is_one_size = isinstance(given, str) and len(units.split_dimensions(given)) == 1
+    if is_one_size or isinstance(given, Real):
+        return place.read([given, given])
+    return place.read(given)
+
+
+def _read_fan(place: Place, given: object) -> Any:
+    """Read a free flow and a pressure, and return them by the paths of their keys."""
     parts = re.split(r"\s*[,;]\s*", given.strip()) if isinstance(given, str) else given
     if not isinstance(parts, list | tuple) or len(parts) != 2:
         raise InputError(
-            f"--fan = {show(given)}: not a free flow and a pressure. Write it as 21CFM,4mmH2O, "
-            "with decimal points."
+            f"{place.path} = {show(given)}: not a free flow and a pressure. Write it as "
+            "21CFM,4mmH2O, with decimal points."
         )
-    keys = map(FAN.key, ("free_flow", "max_pressure"))
-    return {
-        f"fan.{key.name}": Place(("--fan",), key).read(part)
-        for key, part in zip(keys, parts, strict=True)
-    }
+    values = {}
+    for name, part in zip(("free_flow", "max_pressure"), parts, strict=True):
+        values[f"fan.{name}"] = Place(place.parts, FAN.key(name)).read(part)
+    return values
 
 
-def _read_walls(given: object, orientations: tuple[str, ...]) -> tuple[str, ...]:
+def _read_walls(place: Place, given: object) -> Any:
     names = re.split(r"[\s,;+]+", given.strip()) if isinstance(given, str) else given
     if not isinstance(names, list | tuple | set):
-        raise InputError(f"--walls = {show(given)}: not a list of sides. Write it as back,front.")
-    walls = tuple(dict.fromkeys(Place(("--walls",), _WALL).read(name) for name in names))
-    for orientation in orientations:
-        refuse_duct([side_of(wall, orientation) for wall in walls], "--walls")
-    return walls
+        raise InputError(
+            f"{place.path} = {show(given)}: not a list of sides. Write it as back,front."
+        )
+    walls = [Place(place.parts, _WALL).read(name) for name in names]
+    return tuple(dict.fromkeys(walls))
 
 
 def _check_together(read: dict[str, Any]) -> None:
+    def refuse(name: str, message: str) -> NoReturn:
+        raise InputError(message, path=(name,))
+
     if "power" not in read:
-        raise InputError("--power is missing. Give it a value.")
+        refuse("power", "--power is missing. Give it a value.")
     for name in ("minimize", "process", "walls", "shape", "fan"):
         if name in read and "envelope" not in read:
-            raise InputError(f"--{name} is for a sink to make. Add --envelope, or remove it.")
+            refuse(name, f"--{name} is for a sink to make. Add --envelope, or remove it.")
     if "fan" in read and "walls" in read:
-        raise InputError("--fan is not modelled together with --walls. Remove one of them.")
+        refuse("fan", "--fan is not modelled together with --walls. Remove one of them.")
     if "max_temperature" not in read and read.get("minimize") != "temperature":
-        raise InputError("--max-temperature is missing. Give a limit, or --minimize temperature.")
+        refuse(
+            "max_temperature",
+            "--max-temperature is missing. Give a limit, or --minimize temperature.",
+        )
     if read["power"] == 0:
-        raise InputError("--power = 0: there is nothing to cool. Give the heat in watts.")
+        refuse("power", "--power = 0: there is nothing to cool. Give the heat in watts.")
     if "source_size" in read and "package" in read:
-        raise InputError("--source-size and --package are both given. Give one of them.")
-    if isinstance(read.get("interface"), str) and not read.keys() & {"source_size", "package"}:
-        raise InputError(
+        refuse("source_size", "--source-size and --package are both given. Give one of them.")
+    has_contact = "source_size" in read or "package" in read
+    if isinstance(read.get("interface"), str) and not has_contact:
+        refuse(
+            "interface",
             f"--interface = {read['interface']!r} depends on the contact's area. "
-            "Add --source-size or --package, or give the interface in K/W."
+            "Add --source-size or --package, or give the interface in K/W.",
         )
