@@ -6,7 +6,7 @@ the storage in one write. That is several times faster than sampling there, and 
 leaves no trial RUNNING.
 """
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, nullcontext
 from copy import deepcopy
 from dataclasses import astuple, replace
@@ -23,20 +23,22 @@ from optuna.trial import FrozenTrial, TrialState
 
 from finwright.arrays import Array
 from finwright.search import refine
-from finwright.search.history import History, Outcome, Progress
+from finwright.search.history import History, Outcome, Progress, ignore_progress
 from finwright.search.problem import Category, Continuous, Problem, Variable
 from finwright.search.storage import Directions, Storage, opened
 
-_SAMPLED = 0.6  # of the budget; the rest refines what the sampler found
+_SAMPLED_SHARE = 0.6  # of the budget; the rest refines what the sampler found
 _GENERATIONS = 10
-_LISTED = "constraints"  # optuna-dashboard reads constraints only as a list under this name
-_POPULATION = (4, 40)
+# optuna-dashboard reads constraints only as a list under this name.
+_DASHBOARD_CONSTRAINTS = "constraints"
+_POPULATION_LIMITS = (4, 40)
+_OVERSAMPLING = 10  # on a coarse grid, most proposals are known already
 _REFINED_AT_ONCE = 12  # with one objective, many short steps get further than a few wide ones
 
 
 def population(budget: int) -> int:
-    """Small enough to breed for several generations. It is also the size of a batch."""
-    return int(np.clip(_SAMPLED * budget // _GENERATIONS, *_POPULATION))
+    """Choose a population, and so a batch, that is small enough for several generations."""
+    return int(np.clip(_SAMPLED_SHARE * budget // _GENERATIONS, *_POPULATION_LIMITS))
 
 
 def default_trials(variables: int, objectives: int) -> int:
@@ -52,12 +54,13 @@ def search(
     storage: Storage | None = None,
     negated: Collection[str] = (),
 ) -> Outcome:
-    """The best point or the Pareto front, once the study holds `trials` finished trials.
+    """Search for the best point or the Pareto front, until the study has `trials` trials.
 
     Objectives in `negated` are the negatives of what the user maximizes, and are stored the
     user's way round. Ctrl-C returns the best so far, marked `interrupted`.
     """
-    history, stale = History(problem), 0
+    history = History(problem)
+    stale = 0
     try:
         # A study needs its directions at the start, and only a score names the objectives.
         history.score(np.mean(problem.bounds, axis=0, keepdims=True))
@@ -69,7 +72,7 @@ def search(
             run = _Run(history, directions)
             with run.stored_in(storage) if storage else nullcontext():
                 stale = run.stale
-                run.finish(budget, seed, progress or (lambda fraction: None))
+                run.finish(budget, seed, progress or ignore_progress)
     except KeyboardInterrupt:
         return replace(history.outcome(interrupted=True), stale=stale)
     return replace(history.outcome(interrupted=False), stale=stale)
@@ -79,12 +82,14 @@ class _Run:
     """Keeps a history, a study and its stored copy in step."""
 
     def __init__(self, history: History, directions: Directions) -> None:
-        self.history, self.directions = history, directions
+        self.history = history
+        self.directions = directions
         self.distributions = {v.name: _distribution(v) for v in history.problem.variables}
         self.signs = np.array([-1 if way == "maximize" else 1 for way in directions.values()])
         self.study = optuna.create_study(directions=list(directions.values()))
         self.stored: optuna.Study | None = None
-        self.done = self.stale = 0
+        self.done = 0  # finished trials
+        self.stale = 0  # stored trials that score differently now
 
     @contextmanager
     def stored_in(self, storage: Storage) -> Iterator[None]:
@@ -93,22 +98,14 @@ class _Run:
             variable.name: astuple(variable)[1:] for variable in self.history.problem.variables
         }
         with opened(storage, self.directions, space) as self.stored:
-            earlier = [
-                trial
-                for trial in self.stored.get_trials(True, (TrialState.COMPLETE, TrialState.PRUNED))
-                if trial.distributions == self.distributions
-            ]
-            for trial in earlier:
-                trial.system_attrs.pop(_LISTED, None)
+            finished = self.stored.get_trials(states=(TrialState.COMPLETE, TrialState.PRUNED))
+            earlier = [trial for trial in finished if trial.distributions == self.distributions]
             if earlier:
-                self.study.add_trials(earlier)
-                # Scored again, since another release may give a design another temperature.
-                rows = self.history.score(self.history.problem.encode(t.params for t in earlier))
-                self.stale = sum(map(self._has_moved, earlier, rows))
-                self.done = len(earlier)
+                self._resume(earlier)
             yield
 
-    def finish(self, budget: int, seed: int, report: Progress) -> None:
+    def finish(self, budget: int, seed: int, progress: Progress) -> None:
+        """Add trials until there are `budget` of them, or no point is left."""
         # After a restart, the same seed would propose the same trials again.
         rng = np.random.default_rng([seed, self.done])
         size = population(budget)
@@ -119,21 +116,34 @@ class _Run:
             self._add(self.history.codes)
         while self.done < budget and len(self.history) < self.history.problem.size:
             count = min(size, budget - self.done)
-            sampling = self.done < _SAMPLED * budget
-            # Near the end of a small grid, neither of the first two may find a new point.
-            if not ((sampling and self._ask_and_tell(count)) or self._refine(count, rng)):
+            added = 0
+            if self.done < _SAMPLED_SHARE * budget:
+                added = self._ask_and_tell(count)
+            # Near the end of a small grid, the sampler and the refinement may find no new point.
+            if not added:
+                added = self._refine(count, rng)
+            if not added:
                 self._add(self.history.unseen(self.history.problem.scatter(count, rng)))
-            report(self.done / budget)
-        report(1.0)
+            progress(self.done / budget)
+        progress(1.0)
+
+    def _resume(self, earlier: list[FrozenTrial]) -> None:
+        for trial in earlier:
+            trial.system_attrs.pop(_DASHBOARD_CONSTRAINTS, None)
+        self.study.add_trials(earlier)
+        # They are scored again, since another release may give a design another temperature.
+        rows = self.history.score(self.history.problem.encode(trial.params for trial in earlier))
+        self.stale = sum(map(self._scores_differently, earlier, rows))
+        self.done = len(earlier)
 
     def _ask_and_tell(self, count: int) -> int:
-        """How many new points it found. One that is bred again costs no trial."""
+        """Breed a generation, and return how many points are new. Only those count as trials."""
         known = len(self.history)
         asked = [self.study.ask(self.distributions) for _ in range(count)]
         rows = self.history.score(self.history.problem.encode(trial.params for trial in asked))
         fresh = set(range(known, len(self.history)))
         for trial, row in zip(asked, rows, strict=True):
-            state, values, constraints = self._verdict(row)
+            state, values, constraints = self._trial_result(row)
             for name, violation in constraints.items():
                 trial.set_constraint(name, violation)
             told = self.study.tell(trial, values, state)
@@ -143,46 +153,49 @@ class _Run:
         return len(self.history) - known
 
     def _refine(self, count: int, rng: np.random.Generator) -> int:
-        propose: Callable[[History, int, np.random.Generator], Array] = refine.near_front
-        if len(self.signs) == 1:
-            propose, count = refine.near_best, min(count, _REFINED_AT_ONCE)
-        # On a coarse grid most proposals are known already, so ask for more.
-        codes = self.history.unseen(rng.permutation(propose(self.history, 10 * count, rng)))[:count]
+        """Try up to `count` new points near the best ones, and return how many there were."""
+        if len(self.directions) == 1:
+            count = min(count, _REFINED_AT_ONCE)
+            proposed = refine.near_best(self.history, _OVERSAMPLING * count, rng)
+        else:
+            proposed = refine.near_front(self.history, _OVERSAMPLING * count, rng)
+        codes = self.history.unseen(rng.permutation(proposed))[:count]
         self._add(codes)
         return len(codes)
 
     def _add(self, codes: Array) -> None:
+        """Score points that the sampler did not propose, and add them as trials."""
         points = self.history.problem.decode(codes)
-        columns = [values.tolist() for values in points.values()]
-        for row, *point in zip(self.history.score(codes), *columns, strict=True):
-            state, values, constraints = self._verdict(row)
+        for index, row in enumerate(self.history.score(codes)):
+            state, values, constraints = self._trial_result(row)
             trial = optuna.trial.create_trial(
                 state=state,
                 values=values,
                 constraints=constraints,
-                params=dict(zip(points, point, strict=True)),
+                params={name: column.item(index) for name, column in points.items()},
                 distributions=self.distributions,
             )
             self.study.add_trial(trial)
             self._keep(trial)
 
     def _keep(self, trial: FrozenTrial) -> None:
+        """Count a finished trial, and copy it to the storage."""
         if self.stored is not None:
             copy = deepcopy(trial)
             if trial.constraints:
-                copy.system_attrs[_LISTED] = list(trial.constraints.values())
+                copy.system_attrs[_DASHBOARD_CONSTRAINTS] = list(trial.constraints.values())
             self.stored.add_trial(copy)
         self.done += 1
 
-    def _has_moved(self, trial: FrozenTrial, row: int) -> bool:
-        state, values, constraints = self._verdict(row)
+    def _scores_differently(self, trial: FrozenTrial, row: int) -> bool:
+        state, values, constraints = self._trial_result(row)
         if state != trial.state or constraints.keys() != trial.constraints.keys():
             return True
         now = [*(values or ()), *constraints.values()]
         then = [*(trial.values or ()), *(trial.constraints[name] for name in constraints)]
         return not np.allclose(now, then, rtol=1e-6, atol=1e-6)
 
-    def _verdict(self, row: int) -> tuple[TrialState, list[float] | None, dict[str, float]]:
+    def _trial_result(self, row: int) -> tuple[TrialState, list[float] | None, dict[str, float]]:
         history = self.history
         if np.isinf(history.shortfall[row]):
             return TrialState.PRUNED, None, {}
@@ -200,13 +213,16 @@ def _distribution(variable: Variable) -> BaseDistribution:
     if isinstance(low, int):
         return IntDistribution(low, high, step=int(variable.step))
     # Optuna refuses values whose decimals do not add up, as with steps of a third.
-    exact = all(round(x, 6) == x for x in (variable.low, variable.step)) and variable.codes[1] < 1e6
-    return FloatDistribution(low, high, step=variable.step if exact else None)
+    has_few_decimals = all(round(number, 6) == number for number in (variable.low, variable.step))
+    _, step_count = variable.codes
+    if has_few_decimals and step_count < 1e6:
+        return FloatDistribution(low, high, step=variable.step)
+    return FloatDistribution(low, high)
 
 
 @contextmanager
 def _quiet() -> Iterator[None]:
-    """Optuna logs a line for every trial."""
+    """Stop Optuna from logging a line for every trial."""
     verbosity = optuna.logging.get_verbosity()
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     try:

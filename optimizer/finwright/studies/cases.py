@@ -7,25 +7,39 @@ from finwright.models.evaluation import Evaluation
 from finwright.models.key_columns import Failure, Rows
 
 
-def governing_case(evaluations: list[Evaluation], signed: list[Array], misses: list[Array]) -> Rows:
-    """By row, the case that fails or misses most; else that with the worst objective; else that
-    nearest a limit which differs between cases; else the hottest."""
+def governing_case(
+    evaluations: list[Evaluation], objectives: list[Array], violations: list[Array]
+) -> Rows:
+    """Return the index of each design's worst case.
+
+    Each objective, signed to be minimized, and each violation has a row for each case. The first
+    of these criteria that differs between the cases decides:
+
+    1. The case cannot be solved.
+    2. It has the greatest sum of violations.
+    3. It has the worst objective, the first one first.
+    4. It is nearest to a limit whose violation depends on the case.
+    5. It is the hottest.
+    """
     size = evaluations[0].size
     if len(evaluations) == 1:
         return np.zeros(size, np.intp)
-    none = np.zeros((len(evaluations), size))
     failed = np.array([evaluation.failed for evaluation in evaluations])
-    shortfall = sum((np.maximum(miss, 0) for miss in misses), none)
-    differing = [np.where(np.ptp(miss, axis=0) > 0, miss, -np.inf) for miss in misses]
-    nearest = np.max([none - np.inf, *differing], axis=0)
-    hottest = np.array([e.fields.get("peak_temperature_C", none[0]) for e in evaluations])
-    # lexsort takes its last key first, and keeps the order of equals.
-    ranks = np.array([hottest, nearest, *reversed(signed), shortfall, failed])
-    return np.lexsort(-ranks, axis=0)[0]
+    shortfall = np.zeros(failed.shape)
+    nearness = np.full(failed.shape, -np.inf)
+    for violation in violations:
+        shortfall += np.maximum(violation, 0)
+        depends_on_case = np.ptp(violation, axis=0) > 0
+        nearness = np.where(depends_on_case, np.maximum(nearness, violation), nearness)
+    peak = [each.fields.get("peak_temperature_C", np.zeros(size)) for each in evaluations]
+
+    criteria = np.array([failed, shortfall, *objectives, nearness, peak])
+    # lexsort takes its last key first, puts the least value first, and keeps the order of equals.
+    return np.lexsort(-criteria[::-1], axis=0)[0]
 
 
 def merge_cases(evaluations: list[Evaluation], case: Rows, names: list[str | None]) -> Evaluation:
-    """Each row from its own case."""
+    """Join the evaluations of the cases into one, with each row from its governing case."""
     if names == [None]:
         return evaluations[0]
     merged = Evaluation(len(case))

@@ -11,8 +11,14 @@ from typing import BinaryIO
 from finwright.inputs.errors import InputError
 
 Inputs = Iterable[str | os.PathLike[str]]
-RESULTS, REPORT, WORKBOOK = "results.csv", "report.html", "results.xlsx"
-BEST, FITTED, TRIALS, CASE = "best.toml", "fitted.toml", "trials.csv", "case.zip"
+
+RESULTS = "results.csv"
+REPORT = "report.html"
+WORKBOOK = "results.xlsx"
+BEST = "best.toml"
+FITTED = "fitted.toml"
+TRIALS = "trials.csv"
+CASE = "case.zip"
 HISTORY = "history.csv"
 PARTIAL = "results.partial.csv"  # what was done before Ctrl-C
 _DRAFT = ".finwright-draft"
@@ -30,13 +36,14 @@ def refuse_input(path: Path, inputs: Inputs) -> None:
 
 
 def draft_beside(path: Path) -> Path:
+    """Name a hidden file in which the content of `path` can be written first."""
     _remove_abandoned_drafts(path.parent)
     return path.with_name(f".{secrets.token_hex(6)}{_DRAFT}")
 
 
 @contextmanager
 def writing(draft: Path, path: Path) -> Iterator[BinaryIO]:
-    """A new file that is meant to become `path`, which an error names. Its folder is made."""
+    """Create a draft and its folder. An error names `path`, which the draft is to become."""
     try:
         draft.parent.mkdir(parents=True, exist_ok=True)
         with draft.open("xb") as file:
@@ -73,8 +80,10 @@ def write_file(path: Path, content: str | bytes, *, inputs: Inputs = ()) -> None
 
 
 def _remove_abandoned_drafts(folder: Path) -> None:
-    """A run that was killed could not remove its own."""
+    """Remove the old drafts of runs that were killed before they could do so."""
     with suppress(OSError):
         for draft in folder.glob(f".*{_DRAFT}"):
-            if time.time() - max(draft.stat().st_mtime, draft.stat().st_ctime) > _ABANDONED_S:
+            status = draft.stat()
+            last_touched = max(status.st_mtime, status.st_ctime)
+            if time.time() - last_touched > _ABANDONED_S:
                 draft.unlink()

@@ -1,6 +1,7 @@
 """What a batch does with each row: a solve, or an optimization."""
 
 import json
+import math
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -22,6 +23,8 @@ _ROWS_CHECKED = 10  # of the table, and of the filled cells of each column
 
 @dataclass(frozen=True)
 class Solving:
+    """The job that solves the model with each row's values."""
+
     model: Model
     rows_at_once: ClassVar[int] = 4096
     variables: ClassVar[list[str]] = []
@@ -45,7 +48,10 @@ class Solving:
 
 @dataclass(frozen=True)
 class Optimizing:
-    """Every row is searched from the study's own seed, so its answer depends on nothing else."""
+    """The job that runs the study with each row's values.
+
+    Every row is searched from the study's own seed, so its answer depends on no other row.
+    """
 
     study: Study
     rows_at_once: ClassVar[int] = 1
@@ -64,6 +70,7 @@ class Optimizing:
 
     @property
     def inputs(self) -> dict[str, str]:
+        # Checkpoints hold this text, so it must stay the same from one release to the next.
         search = vars(self.study) | {"vary": [varied.variable for varied in self.study.vary]}
         del search["model"], search["origin"], search["notes"]
         return Solving(self.model).inputs | {"the study": repr(search)}
@@ -79,7 +86,8 @@ class Optimizing:
         if not self.objectives:
             raise InputError(
                 f"{self.study.origin}: no objective. Add [optimize] with minimize or maximize, "
-                "or use --model to solve each row."
+                "or use --model to solve each row.",
+                path=("optimize",),
             )
         Scorer(self.study.with_values(values))
 
@@ -103,35 +111,48 @@ Job = Solving | Optimizing
 
 
 def refuse_common_fault(job: Job, rows: BatchRows) -> None:
-    """A fault of the model or the study, which no row mends, is told once and not for each row."""
+    """Raise a fault of the model or the study that no row mends, so that it is told only once."""
 
-    def fault(values: dict[str, Any]) -> str:
+    def fault_with(values: dict[str, Any]) -> InputError | None:
         try:
             job.check(values)
         except InputError as error:
-            return str(error)
-        return ""
+            return error
+        return None
 
-    if own := fault({}):
-        readable = np.setdiff1d(np.arange(len(rows)), list(rows.faults))
-        filled = [readable[pd.notna(cells[readable])] for cells in rows.values.values()]
-        tried = {int(row) for some in (readable, *filled) for row in some[:_ROWS_CHECKED]}
-        if tried and all(fault(row_values(rows.values, row)) == own for row in tried):
-            raise InputError(own)
+    common = fault_with({})
+    if common is None:
+        return
+    readable = np.setdiff1d(np.arange(len(rows)), list(rows.faults))
+    sample = set(readable[:_ROWS_CHECKED].tolist())
+    for cells in rows.values.values():
+        filled = readable[pd.notna(cells[readable])]
+        sample.update(filled[:_ROWS_CHECKED].tolist())
+    faults = (fault_with(row_values(rows.values, row)) for row in sample)
+    if sample and all(str(fault) == str(common) for fault in faults):
+        raise common
 
 
 def row_values(columns: Columns, row: int) -> dict[str, Any]:
-    cells = {path: column[row : row + 1].tolist()[0] for path, column in columns.items()}
-    return {path: cell for path, cell in cells.items() if cell is not None and cell == cell}
+    """Return the filled cells of one row by path, as plain Python values."""
+    values = {}
+    for path, column in columns.items():
+        cell = column.item(row)
+        is_empty = cell is None or (isinstance(cell, float) and math.isnan(cell))
+        if not is_empty:
+            values[path] = cell
+    return values
 
 
 def _refuse_overridden(study: Study, values: dict[str, Any], variables: dict[str, Any]) -> None:
-    """A cell that no case uses would be ignored in silence."""
+    """Refuse a cell that no case uses, since it would be ignored in silence."""
     used = [model.with_values(variables).given() for model in study.models().values()]
     for path, value in study.model.given().items():
-        in_row = path in values or path.rpartition(".")[0] in values
+        pair, _, _ = path.rpartition(".")  # one cell may give both sides of a size
+        in_row = path in values or pair in values
         if in_row and all(given.get(path) != value for given in used):
             raise InputError(
                 f"{path} has no effect, since the study's [vary] or each of its cases replaces it. "
-                "Leave the cell empty, or change the study."
+                "Leave the cell empty, or change the study.",
+                path=study.model.locate(path).parts,
             )

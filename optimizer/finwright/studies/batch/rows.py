@@ -33,7 +33,10 @@ _FLAGS = {
 
 @dataclass(frozen=True)
 class BatchRows:
-    """`values` are by dotted path, in the keys' own units. `faults` are by row.
+    """The rows of a table file, read as values of a model's keys.
+
+    `values` are columns by dotted path, in the keys' own units. `faults` has the reason for each
+    row that cannot be read.
 
     `flags` has, by warning code, the rows that are solved but may not be what was meant. `notes`
     say that in words, with every other guess.
@@ -51,15 +54,16 @@ class BatchRows:
 
     @property
     def passengers(self) -> list[str]:
+        """The headers of the columns that set no key, and are only copied."""
         return [name for at, name in enumerate(self.file.headers) if at not in self.headings]
 
     def text(self) -> pd.DataFrame:
-        """Every column as the file has it."""
+        """Return every column as the file has it."""
         columns = [pd.Series(list(map(str, cells)), dtype=TEXT) for cells in self.file.columns]
         return pd.concat(columns, axis=1).set_axis(self.file.headers, axis=1)
 
     def fingerprint(self) -> str:
-        """The same for the same rows, however the file was saved."""
+        """Return a hash that is the same for the same rows, however the file was saved."""
         digest = hashlib.sha256(json.dumps([self.file.headers, sorted(self.faults)]).encode())
         for cells in self.file.columns:
             digest.update(json.dumps(list(map(str, cells))).encode())
@@ -79,37 +83,21 @@ def read_rows(
     # Our own table is one even if it has no key, as that of a network has not.
     file = read_table(path, lambda h: headers.likeness(h) or h in STATUS, sheet, encoding, limit)
     is_own = is_own_table(file.headers)
-    if dropped := old_results(headers, file.headers):
-        file.notes.append(
-            f"line {file.header_line}: {len(dropped)} columns of old results are not read."
-        )
-        kept = [at for at in range(len(file.headers)) if at not in dropped]
-        file = replace(
-            file,
-            headers=[file.headers[at] for at in kept] or ["line"],
-            columns=[file.columns[at] for at in kept] or [list(map(str, file.lines))],
-        )
+    file = _without_old_results(file, headers)
     with errors_from(f"{path}, line {file.header_line}"):
         samples = [cells[:SAMPLE] for cells in file.columns]
         headings = headers.read_all(file.headers, samples, last_wins=is_own)
         if not headings and not is_own:
             raise InputError("no header names a key. Head each column with a key's dotted path.")
         file, headings = with_units_row(file, headings)
-    numeric = (set(file.columns[at]) for at, heading in headings.items() if heading.quantities)
-    notation = notation_of(chain.from_iterable(numeric), file.separator)
-    faults = {row: file.faults[line] for row, line in enumerate(file.lines) if line in file.faults}
-    values = {}
-    for at, heading in headings.items():
-        values[heading.place.path], reasons = heading.read(file.columns[at], notation)
-        for row, cell in enumerate(file.columns[at] if reasons else ()):
-            if cell in reasons:
-                faults.setdefault(row, reasons[cell])
+    values, faults = _read_cells(file, headings)
     faults |= dict.fromkeys(_totals(file, headings, values), TOTAL)
     flags = _flags(file, headings, values, faults)
     notes = [*file.notes]
     for at, header in enumerate(file.headers):
-        is_copied = at not in headings and not is_own
-        if is_copied and (meant := headers.path_to_write(header, file.columns[at][:SAMPLE])):
+        if at in headings or is_own:
+            continue
+        if meant := headers.path_to_write(header, file.columns[at][:SAMPLE]):
             notes.append(f"the column {header!r} is only copied. To use it, head it {meant}.")
     notes += [
         f"{some_lines([file.lines[row] for row in rows])}: {_FLAGS[code]}"
@@ -118,18 +106,56 @@ def read_rows(
     return BatchRows(file, headings, values, faults, flags, notes)
 
 
+def _without_old_results(file: TableFile, headers: Headers) -> TableFile:
+    dropped = old_results(headers, file.headers)
+    if not dropped:
+        return file
+    file.notes.append(
+        f"line {file.header_line}: {len(dropped)} columns of old results are not read."
+    )
+    kept = [at for at in range(len(file.headers)) if at not in dropped]
+    if not kept:  # a table needs at least one column
+        return replace(file, headers=["line"], columns=[list(map(str, file.lines))])
+    return replace(
+        file, headers=[file.headers[at] for at in kept], columns=[file.columns[at] for at in kept]
+    )
+
+
+def _read_cells(
+    file: TableFile, headings: dict[int, Heading]
+) -> tuple[dict[str, NDArray[Any]], dict[int, str]]:
+    """Return the columns of values by path, and the first fault of each row that has one."""
+    numeric = (set(file.columns[at]) for at, heading in headings.items() if heading.quantities)
+    notation = notation_of(chain.from_iterable(numeric), file.separator)
+    faults = {row: file.faults[line] for row, line in enumerate(file.lines) if line in file.faults}
+    values = {}
+    for at, heading in headings.items():
+        cells = file.columns[at]
+        values[heading.place.path], fault_by_cell = heading.read(cells, notation)
+        if not fault_by_cell:
+            continue
+        for row, cell in enumerate(cells):
+            if cell in fault_by_cell:
+                faults.setdefault(row, fault_by_cell[cell])
+    return values, faults
+
+
 def _totals(
     file: TableFile, headings: dict[int, Heading], values: dict[str, NDArray[Any]]
 ) -> list[int]:
-    texts = [cells for at, cells in enumerate(file.columns) if at not in headings]
-    texts = texts or file.columns[:1]  # a row is named by its first cell that sets no key
-    labels = [next(filter(None, map(_name, row)), "") for row in zip(*texts, strict=True)]
+    """Find the rows that are totals. A row is named by its first filled cell that sets no key."""
+    copied = [cells for at, cells in enumerate(file.columns) if at not in headings]
+    label_columns = copied or file.columns[:1]
+    labels = [_first_text(row) for row in zip(*label_columns, strict=True)]
     numbers = [column for column in values.values() if column.dtype == float]
     return summary_rows(labels, file.headers, numbers)
 
 
-def _name(cell: Cell) -> str:
-    return str(cell).strip()
+def _first_text(cells: tuple[Cell, ...]) -> str:
+    for cell in cells:
+        if text := str(cell).strip():
+            return text
+    return ""
 
 
 def _flags(
@@ -138,15 +164,16 @@ def _flags(
     values: dict[str, NDArray[Any]],
     faults: dict[int, str],
 ) -> dict[str, list[int]]:
+    """Return the readable rows that get each warning of `_FLAGS`."""
     empty = np.ones(len(file.lines), bool)
     for column in values.values():
         empty &= pd.isna(column)
-    unchecked = {
-        row
-        for at in (headings if file.sheet else ())
-        for row, cell in enumerate(file.columns[at])
-        if isinstance(cell, Number) and cell.unchecked
-    }
+    unchecked = set()
+    if file.sheet:
+        for at in headings:
+            for row, cell in enumerate(file.columns[at]):
+                if isinstance(cell, Number) and cell.unchecked:
+                    unchecked.add(row)
     flags = {
         "short_row": np.flatnonzero(np.isin(file.lines, file.short)).tolist(),
         "no_key": np.flatnonzero(empty).tolist(),

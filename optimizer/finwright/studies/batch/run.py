@@ -135,14 +135,17 @@ class Batch:
             yield partial(_run_block, self.job, columns, rows)
 
     def _table(self, blocks: list[pd.DataFrame]) -> pd.DataFrame:
+        """Join the blocks and the unreadable rows, and put the file's own columns before them."""
         faults = self.rows.faults
-        unread = {"feasible": False, "warnings": "", "error": list(faults.values())}
         if faults or not blocks:  # pandas 2 warns of an empty table among full ones
+            unread = {"feasible": False, "warnings": "", "error": list(faults.values())}
             blocks = [*blocks, pd.DataFrame(unread, list(faults))]
         results = pd.concat(blocks).sort_index()
+
         fields = [name for name in results if name not in ("case", *STATUS)]
         if "case" in results:
             fields.append("case")
+
         lines = np.array(self.rows.file.lines)[results.index.to_numpy(int)]
         errors = [
             f"line {line}: {error}" if isinstance(error, str) else np.nan

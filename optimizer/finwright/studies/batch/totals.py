@@ -9,48 +9,53 @@ from finwright.arrays import Array
 
 _SUMMARY = re.compile(
     r"\W*(?:(?:sub|grand) ?-?)?(?:totals?|sum|summe|gesamt|averages?|avg|mean|median|mittelwert|"
-    r"durchschnitt|moyenne|[σΣ∑])(?!\w)(.*)",
+    r"durchschnitt|moyenne|[σΣ∑])(?!\w)(?P<rest>.*)",
     re.IGNORECASE | re.DOTALL,
 )
-_LINKS = {"of", "all", "value", "values", "rows"}
+_FILLER_WORDS = {"of", "all", "value", "values", "rows"}
 _MOST_CHECKED = 200  # rows whose numbers are compared with all above them
 TOTAL = "a total or an average, not a design. Delete the row, or give it another name."
 
 
 def summary_rows(labels: Sequence[str], headers: Sequence[str], numbers: list[Array]) -> list[int]:
-    """`labels` are the rows' names, and `numbers` the columns of the numeric keys.
+    """Find the rows that are totals or averages of those above them.
 
-    A name such as `Total power` is enough. One such as `Total loss`, or none where the rows above
-    have one, also needs the numbers to agree.
+    `labels` are the rows' names, and `numbers` are the columns of the numeric keys. A name made
+    of a header's words, such as `Total power`, is enough. With a name such as `Total loss`, or
+    with none where the rows above have one, the numbers must also agree.
     """
-    known = _LINKS | {word for header in headers for word in _words(header)}
+    known_words = _FILLER_WORDS | {word for header in headers for word in _words(header)}
+    first_rows_are_named = len(labels) > 1 and all(labels[:2])
     found: list[int] = []
     doubtful: list[int] = []
-    first_unnamed = next((row for row, label in enumerate(labels) if not label), 0)
-    for row, label in enumerate(labels[1:], 1):
-        if named := _SUMMARY.match(label):
-            (found if set(_words(named[1])) <= known else doubtful).append(row)
-        elif not label and first_unnamed > 1:
-            doubtful.append(row)
-    for row in doubtful[:_MOST_CHECKED] if numbers else ():
-        if _adds_up(np.delete(np.array([c[: row + 1] for c in numbers]), _before(found, row), 1)):
+    for row, label in enumerate(labels[1:], start=1):
+        summary = _SUMMARY.match(label)
+        if summary and known_words.issuperset(_words(summary["rest"])):
             found.append(row)
+        elif summary or (not label and first_rows_are_named):
+            doubtful.append(row)
+
+    if numbers and doubtful:
+        table = np.column_stack(numbers)
+        for row in doubtful[:_MOST_CHECKED]:
+            designs_above = np.delete(table[:row], [other for other in found if other < row], 0)
+            if _adds_up(designs_above, table[row]):
+                found.append(row)
     return sorted(found)
 
 
-def _adds_up(table: Array) -> bool:
-    """Whether each number of the last row is the sum or the mean of differing numbers above it."""
-    filled = table[~np.isnan(table[:, -1])]
-    above, last = filled[:, :-1], filled[:, -1]
-    counts, sums = (~np.isnan(above)).sum(axis=1), np.nansum(above, axis=1)
-    if not len(filled) or (counts < 2).any():
+def _adds_up(above: Array, row: Array) -> bool:
+    """Whether each number of a row is the sum or the mean of the numbers above it."""
+    is_filled = ~np.isnan(row)
+    above, row = above[:, is_filled], row[is_filled]
+    counts = (~np.isnan(above)).sum(axis=0)
+    if len(row) == 0 or (counts < 2).any():
         return False
-    agrees = np.isclose(last, sums, rtol=1e-3) | np.isclose(last, sums / counts, rtol=1e-3)
-    return bool(agrees.all() and not (above == last[:, None]).any(axis=1).all())
-
-
-def _before(rows: list[int], row: int) -> list[int]:
-    return [other for other in rows if other < row]
+    sums = np.nansum(above, axis=0)
+    agrees = np.isclose(row, sums, rtol=1e-3) | np.isclose(row, sums / counts, rtol=1e-3)
+    # A design that only repeats values from above may equal their mean by chance.
+    only_repeats = (above == row).any(axis=0).all()
+    return bool(agrees.all() and not only_repeats)
 
 
 def _words(text: str) -> list[str]:

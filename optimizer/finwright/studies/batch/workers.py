@@ -20,7 +20,8 @@ Runner = Callable[[Iterable[Task]], Iterator[Any]]  # gives each task's result a
 
 _MOST_ON_WINDOWS = 61
 _CONNECT_S = 10
-_POLL_S, _LOOK_FOR_WORKERS_S = 0.02, 2.0
+_POLL_S = 0.02
+_LOOK_FOR_WORKERS_S = 2.0
 _CLUSTER_QUEUE = 2000
 _GO_ON = "The finished rows are kept: run the same command again to continue."
 
@@ -28,6 +29,7 @@ _GO_ON = "The finished rows are kept: run the same command again to continue."
 def workers(
     jobs: int, scheduler: str | None, tell: Callable[[str], None]
 ) -> AbstractContextManager[Runner]:
+    """Start the workers. The context gives a function that runs tasks on them."""
     if scheduler is not None:
         return _cluster(scheduler, tell)
     if sys.platform == "win32" and jobs > _MOST_ON_WINDOWS:
@@ -39,7 +41,7 @@ def workers(
 
 
 def _in_pool(executor: futures.Executor, queue: int, tasks: Iterable[Task]) -> Iterator[Any]:
-    """Only `queue` tasks are handed out at a time, so a long table costs no more memory."""
+    """Run tasks, with only `queue` handed out at a time, so a long table costs no more memory."""
     waiting = iter(tasks)
     running = set(map(executor.submit, islice(waiting, queue)))
     while running:
@@ -96,7 +98,10 @@ def _cluster(address: str, tell: Callable[[str], None]) -> Iterator[Runner]:
 def _on_cluster(
     client: Any, running: Any, tell: Callable[[str], None], tasks: Iterable[Task]
 ) -> Iterator[Any]:
-    """Dask's own executor is not used: if the scheduler is lost, its futures may never end."""
+    """Run tasks on a cluster, and yield their results as they end.
+
+    Dask's own executor is not used: if the scheduler is lost, its futures may never end.
+    """
     submit = partial(client.submit, _in_release, version("finwright"), pure=False)
     waiting = iter(tasks)
     running.update(list(map(submit, islice(waiting, _CLUSTER_QUEUE))))
@@ -107,27 +112,32 @@ def _on_cluster(
 
 
 def _wait_for_one(client: Any, running: Any, tell: Callable[[str], None]) -> None:
-    """A cluster may replace its workers, so their loss is told, and is no error."""
-    looked, staffed = time.monotonic(), True
+    """Wait for a result. A cluster may replace its workers, so their loss is only told."""
+    next_look = time.monotonic() + _LOOK_FOR_WORKERS_S
+    had_workers = True
     while not running.has_ready():
         time.sleep(_POLL_S)
-        if time.monotonic() > looked + _LOOK_FOR_WORKERS_S and client.status == "running":
-            looked, before, staffed = time.monotonic(), staffed, bool(client.nthreads())
-            if before and not staffed:
-                tell(
-                    f"No worker is left on {client.scheduler.address}. Waiting for one to join; "
-                    "Ctrl-C stops the batch, and keeps the finished rows."
-                )
+        if time.monotonic() < next_look or client.status != "running":
+            continue
+        next_look = time.monotonic() + _LOOK_FOR_WORKERS_S
+        has_workers = bool(client.nthreads())
+        if had_workers and not has_workers:
+            tell(
+                f"No worker is left on {client.scheduler.address}. Waiting for one to join; "
+                "Ctrl-C stops the batch, and keeps the finished rows."
+            )
+        had_workers = has_workers
 
 
 def _check_installed(client: Any, address: str) -> None:
-    """A worker without finwright could not even unpack a task to say so."""
+    """Refuse workers that lack finwright, which could not even unpack a task to say so."""
     answers = client.run(version, "finwright", on_error="return")
     if any(isinstance(answer, ImportError) for answer in answers.values()):
         raise InputError(f"--scheduler {address}: a worker lacks finwright. Install it on each.")
 
 
 def _in_release(release: str, task: Task) -> Any:
+    """Run a task on a worker, if that has the same release of finwright as the client."""
     if (own := version("finwright")) != release:
         raise InputError(f"a worker has finwright {own}, not {release}. Install the same on each.")
     return task()

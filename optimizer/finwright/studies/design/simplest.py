@@ -14,15 +14,18 @@ from finwright.models.sinks.rated import RATING_ERROR, USUAL_RISE
 from finwright.studies.design.request import MARGIN, SOURCE, Request
 
 BOARD_SIDE = 50  # mm; copper is tried on a square board with two layers
-_VIAS = (0, 4, 9)
-_PLATE_THICKNESS, _LARGEST_PLATE = 2, 60  # mm; a larger plate is no simpler than a bought sink
-_MOST_RATING = 1e4
+_VIA_COUNTS = (0, 4, 9)
+_PLATE_THICKNESS = 2  # mm
+_SMALLEST_PLATE = 10  # mm
+_LARGEST_PLATE = 60  # mm; a larger plate is no simpler than a bought sink
+_MOST_RATING = 1e4  # K/W
 
 
 @dataclass(frozen=True)
 class Simpler:
-    """`bare` is the package alone, whether it meets the limit or not. The others all meet it.
+    """The ways to cool a part without making a sink.
 
+    `bare` is the package alone, whether it meets the limit or not. The other results all meet it.
     `bought` is upright in free air. `kept` is the share of that cooling which is left as installed.
     """
 
@@ -36,45 +39,62 @@ class Simpler:
 
     @property
     def rating(self) -> float | None:
-        return self.kept * self.bought.model.document["heatsink"]["rating"] if self.bought else None
+        """The highest catalogue rating that is enough as installed [K/W]."""
+        if self.bought is None:
+            return None
+        return self.kept * self.bought.model.document["heatsink"]["rating"]
 
 
 def simpler_answers(request: Request, sink_rise: float | None) -> Simpler:
-    """`sink_rise` is how far above the air a sink may be; None where no sink can help."""
+    """Try the bare part, copper, a plate and a bought sink.
+
+    `sink_rise` is how far above the air a sink may be [K]. It is None where no sink can help.
+    """
     if "max_temperature" not in request.source:
         return Simpler()
-    bare = Result(_on(request, {})) if request.package else None
-    needs_sink = not request.is_met_by(bare) if bare else None
-    copper = plate = None
-    if needs_sink and request.package and request.package.surface_mount:
-        copper = next(filter(None, (_least_copper(request, count) for count in _VIAS)), None)
+    bare = needs_sink = copper = None
+    if request.package:
+        bare = Result(_cooled_by(request, {}))
+        needs_sink = not request.is_met_by(bare)
+        if needs_sink and request.package.surface_mount:
+            copper = _least_copper(request)
     if sink_rise is None:
         return Simpler(bare, needs_sink, copper)
-    if needs_sink is not False and not (copper or request.space):
+
+    plate = None
+    has_simpler_answer = needs_sink is False or copper is not None
+    if not has_simpler_answer and not request.space:
         plate = _least_plate(request)
-    rise = sink_rise / (1 + request.auto_margin * RATING_ERROR)
-    required = rise / request.source["power"]
-    return Simpler(bare, needs_sink, copper, plate, _bought(request, rise), required)
+    if request.auto_margin:
+        sink_rise /= 1 + RATING_ERROR
+    required_resistance = sink_rise / request.source["power"]
+    bought = _bought(request, sink_rise)
+    return Simpler(bare, needs_sink, copper, plate, bought, required_resistance)
 
 
 def kept_as_installed(request: Request, made: Result | None) -> float:
-    """What walls and orientation leave of a sink's cooling. A bought one is taken to be like it."""
-    if not (made and request.space) or request.has_fan:
+    """Return the share of a sink's cooling that its walls and its orientation leave.
+
+    It is worked out for the sink to make, and a bought one is taken to be like it.
+    """
+    if made is None or not request.space or request.has_fan:
         return 1.0
     tables = made.model.to_dict()
-    sink = tables["heatsink"] | {"base_temperature": request.ambient + USUAL_RISE}
-    rated = {k: v for k, v in sink.items() if k != "clearance"} | {"orientation": "vertical"}
-    if rated == sink:
+    as_installed = tables["heatsink"] | {"base_temperature": request.ambient + USUAL_RISE}
+    as_rated = as_installed | {"orientation": "vertical"}
+    as_rated.pop("clearance", None)
+    if as_rated == as_installed:
         return 1.0
-    installed, free = (
-        Result(read_model({"environment": tables.get("environment", {}), "heatsink": each})).heat_W
-        for each in (sink, rated)
-    )
-    return min(installed / free, 1.0)
+
+    def heat(sink: dict[str, Any]) -> float:
+        model = read_model({"environment": tables.get("environment", {}), "heatsink": sink})
+        return Result(model).heat_W
+
+    return min(heat(as_installed) / heat(as_rated), 1.0)
 
 
 def rounded_down(value: float, figures: int) -> float:
-    """So that the figure shown still meets the limit."""
+    """Round down to significant figures, so that the number shown still meets the limit."""
     if value <= 0:
         return 0.0
     places = figures - 1 - math.floor(math.log10(value))
@@ -82,50 +102,59 @@ def rounded_down(value: float, figures: int) -> float:
 
 
 def _bought(request: Request, rise: float) -> Result:
-    """At one rise, the heat of a rated sink is inversely as its rating."""
-    model = _on(request, {"heatsink": {"rating": 1}})
-    heat = Result(model.with_values({"heatsink.base_temperature": request.ambient + rise})).heat_W
-    rating = rounded_down(min(heat / request.source["power"] * (1 - 1e-6), _MOST_RATING), 4)
+    """Solve the rated sink that carries the power at this rise."""
+    model = _cooled_by(request, {"heatsink": {"rating": 1}})
+    at_rise = Result(model.with_values({"heatsink.base_temperature": request.ambient + rise}))
+    # At one rise, the heat of a rated sink is inversely proportional to its rating.
+    rating = at_rise.heat_W / request.source["power"] * (1 - 1e-6)
+    rating = rounded_down(min(rating, _MOST_RATING), 4)
     return Result(model.with_values({"heatsink.rating": rating}))
 
 
-def _least_copper(request: Request, vias: int) -> Result | None:
+def _least_copper(request: Request) -> Result | None:
+    """Find the board that holds with the fewest vias, and then with the least copper."""
     board: dict[str, Any] = {"length": BOARD_SIDE, "width": BOARD_SIDE}
-    board |= {"vias": {"count": vias}} if vias else {}
-    if len(request.orientations) == 1 and request.model.given().get("heatsink.orientation"):
-        board["orientation"] = request.orientations[0]
+    if orientation := request.model.given().get("heatsink.orientation"):
+        board["orientation"] = orientation
     assert request.contact
-    pad = 10 * math.ceil(math.prod(request.contact) / 10)
-    areas = np.unique(np.geomspace(pad, BOARD_SIDE**2, 100).round(-1))
-    return _first(request, _on(request, {"pcb": board}), {"pcb.copper_area": areas})
+    pad_area = 10 * math.ceil(math.prod(request.contact) / 10)
+    areas = np.unique(np.geomspace(pad_area, BOARD_SIDE**2, 100).round(-1))
+    for count in _VIA_COUNTS:
+        vias = {"vias": {"count": count}} if count else {}
+        model = _cooled_by(request, {"pcb": board | vias})
+        result = _first_that_holds(request, model, {"pcb.copper_area": areas})
+        if result is not None:
+            return result
+    return None
 
 
 def _least_plate(request: Request) -> Result | None:
-    """Square, with both faces in the air."""
+    """Find the smallest square plate that holds with both of its faces in the air."""
     plate = {"fin_count": 0, "base_thickness": _PLATE_THICKNESS, "back": "exposed"}
-    model = _on(request, {"heatsink": request.model.document["heatsink"] | plate})
-    sides = np.arange(math.ceil(max(10, *(request.contact or (0,)))), _LARGEST_PLATE + 1.0)
-    return _first(request, model, {"heatsink.length": sides, "heatsink.width": sides})
+    model = _cooled_by(request, {"heatsink": request.model.document["heatsink"] | plate})
+    smallest = max([_SMALLEST_PLATE, *(request.contact or ())])
+    sides = np.arange(math.ceil(smallest), _LARGEST_PLATE + 1.0)
+    return _first_that_holds(request, model, {"heatsink.length": sides, "heatsink.width": sides})
 
 
-def _first(request: Request, model: Model, columns: dict[str, Array]) -> Result | None:
-    """The first of these designs that meets the limit."""
-    fields = evaluate_columns(model, columns, min(map(len, columns.values()))).fields
-    if (
-        not fields
-        or not (holds := fields[MARGIN] >= request.reserve(fields["uncertainty_K"])).any()
-    ):
+def _first_that_holds(request: Request, model: Model, columns: dict[str, Array]) -> Result | None:
+    first_column, *_ = columns.values()
+    fields = evaluate_columns(model, columns, len(first_column)).fields
+    if not fields:
         return None
-    return Result(model.with_values({path: row[holds.argmax()] for path, row in columns.items()}))
+    rows = np.flatnonzero(fields[MARGIN] >= request.reserve(fields["uncertainty_K"]))
+    if len(rows) == 0:
+        return None
+    return Result(model.with_values({path: column[rows[0]] for path, column in columns.items()}))
 
 
-def _on(request: Request, tables: dict[str, Any]) -> Model:
-    """The request's source and air with something else to cool it. Only a sink has an interface."""
+def _cooled_by(request: Request, tables: dict[str, Any]) -> Model:
+    """Make a model of the request's source and air, with these tables in the place of its sink."""
     model = request.model.to_dict()
     del model["heatsink"]
     model.pop("fan", None)
-    if "rating" in tables.get("heatsink", {}):
+    if "rating" in tables.get("heatsink", {}):  # a rating says nothing of the heat capacity
         model.pop("time", None)
-    if "heatsink" not in tables:
+    if "heatsink" not in tables:  # only a sink has an interface
         model["sources"][SOURCE].pop("interface", None)
     return read_model(model | tables)

@@ -1,8 +1,11 @@
-"""Why an optimum is where it is. Each figure comes from solving again, not from a gradient, so it
-holds across fin counts and other steps."""
+"""Why an optimum is where it is.
+
+Each figure comes from solving again, and not from a gradient. So it also holds across fin counts
+and other steps.
+"""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
@@ -28,10 +31,11 @@ from finwright.studies.scoring import Scorer
 from finwright.studies.study import Study
 from finwright.studies.varied import Varied
 
-_EASED = 0.05  # of a violation: 1 K of a temperature, 5 % of anything else
-_WIDENED = 0.1  # of a variable's range
-_MOVED = 0.05  # of a variable's range
-_TOUCHES = 2e-3  # of a violation, or of a range
+_RELAXATION = 0.05  # of a violation: 1 K of a temperature, and 5 % of anything else
+_WIDENING = 0.1  # of a variable's range
+_SENSITIVITY_STEP = 0.05  # of a variable's range
+_ACTIVE_TOLERANCE = 2e-3  # a design this near to a limit or to an end of a range is at it
+_LEAST_GAIN = 1e-5  # of the objective; less is the noise of the search
 _MOST_CHOICES = 8
 PEAK = "peak_temperature_C"
 
@@ -56,8 +60,11 @@ class Limit:
 
 @dataclass(frozen=True)
 class Move:
-    """With `variable` at `value` and all else the same: the change in each objective and in the
-    peak temperature, and the limits that are then broken."""
+    """What happens if `variable` alone is set to `value`.
+
+    `changes` has the change in each objective and in the peak temperature. `breaks` names the
+    limits that are then broken.
+    """
 
     variable: str
     value: Value
@@ -65,214 +72,276 @@ class Move:
     breaks: list[str]
 
 
+@dataclass(frozen=True)
+class _WiderRange:
+    """An end of a variable's range, moved outwards."""
+
+    limit: Limit
+    space: list[Variable]  # all the variables, with this one's wider range
+    new_end: Point  # this one variable at its new end
+
+
 def binding(scorer: Scorer, outcome: Outcome) -> list[Limit]:
-    """On a front, the other objectives are held at the knee's values."""
+    """Find the limits that hold a feasible design back, and what relaxing each one would gain.
+
+    On a front, the gain is in the first objective, while the others are held at the knee's values.
+    """
     assert outcome.best is not None
     first, *others = outcome.objectives
     knee = {name: outcome.objectives[name][outcome.best] for name in others}
-    held = np.all([outcome.objectives[n] <= knee[n] for n in others], axis=0)
 
-    def score(points: Points, eased: str = "", shift: float = 0.0) -> Scores:
+    def score(points: Points, relaxed: str | None = None, relaxation: float = 0.0) -> Scores:
         scores = scorer.score(points)
-        misses = {n: np.subtract(v, shift * (n == eased)) for n, v in scores.violations.items()}
-        misses |= {n: (scores.objectives[n] - knee[n]) / (abs(knee[n]) or 1) for n in others}
-        return Scores({first: scores.objectives[first]}, misses)
+        violations = dict(scores.violations)
+        if relaxed is not None:
+            violations[relaxed] = np.subtract(violations[relaxed], relaxation)
+        for name, held_at in knee.items():
+            violations[name] = (scores.objectives[name] - held_at) / (abs(held_at) or 1)
+        return Scores({first: scores.objectives[first]}, violations)
 
-    # Each name is one more solve of every batch, so the best design keeps its own.
+    # Names stay as they are, since each orientation or the like is one more solve of every batch.
     best = outcome.point(outcome.best)
-    space = [_pinned(varied.variable, best) for varied in scorer.study.vary]
-    pinned = {
-        v.name: best[v.name] for v in space if isinstance(v, Category) and len(v.choices) == 1
-    }
-    alike = held & np.all([outcome.points[name] == v for name, v in pinned.items()], axis=0)
-    starts = _rivals(outcome, space, outcome.objectives[first], outcome.feasible & alike)
-    base = improve(Problem(space, score), starts)
-    if not base.found:
-        return []
-    value, starts = _best(base, first), _rivals(base, space, base.objectives[first], base.feasible)
+    space = [_with_name_fixed(varied.variable, best) for varied in scorer.study.vary]
+    is_comparable = np.ones_like(outcome.feasible)
+    for variable in space:
+        if isinstance(variable, Category) and len(variable.choices) == 1:
+            is_comparable &= outcome.points[variable.name] == best[variable.name]
+    for name, held_at in knee.items():
+        is_comparable &= outcome.objectives[name] <= held_at
 
-    def gain(problem: Problem, more: list[Point]) -> float:
-        eased = improve(problem, starts + more)
-        gained = value - _best(eased, first) if eased.found else 0.0
-        return gained if gained > 1e-5 * abs(value) else 0.0
+    # Gains count from a search like those with relaxed limits, so that they are the limits' alone.
+    starts = _starts(outcome, space, first, among=outcome.feasible & is_comparable)
+    reference = improve(Problem(space, score), starts)
+    if not reference.found:
+        return []
+    value = _best_value(reference, first)
+    least_gain = _LEAST_GAIN * abs(value)
+    starts = _starts(reference, space, first, among=reference.feasible)
+
+    def gain(problem: Problem, more_starts: list[Point]) -> float:
+        relaxed = improve(problem, starts + more_starts)
+        gained = value - _best_value(relaxed, first) if relaxed.found else 0.0
+        return gained if gained > least_gain else 0.0
 
     limits = []
-    better = alike & (outcome.objectives[first] < value - 1e-5 * abs(value))
-    for name, miss in outcome.violations.items():
+    is_better = is_comparable & (outcome.objectives[first] < value - least_gain)
+    for name, violation in outcome.violations.items():
+        varies = np.nanmax(violation) > np.nanmin(violation)
+        is_active = varies and _best_value(reference, name) > -_ACTIVE_TOLERANCE
         # With steps a limit can have slack, and still be all that bars a better design.
-        barred = better & _keeps_all_but(outcome, name)
-        moves = np.nanmax(miss) > np.nanmin(miss)
-        if barred.any() or (moves and _best(base, name) > -_TOUCHES):
-            shift = max(_EASED, _round_up(miss[barred].min() if barred.any() else 0))
-            problem = Problem(space, partial(score, eased=name, shift=shift))
-            gained = gain(problem, _leader(outcome, miss, barred))
-            limits.append(replace(_limit(scorer, name, shift), gain=gained))
-    for bound, wider, end in _bounds(scorer.study, space, starts[0]):
-        limits.append(
-            replace(bound, gain=gain(Problem(wider, score), [point | end for point in starts]))
-        )
+        is_barred = is_better & _breaks_only(outcome, name)
+        if not (is_active or is_barred.any()):
+            continue
+        relaxation = _RELAXATION
+        if is_barred.any():
+            relaxation = max(relaxation, _round_up(violation[is_barred].min()))
+        problem = Problem(space, partial(score, relaxed=name, relaxation=relaxation))
+        gained = gain(problem, _lowest(outcome, violation, among=is_barred))
+        limits.append(replace(_limit(scorer, name, relaxation), gain=gained))
+    for wider in _wider_ranges(scorer.study, space, starts[0]):
+        at_new_end = [point | wider.new_end for point in starts]
+        limits.append(replace(wider.limit, gain=gain(Problem(wider.space, score), at_new_end)))
     return sorted(limits, key=lambda limit: -(limit.gain or 0))
 
 
 def conflicts(scorer: Scorer, outcome: Outcome) -> list[Limit]:
-    """What the nearest design breaks or touches, and how far each alone would have to give."""
+    """Find what the nearest design breaks or touches, and how far each alone would have to give."""
     assert outcome.best is not None
     space = [varied.variable for varied in scorer.study.vary]
     shortfall = np.maximum(list(outcome.violations.values()), 0).sum(axis=0)
-    starts = _leader(outcome, shortfall, np.isfinite(shortfall))
+    starts = _lowest(outcome, shortfall, among=np.isfinite(shortfall))
 
-    def without(name: str) -> Callable[[Points], Scores]:
+    def least_violation(name: str, more_starts: list[Point]) -> float | None:
+        """Minimize one limit's violation while the others hold. Return None if they cannot."""
+
         def score(points: Points) -> Scores:
-            misses = dict(scorer.score(points).violations)
-            return Scores({name: misses.pop(name)}, misses)
+            violations = dict(scorer.score(points).violations)
+            objective = violations.pop(name)
+            return Scores({name: objective}, violations)
 
-        return score
+        found = improve(Problem(space, score), more_starts + starts)
+        return max(_best_value(found, name), 0) if found.found else None
 
-    def shortfall_left(variables: list[Variable], ignored: str = "") -> float:
+    def least_shortfall(variables: list[Variable], ignored: str | None = None) -> float:
         def score(points: Points) -> Scores:
-            misses = scorer.score(points).violations
-            kept = np.array([miss for name, miss in misses.items() if name != ignored])
+            violations = scorer.score(points).violations
+            kept = np.array([values for name, values in violations.items() if name != ignored])
             return Scores({"shortfall": np.maximum(kept, 0).sum(axis=0)})
 
-        return _best(improve(Problem(variables, score), starts), "shortfall")
+        return _best_value(improve(Problem(variables, score), starts), "shortfall")
 
-    least = 0.999 * shortfall_left(space)
+    to_beat = 0.999 * least_shortfall(space)
     limits = []
-    for name, miss in outcome.violations.items():
-        alone = _leader(outcome, miss, _keeps_all_but(outcome, name))
-        if alone or miss[outcome.best] > 0:
-            eased = improve(Problem(space, without(name)), alone + starts)
-            shift = max(_best(eased, name), 0) if eased.found else None
-            limits.append(_limit(scorer, name, shift))
-        elif miss[outcome.best] > -_TOUCHES and shortfall_left(space, name) < least:
+    for name, violation in outcome.violations.items():
+        breaks_only_this = _lowest(outcome, violation, among=_breaks_only(outcome, name))
+        of_nearest = violation[outcome.best]
+        if breaks_only_this or of_nearest > 0:
+            limits.append(_limit(scorer, name, least_violation(name, breaks_only_this)))
+        elif of_nearest > -_ACTIVE_TOLERANCE and least_shortfall(space, ignored=name) < to_beat:
             limits.append(_limit(scorer, name, None))
-    for bound, wider, _ in _bounds(scorer.study, space, outcome.point(outcome.best)):
-        if (left := shortfall_left(wider)) < least:
-            limits.append(bound if left == 0 else replace(bound, relax_by=None))
+    for wider in _wider_ranges(scorer.study, space, outcome.point(outcome.best)):
+        left = least_shortfall(wider.space)
+        if left < to_beat:
+            limits.append(wider.limit if left == 0 else replace(wider.limit, relax_by=None))
     return limits
 
 
 def sensitivity(scorer: Scorer, variables: dict[str, Any]) -> list[Move]:
-    moves = [
+    """Move each variable alone to its neighbouring values, and report what changes."""
+    changed = [
         (varied.path, value)
         for varied in scorer.study.vary
         for value in _neighbours(varied.variable, variables[varied.path])
     ]
-    found = scorer.assess_points([variables, *(variables | {path: to} for path, to in moves)])
-    watched = found.objectives | {PEAK: found.objectives.get(PEAK, found.evaluation.fields[PEAK])}
-    return [
-        Move(
-            path,
-            value,
-            {name: float(values[row] - values[0]) for name, values in watched.items()},
-            [name for name, miss in found.violations.items() if miss[row] > 0],
-        )
-        for row, (path, value) in enumerate(moves, start=1)
-        if all(np.isfinite(values[row]) for values in watched.values())
-    ]
+    # Row 0 is the design itself.
+    found = scorer.assess_points([variables, *(variables | {path: to} for path, to in changed)])
+    watched = dict(found.objectives)
+    watched.setdefault(PEAK, found.evaluation.fields[PEAK])
+    moves = []
+    for row, (path, value) in enumerate(changed, start=1):
+        if all(np.isfinite(values[row]) for values in watched.values()):
+            changes = {name: float(values[row] - values[0]) for name, values in watched.items()}
+            breaks = [name for name, violation in found.violations.items() if violation[row] > 0]
+            moves.append(Move(path, value, changes, breaks))
+    return moves
 
 
 def fails_without_cases(study: Study, variables: dict[str, Any]) -> bool:
-    """Whether the model as it stands, if it is whole without a case, breaks a limit."""
+    """Whether the design breaks a limit in the model's own conditions, if those can be solved."""
     try:
         found = Scorer(replace(study, cases={})).assess_points([variables])
     except InputError:
         return False
-    return any(miss[0] > 0 for miss in found.violations.values())
+    return any(violation[0] > 0 for violation in found.violations.values())
 
 
-def _best(outcome: Outcome, name: str) -> float:
-    return float((outcome.violations | outcome.objectives)[name][outcome.best])
+def _best_value(outcome: Outcome, name: str) -> float:
+    """Return an objective or a violation of the best point."""
+    columns = outcome.violations | outcome.objectives
+    return float(columns[name][outcome.best])
 
 
-def _leader(outcome: Outcome, by: Array, among: Mask) -> list[Point]:
-    """The lowest point, if any. One start is better than a tight crowd, which stifles a search."""
+def _lowest(outcome: Outcome, values: Array, *, among: Mask) -> list[Point]:
+    """Return a list with the point that has the lowest value, or an empty one if there is none.
+
+    One start is better than a tight crowd of them, which stifles a search.
+    """
     rows = np.flatnonzero(among)
-    return [outcome.point(rows[by[rows].argmin()])] if len(rows) else []
+    if len(rows) == 0:
+        return []
+    return [outcome.point(rows[values[rows].argmin()])]
 
 
-def _rivals(outcome: Outcome, space: list[Variable], by: Array, among: Mask) -> list[Point]:
-    """The leader, and those of the counts either side: with more room, one of those may win."""
-    points = _leader(outcome, by, among)
+def _starts(outcome: Outcome, space: list[Variable], objective: str, *, among: Mask) -> list[Point]:
+    """Return the best point, and the best at one step to each side of it in each stepped variable.
+
+    With a relaxed limit, one fin more or less may win.
+    """
+    values = outcome.objectives[objective]
+    points = _lowest(outcome, values, among=among)
     for variable in space:
         if isinstance(variable, Stepped):
-            steps = (outcome.points[variable.name] - points[0][variable.name]) / variable.step
-            for side in (-1, 1):
-                points += _leader(outcome, by, among & (np.rint(steps) == side))
+            offsets = outcome.points[variable.name] - points[0][variable.name]
+            steps = np.rint(offsets / variable.step)
+            points += _lowest(outcome, values, among=among & (steps == -1))
+            points += _lowest(outcome, values, among=among & (steps == 1))
     return points
 
 
-def _keeps_all_but(outcome: Outcome, limit: str) -> Mask:
-    others = [miss <= 0 for name, miss in outcome.violations.items() if name != limit]
-    return np.all([outcome.violations[limit] > 0, *others], axis=0)
+def _breaks_only(outcome: Outcome, limit: str) -> Mask:
+    """Mark the points that break this limit and keep all the others."""
+    marked = outcome.violations[limit] > 0
+    for name, violation in outcome.violations.items():
+        if name != limit:
+            marked &= violation <= 0
+    return marked
 
 
-def _limit(scorer: Scorer, name: str, violation: float | None) -> Limit:
-    scale = scorer.scale(name)
-    size, unit = (scale[0], scale[1].unit) if scale else (100.0, "%")
-    return Limit(name, "limit", None if violation is None else _round_up(violation * size), unit)
+def _limit(scorer: Scorer, name: str, relaxation: float | None) -> Limit:
+    """Describe a limit, with a relaxation of its violation turned into the limit's own unit."""
+    size, unit = 100.0, "%"
+    if scale := scorer.scale(name):
+        size, quantity = scale
+        unit = quantity.unit
+    relax_by = None if relaxation is None else _round_up(relaxation * size)
+    return Limit(name, "limit", relax_by, unit)
 
 
 def _round_up(value: float) -> float:
-    """To three figures."""
+    """Round up to three significant figures."""
     if value <= 0:
         return 0.0
     digits = 2 - math.floor(math.log10(value))
     return round(math.ceil(value * 10.0**digits - 1e-6) / 10.0**digits, digits)
 
 
-def _pinned(variable: Variable, best: Mapping[str, Any]) -> Variable:
+def _with_name_fixed(variable: Variable, point: Mapping[str, Any]) -> Variable:
+    """Leave a variable that chooses among names only the point's choice."""
     if isinstance(variable, Category) and any(isinstance(c, str) for c in variable.choices):
-        return Category(variable.name, [best[variable.name]])
+        return Category(variable.name, [point[variable.name]])
     return variable
 
 
-def _bounds(
+def _wider_ranges(
     study: Study, space: list[Variable], point: Mapping[str, Any]
-) -> Iterator[tuple[Limit, list[Variable], Point]]:
-    """Each end of a range that `point` is at; the variables with it moved out; and where to."""
-    for place, (varied, variable) in enumerate(zip(study.vary, space, strict=True)):
+) -> Iterator[_WiderRange]:
+    """Move out each end of a range that the point is at, if its key allows that."""
+    for index, (varied, variable) in enumerate(zip(study.vary, space, strict=True)):
         if isinstance(variable, Category) or variable.low == variable.high:
             continue
+        quantity = varied.quantity
+        unit = RISE.unit if quantity is TEMPERATURE else quantity.unit
         low, high = variable.decode(np.array(variable.codes)).tolist()
-        for side, sign, end, way in (("low", ">=", low, -1), ("high", "<=", high, 1)):
-            if abs(point[varied.path] - end) > _TOUCHES * (high - low):
+        for end, is_upper in ((low, False), (high, True)):
+            is_at_end = abs(point[varied.path] - end) <= _ACTIVE_TOLERANCE * (high - low)
+            widening = _widening(varied, variable, end, is_upper=is_upper) if is_at_end else 0
+            if not widening:
                 continue
-            if reach := _reach(varied, variable, end, way):
-                quantity = varied.quantity
-                unit = RISE.unit if quantity is TEMPERATURE else quantity.unit
-                bound = Limit(f"{varied.path} {sign} {quantity.format(end)}", "bound", reach, unit)
-                wider = replace(variable, **{side: end + way * reach})
-                yield (
-                    bound,
-                    [*space[:place], wider, *space[place + 1 :]],
-                    {varied.path: end + way * reach},
-                )
+            wider = list(space)
+            if is_upper:
+                sign, new_end = "<=", end + widening
+                wider[index] = replace(variable, high=new_end)
+            else:
+                sign, new_end = ">=", end - widening
+                wider[index] = replace(variable, low=new_end)
+            limit = Limit(f"{varied.path} {sign} {quantity.format(end)}", "bound", widening, unit)
+            yield _WiderRange(limit, wider, {varied.path: new_end})
 
 
-def _reach(varied: Varied, variable: Continuous | Stepped, end: float, way: int) -> float:
-    """How far out to move an end: 0 where the key itself allows no more."""
+def _widening(
+    varied: Varied, variable: Continuous | Stepped, end: float, *, is_upper: bool
+) -> float:
+    """Return how far out to move an end of a range. It is 0 where the key allows no more."""
     key = varied.place.member
     assert isinstance(key, Key)
-    reach = _WIDENED * (variable.high - variable.low)
-    if way < 0 and key.bounds[0] >= 0:
-        reach = min(reach, end / 4)
+    least_allowed, most_allowed = key.bounds
+    room = most_allowed - end if is_upper else end - least_allowed
+    widening = _WIDENING * (variable.high - variable.low)
+    if not is_upper and least_allowed >= 0:  # a size must not shrink to nearly nothing
+        widening = min(widening, end / 4)
     if isinstance(variable, Stepped):
-        reach = variable.step * max(math.floor(reach / variable.step + 1e-9), 1)
-    room = abs(key.bounds[way > 0] - end)
-    if isinstance(variable, Stepped) and reach > room:
-        return 0.0
-    return float(f"{min(reach, room):.10g}") if isinstance(reach, float) else reach
+        widening = variable.step * max(math.floor(widening / variable.step + 1e-9), 1)
+        if widening > room:
+            return 0.0
+    if isinstance(widening, int):
+        return widening
+    return float(f"{min(widening, room):.10g}")
 
 
 def _neighbours(variable: Variable, value: Any) -> list[Value]:
+    """Return the values to which the sensitivity moves a variable."""
     if isinstance(variable, Category):
-        at = variable.choices.index(value)
-        others = sorted(range(len(variable.choices)), key=lambda place: abs(place - at))[1:]
-        return [variable.choices[place] for place in sorted(others[:_MOST_CHOICES])]
+        own = variable.choices.index(value)
+        others = [index for index in range(len(variable.choices)) if index != own]
+        nearest = sorted(others, key=lambda index: abs(index - own))[:_MOST_CHOICES]
+        return [variable.choices[index] for index in sorted(nearest)]
     low, high = variable.codes
-    step = _MOVED * (high - low)
-    step = max(round(step), 1) if isinstance(variable, Stepped) else step
-    code = round(variable.encode(value)) if isinstance(variable, Stepped) else value
-    codes = [moved for moved in (code - step, code + step) if low <= moved <= high and step]
+    if low == high:
+        return []
+    code = variable.encode(value)
+    step = _SENSITIVITY_STEP * (high - low)
+    if isinstance(variable, Stepped):
+        code = round(code)
+        step = max(round(step), 1)
+    codes = [moved for moved in (code - step, code + step) if low <= moved <= high]
     return variable.decode(np.array(codes, float)).tolist()

@@ -82,13 +82,17 @@ class Optimum(Design):
 
     def __init__(self, scorer: Scorer, outcome: Outcome, engine: str, seed: int) -> None:
         assert outcome.best is not None
-        self._scorer, self._outcome = scorer, outcome
-        self.engine, self.seed, self.interrupted = engine, seed, outcome.interrupted
+        self._scorer = scorer
+        self._outcome = outcome
+        self.engine = engine
+        self.seed = seed
+        self.interrupted = outcome.interrupted
         self.trial_count = len(outcome.feasible)
         self.maximized = [aim.name for aim in scorer.objectives if aim.maximize]
         rows = outcome.front.tolist() or [outcome.best]
         points = _with_true_gaps(scorer, [outcome.point(row) for row in rows])
-        found, best = scorer.assess_points(points), rows.index(outcome.best)
+        found = scorer.assess_points(points)
+        best = rows.index(outcome.best)
         super().__init__(scorer, points[best], found, best)
         self.front = [Design(scorer, points[i], found, i) for i in range(len(outcome.front))]
         self.knee = best if self.front else None
@@ -109,7 +113,8 @@ class Optimum(Design):
 
         from finwright.studies.tables.frames import assessment_table, with_columns
 
-        outcome, rows = self._outcome, np.arange(self.trial_count)
+        outcome = self._outcome
+        rows = np.arange(self.trial_count)
         found = self._scorer.assess(outcome.points, len(rows))
         table = pd.concat(
             [pd.DataFrame(outcome.points), assessment_table(self.study, found)], axis=1
@@ -127,13 +132,13 @@ class Optimum(Design):
 
     @cached_property
     def conflicts(self) -> list[explain.Limit]:
-        """With no feasible design: the limits and bounds that cannot all hold."""
+        """The limits and bounds that cannot all hold, if no design is feasible."""
         return [] if self.feasible else self._explained(explain.conflicts)
 
     def _explained(
         self, how: Callable[[Scorer, Outcome], list[explain.Limit]]
     ) -> list[explain.Limit]:
-        """This searches again, so Ctrl-C here keeps the design and drops only the explanation."""
+        """Run an explanation's searches. Ctrl-C keeps the design, and drops the explanation."""
         try:
             return [] if self.interrupted else how(self._scorer, self._outcome)
         except KeyboardInterrupt:
@@ -159,7 +164,8 @@ class Optimum(Design):
                 "The answer uses its scores, while Optuna's tools show the stored ones. "
                 "Allow more trials to update the answer."
             )
-        study, given = self.study, self.result.assumed | self.model.given()
+        study = self.study
+        given = self.result.assumed | self.model.given()
         if study.process and (material := given.get("heatsink.material")):
             usual = PROCESSES[study.process].materials
             if material not in usual:
@@ -187,25 +193,32 @@ class Optimum(Design):
             "interrupted": self.interrupted,
         }
         if len(self.objectives) > 1:
-            front = enumerate(self.front)
-            answer["front"] = [design.to_dict() | {"knee": i == self.knee} for i, design in front]
+            answer["front"] = [
+                design.to_dict() | {"knee": index == self.knee}
+                for index, design in enumerate(self.front)
+            ]
         return answer
 
 
 def _with_true_gaps(scorer: Scorer, points: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Many asked gaps give the same count, and so the same design. Name it by the gap it has."""
+    """Replace each asked spacing by the gap that the design has, if it stays the same design.
+
+    Many asked spacings give the same number of fins or boards, and so the same design.
+    """
+    points = list(points)
     for varied in scorer.study.vary:
-        variable, field = varied.variable, scorer.result_field(varied.path)
-        if field and isinstance(variable, Continuous) and varied.path.endswith("spacing"):
-            found = scorer.assess_points(points)
-            gaps = found.evaluation.fields[field].tolist()
-            moved = [point | {varied.path: gap} for point, gap in zip(points, gaps, strict=True)]
-            again = scorer.assess_points(moved)
-            same = again.feasible == found.feasible
-            for name, values in found.objectives.items():
-                same &= np.isclose(again.objectives[name], values, rtol=1e-12, atol=0)
-            points = [
-                new if keep and variable.low <= gap <= variable.high else old
-                for old, new, gap, keep in zip(points, moved, gaps, same, strict=True)
-            ]
+        variable = varied.variable
+        field = scorer.result_field(varied.path)
+        if not (field and isinstance(variable, Continuous) and varied.path.endswith("spacing")):
+            continue
+        as_asked = scorer.assess_points(points)
+        gaps = as_asked.evaluation.fields[field].tolist()
+        with_gaps = [point | {varied.path: gap} for point, gap in zip(points, gaps, strict=True)]
+        as_built = scorer.assess_points(with_gaps)
+        is_same = as_built.feasible == as_asked.feasible
+        for name, values in as_asked.objectives.items():
+            is_same &= np.isclose(as_built.objectives[name], values, rtol=1e-12, atol=0)
+        for row, gap in enumerate(gaps):
+            if is_same[row] and variable.low <= gap <= variable.high:
+                points[row] = with_gaps[row]
     return points
