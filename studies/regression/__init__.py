@@ -1,0 +1,1 @@
+"""Random products of every kind, and a comparison of their results between two versions."""
