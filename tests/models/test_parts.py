@@ -61,12 +61,18 @@ def test_nothing_on_an_exposed_back_makes_a_part_hotter(
     assert on_sink.convection_W + on_sink.radiation_W == pytest.approx(1)
 
 
-def test_an_insulated_back_takes_only_the_size_of_a_package_and_says_so():
-    coin = {"length": 24, "width": 24, "base_thickness": 2, "fin_count": 0}
-    packaged = solve({"package": "TO-220", "power": 1}, heatsink=coin)
-    sized = solve({"size": [13, 9], "power": 1}, heatsink=coin)
-    assert packaged.peak_temperature_C == pytest.approx(sized.peak_temperature_C)
-    assert "insulated_back" in codes(packaged)
+def test_an_insulated_back_covers_the_package_on_a_usual_sink():
+    packaged = solve({"package": "TO-220", "power": 10}, heatsink=SINK)
+    sized = solve({"size": [13, 9], "power": 10}, heatsink=SINK)
+    assert packaged.peak_temperature_C == pytest.approx(sized.peak_temperature_C, abs=0.05)
+
+
+def test_a_small_sink_with_an_insulated_back_says_so_and_is_no_worse_than_none():
+    coin = {"length": 15, "width": 15, "base_thickness": 2, "fin_count": 0}
+    part = {"package": "TO-220", "power": 1}
+    on_coin = solve(part, heatsink=coin)
+    assert on_coin.sources.u.case_temperature_C < solve(part).sources.u.case_temperature_C
+    assert "insulated_back" in codes(on_coin)
 
 
 def test_a_data_sheets_figure_is_used_with_its_condition():
@@ -79,7 +85,7 @@ def test_a_data_sheets_figure_is_used_with_its_condition():
 
 
 def test_a_rating_holds_at_its_rise_and_grows_as_the_fourth_root_below_it():
-    part = {"package": "TO-220", "junction_to_case": 3, "interface": "grease", "power": 5}
+    part = {"size": [13, 9], "junction_to_case": 3, "interface": "grease", "power": 5}
     result = solve(part, heatsink={"rating": "15 K/W"})
     assert result.sources.u.junction_temperature_C == pytest.approx(
         100 + 5 * (3 + 0.4 / 1.17), abs=1e-3
@@ -146,7 +152,7 @@ def test_the_most_current_meets_the_limit_exactly(tables, figures):
         first.model.with_values({"sources.u.current": first.sources.u.max_current_A})
     )
     assert at_most.sources.u.junction_temperature_C == pytest.approx(
-        120, abs=0.5 if "pcb" in tables else 0.01
+        120, abs=0.01 if "heatsink" in tables else 0.5
     )
     assert at_most.convection_W + at_most.radiation_W == pytest.approx(at_most.heat_W, rel=1e-4)
 

@@ -16,7 +16,7 @@ def test_a_margin_is_weighed_against_the_likely_error(sink, errors, status):
 
 
 @pytest.mark.parametrize(("limit", "status"), [(74, "fails"), (79, "marginal"), (81, "holds")])
-def test_without_a_likely_error_a_tenth_of_the_rise_stands_in(limit, status):
+def test_a_given_resistance_may_be_off_by_a_tenth(limit, status):
     path = {"from": "part", "to": "ambient", "kind": "resistance", "resistance": 5}
     model = {"nodes": {"part": {"power": 10, "max_temperature": limit}}, "paths": {"out": path}}
     verdict = verdict_on(finwright.solve(model), Display())

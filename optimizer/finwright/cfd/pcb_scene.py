@@ -1,53 +1,62 @@
 """A circuit board in open air as a scene."""
 
-from finwright.cfd.scene import Block, Region, Scene, about, first
-from finwright.cfd.sink_scene import SKIN, in_still_air, one_path, power_of, under, up_of
-from finwright.models.parts.mount import Mount
-from finwright.models.result import Result, part_of, sink_of
+from finwright.cfd.from_parts import (
+    SKIN,
+    at_depth,
+    heater_of,
+    in_still_air,
+    region_of,
+    region_under,
+    up_of,
+)
+from finwright.cfd.scene import Block, Scene
+from finwright.models.board.part import Board
+from finwright.models.core.part import Product
+from finwright.models.core.solids import first
+from finwright.models.parts.package import Package
+from finwright.models.result import Result, part_of
+from finwright.physics.conduction.series import Patch
 from finwright.physics.pcb.field import HeatedBoard
 from finwright.physics.pcb.layout import LAMINATE_ALONG, LAMINATE_THROUGH
 
 _FACE = 0.12  # of the thickness: the slab that stands for the copper on a face
+_CORE = 1 - 2 * _FACE
 _NO_RESISTANCE = 30.0  # W/(m·K) through that slab; the core has the resistance of the whole board
 
 
-def pcb_scene(result: Result) -> Scene:
-    board, mount, plate = part_of(result, HeatedBoard), part_of(result, Mount), sink_of(result)
-    stack, emissivity = board.stack, first(plate.solid.emissivity)
-    thickness, foil = first(stack.thickness), first(stack.foil)
-    face, core, plan = (
-        _FACE * thickness,
-        1 - 2 * _FACE,
-        (about(first(stack.length)), about(first(stack.width))),
-    )
-    slabs: dict[str, Region] = {
-        "back": (*plan, (0.0, face)),
-        "top": (*plan, (thickness - face, thickness)),
-    }
-    between: Region = (*plan, (face, thickness - face))
-    along = LAMINATE_ALONG + max(first(stack.layers) - 2, 0) * foil / (core * thickness)
-
-    def slab(region: Region, sheet: float) -> Block:
-        return Block(
-            "board", region, LAMINATE_ALONG + sheet / face, emissivity, 0.0, _NO_RESISTANCE
-        )
-
-    def middle(region: Region, vias: float) -> Block:
-        return Block("board", region, along, emissivity, 0.0, core * (LAMINATE_THROUGH + vias))
-
-    blocks = [middle(between, 0), *(slab(region, 0) for region in slabs.values())]
-    blocks += [slab(under(pour, slabs[side]), foil) for side in slabs for pour in board.pours(side)]
-    for land in board.lands:
-        blocks.append(slab(under(land.pad, slabs["top"]), foil + first(land.tab)))
-        blocks.append(
-            middle(under(land.pad, between), first(land.vias / land.pad.length / land.pad.width))
-        )
+def pcb_scene(result: Result, product: Product) -> Scene:
+    board = product.the(Board)
     notes = ["The inner planes are spread through the laminate, and the parts have no height."]
-    top: Region = (*plan, (thickness - SKIN, thickness))
-    heaters = [
-        one_path(
-            source, power_of(result, source, notes), under(mount.patches.get(source.name), top)
-        )
-        for source in mount.sources
-    ]
-    return in_still_air(result, blocks, heaters, up_of(plate, notes), notes)
+    top = first(board.plate.base_thickness)
+    heaters = []
+    for package in product.every(Package):
+        region = at_depth(region_under(package.contact, board), top - SKIN, top)
+        heaters.append(heater_of(package, region, result, notes))
+    blocks = _layers(board, part_of(result, HeatedBoard))
+    return in_still_air(product, blocks, heaters, up_of(board.stance, notes), notes)
+
+
+def _layers(board: Board, copper: HeatedBoard) -> list[Block]:
+    """Give a core between two thin faces, each with the copper that lies on it."""
+    stack, emissivity = copper.stack, first(board.emissivity)
+    thickness, foil = first(stack.thickness), first(stack.foil)
+    skin = _FACE * thickness
+    depths = {"back": (0.0, skin), "top": (thickness - skin, thickness)}
+    planes = max(first(stack.layers) - 2, 0) * foil / (_CORE * thickness)
+
+    def face(side: str, patch: Patch | None, sheet: float) -> Block:
+        region = at_depth(region_of(board.seat().under(patch)), *depths[side])
+        along = LAMINATE_ALONG + sheet / skin
+        return Block("board", region, along, emissivity, through=_NO_RESISTANCE)
+
+    def core(patch: Patch | None, vias: float) -> Block:
+        region = at_depth(region_of(board.seat().under(patch)), skin, thickness - skin)
+        through = _CORE * (LAMINATE_THROUGH + vias)
+        return Block("board", region, LAMINATE_ALONG + planes, emissivity, through=through)
+
+    blocks = [core(None, 0), *(face(side, None, 0) for side in depths)]
+    blocks += [face(side, pour, foil) for side in depths for pour in copper.pours(side)]
+    for land in copper.lands:
+        blocks.append(face("top", land.pad, foil + first(land.tab)))
+        blocks.append(core(land.pad, first(land.vias / (land.pad.length * land.pad.width))))
+    return blocks

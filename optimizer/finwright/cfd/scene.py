@@ -74,8 +74,3 @@ class Scene:
 
 def about(size: float, centre: float = 0.0) -> Span:
     return centre - size / 2, centre + size / 2
-
-
-def first(values: np.ndarray) -> float:
-    """The one design of a solved model."""
-    return float(values[0])

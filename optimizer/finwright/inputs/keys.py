@@ -76,7 +76,6 @@ class Key:
     tabulated: bool = False
     unlisted: str = ""
     advice: Callable[[str, Sequence[str]], str] | None = None
-    by_path: bool = False
 
     def read(self, value: object, decimal: str | None = None) -> Value:
         """The checked value. The error gives reason and remedy; the caller adds the place."""
@@ -193,7 +192,6 @@ class Table:
     rivals: tuple[Rivals, ...] = ()
     named: bool = False
     ordered: bool = False
-    by_path: bool = False
     remedy: Callable[[Mapping[str, object]], str] | None = None
 
     @cached_property

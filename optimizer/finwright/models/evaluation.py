@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 from finwright.arrays import Mask
 from finwright.inputs.document import Parts, override
 from finwright.inputs.errors import InputError
-from finwright.models.core.designs import SolvedBatch, solve_designs, within_limits
-from finwright.models.core.kind import Fields
+from finwright.models.core.designs import SolvedBatch, solve_designs
+from finwright.models.core.part import Fields
 from finwright.models.core.section import Choice, Refusal
+from finwright.models.core.verdict import NO_LIMIT, Verdicts, within_limits
 from finwright.models.key_columns import (
     EMPTY,
     FIRST_TEXT,
@@ -38,6 +39,10 @@ class Evaluation:
     fields: Fields = field(default_factory=dict)
     warnings: dict[str, Mask] = field(default_factory=dict)
     failures: list[Failure] = field(default_factory=list)
+    verdicts: Verdicts = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.verdicts = np.full(self.size, NO_LIMIT, np.int8)
 
     @property
     def failed(self) -> Mask:
@@ -75,7 +80,9 @@ def evaluate_columns(
     for path, cells in columns.items():
         for column in read_column(model.locate(path), np.asarray(cells), result.failures):
             if read.setdefault(column.parts, column) is not column:
-                raise InputError(f"{'.'.join(column.parts)} is given twice. Remove one.")
+                raise InputError(
+                    f"{'.'.join(column.parts)} is given twice. Remove one.", path=column.parts
+                )
     for rows in _alike(list(read.values()), np.flatnonzero(~result.failed)):
         for start in range(0, len(rows), CHUNK):
             some = rows[start : start + CHUNK]
@@ -138,7 +145,7 @@ def _failure(refusal: Refusal, rows: Rows, refused: Rows) -> Failure:
 
 
 def _store(solved: SolvedBatch, at: slice | Rows, result: Evaluation, terms: bool) -> list[str]:
-    """Returns the names of the fields."""
+    """Put a batch into these rows of the result, and return the names of its fields."""
     listed = {term.name for term in solved.balance.network.terms if terms}
     heats = solved.balance.heat.items()
     fields = solved.fields | {f"terms.{name}.heat_W": q for name, q in heats if name in listed}
@@ -147,6 +154,7 @@ def _store(solved: SolvedBatch, at: slice | Rows, result: Evaluation, terms: boo
     result.fields.update(zip(new, np.empty((len(new), result.size)), strict=True))
     for name, values in fields.items():
         result.fields[name][at] = values
+    result.verdicts[at] = solved.verdicts
     for code, reason in solved.log.warnings:
         if code not in result.warnings:
             result.warnings[code] = np.zeros(result.size, bool)

@@ -1,7 +1,7 @@
 """A model: one checked description of a product."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -18,7 +18,7 @@ from finwright.inputs.document import (
 )
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.hints import nearest
-from finwright.inputs.keys import Table, Value, fold
+from finwright.inputs.keys import Key, Table, Value, fold
 from finwright.inputs.series import files_beside
 from finwright.inputs.toml_file import read_file_or_dict
 from finwright.models.kinds import KINDS
@@ -75,7 +75,8 @@ class Model:
 
     def locate(self, path: str) -> Place:
         """The key that a dotted path names, whatever its letter case."""
-        return locate(path, self.schema, self.document)
+        with _naming_other_kinds(self.kind):
+            return locate(path, self.schema, self.document)
 
     def given(self) -> dict[str, Value]:
         """The values that were given, by dotted path."""
@@ -103,7 +104,8 @@ def read_leniently(raw: Mapping[str, Any], origin: str = "", notes: tuple[str, .
     """A model whose document holds an error in the place of each bad value."""
     with errors_from(origin), files_beside(origin):
         kind = _kind_of([str(name) for name in raw])
-        return Model(kind, check(raw, KINDS[kind].schema), origin, notes)
+        with _naming_other_kinds(kind):
+            return Model(kind, check(raw, KINDS[kind].schema), origin, notes)
 
 
 @contextmanager
@@ -116,6 +118,44 @@ def errors_from(origin: str) -> Iterator[None]:
         raise InputError(message, path=error.path) from None
 
 
+@contextmanager
+def _naming_other_kinds(own: str) -> Iterator[None]:
+    """Refuse by name a key or a table that only other kinds of model have."""
+    try:
+        yield
+    except InputError as error:
+        kind = KINDS[own]
+        known = _declared_length(kind.schema, error.path)
+        foreign = error.path[: known + 1]
+        takers = [
+            other.help
+            for other in KINDS.values()
+            if _declared_length(other.schema, foreign) > known
+        ]
+        is_misplaced = known == 0 and any(
+            set(foreign) & set(path.split(".")) for path in kind.schema.paths()
+        )
+        if is_misplaced or not takers:
+            raise
+        name = f"[{foreign[0]}]" if known == 0 else ".".join(foreign)
+        message = (
+            f"{name} is not modelled for {kind.help}, only for {' or '.join(takers)}. Remove it."
+        )
+        raise InputError(message, path=foreign) from None
+
+
+def _declared_length(table: Table, path: Sequence[str]) -> int:
+    """Count the words at the start of a path that a schema declares."""
+    member: Key | Table | None = table
+    for count, word in enumerate(path):
+        if isinstance(member, Table):
+            member = member.entry if member.named else member.find(word)
+            if member is not None:
+                continue
+        return count
+    return len(path)
+
+
 def _kind_of(tables: list[str]) -> str:
     markers = {marker: kind.name for kind in KINDS.values() for marker in kind.markers}
     found = {markers[fold(name)]: name for name in tables if fold(name) in markers}
@@ -125,16 +165,15 @@ def _kind_of(tables: list[str]) -> str:
         raise InputError(f"[{'] and ['.join(found.values())}] in one model. Keep one of them.")
     if "vary" in map(fold, tables):
         raise InputError("this is a study, not a model. Use optimize or sweep.")
-    for kind in KINDS.values():
-        if (
-            not kind.markers
-            and "sources" in map(fold, tables)
-            and all(map(kind.schema.find, tables))
-        ):
-            return kind.name
+    if "sources" in map(fold, tables) and all(map(_is_table_of_a_kind, tables)):
+        return next(kind.name for kind in KINDS.values() if not kind.markers)
     for name in tables:
         if matches := nearest(name, markers):
             raise InputError(f"{show(name)}: unknown table. Did you mean [{matches[0]}]?")
     raise InputError(
         f"no [{'], ['.join(markers)}] table. `finwright new heatsink` prints a model to start from."
     )
+
+
+def _is_table_of_a_kind(name: str) -> bool:
+    return any(kind.schema.find(name) for kind in KINDS.values())

@@ -9,17 +9,20 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.inputs.errors import InputError
-from finwright.models.core.designs import assemble, solve_designs, within_limits
-from finwright.models.core.section import Log, Refusal, Section
+from finwright.models.core.designs import assemble, solve_designs
+from finwright.models.core.part import Product
+from finwright.models.core.section import Caveat, Log, Refusal, RowMessage, Section
 from finwright.models.core.terms import Balance
+from finwright.models.core.verdict import in_words, judge, within_limits
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model, errors_from
 from finwright.models.sinks.sink import Sink
+from finwright.physics.constants import ZERO_CELSIUS
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Part = TypeVar("Part")
+View = TypeVar("View")
 
 
 def is_count(field: str) -> bool:
@@ -49,6 +52,10 @@ class Result:
         The heat that leaves in each way [W].
     peak_temperature_C : float
         The hottest surface [°C]. Junctions are in ``sources[NAME].junction_temperature_C``.
+    uncertainty_K : float
+        The likely error of its temperatures [K].
+    verdict : {"holds", "marginal", "uncertain", "fails"} or None
+        How sure it is that the limits are met; None without a limit.
     feasible : bool
         Whether every ``max_temperature`` is met.
     terms : dict
@@ -69,14 +76,20 @@ class Result:
         warnings = dict.fromkeys((code, found.about(0)) for code, found in solved.log.warnings)
         warnings |= dict.fromkeys(("encoding", note) for note in model.notes)
         self._fields.update(
+            verdict=in_words(int(solved.verdicts[0])),
             feasible=bool(within_limits(solved.fields)[0]),
             terms=_terms(solved.balance),
             warnings=[Record(code=code, message=message) for code, message in warnings],
             assumed=Record(solved.log.assumed),
         )
+        self._caveats = {each.reason.about(0): each.may_be for each in solved.log.caveats}
+        self._nodes = _nodes(solved.balance)
+        self._flows = _flows(solved.balance)
         with np.errstate(all="ignore"):
-            self._parts = solved.parts(solved.balance)
-        solved.log.warnings.clear()  # the parts keep the log, and its messages cannot be pickled
+            self._views = [view for part in solved.product for view in part.views(solved.balance)]
+        # The views keep the log, and its messages cannot be pickled.
+        solved.log.warnings.clear()
+        solved.log.caveats.clear()
 
     @property
     def history(self) -> "pd.DataFrame | None":
@@ -111,20 +124,54 @@ class Result:
         return _as_dicts(self._fields)
 
 
-def part_of(result: Result, sort: type[Part]) -> Part:
-    """The solved part of this class, of a kind that has one."""
-    return next(part for part in result._parts if isinstance(part, sort))
+def views_of(result: Result, sort: type[View]) -> list[View]:
+    """Give the data of this class that the result's parts have supplied."""
+    return [view for view in result._views if isinstance(view, sort)]
+
+
+def part_of(result: Result, sort: type[View]) -> View:
+    """Give the first data of this class, of a result that has some."""
+    return views_of(result, sort)[0]
 
 
 def sink_of(result: Result) -> Sink:
     return part_of(result, Sink)  # type: ignore[type-abstract]
 
 
-def check_model(model: Model) -> None:
-    """Raise the input error of a model whose values do not fit together."""
+def caveats_of(result: Result) -> list[str]:
+    """Give the clauses that its first line must have, with those that set the verdict first."""
+    deciding = "worse" if result.feasible else "better"
+    return sorted(result._caveats, key=lambda clause: result._caveats[clause] != deciding)
+
+
+def verdict_at(result: Result, margin: float) -> str | None:
+    """Give the verdict on one of the result's temperatures, which has this margin [K]."""
+    everywhere = RowMessage(np.ones(1, bool), lambda _: "")
+    caveats = [Caveat(everywhere, may_be) for may_be in result._caveats.values()]
+    return in_words(int(judge(np.array([margin]), np.array([result.uncertainty_K]), caveats)[0]))
+
+
+def node_temperatures(result: Result) -> dict[str, float]:
+    """Give the temperature of every node of its network [°C]."""
+    return result._nodes
+
+
+def heat_flows(result: Result) -> list[tuple[str, str, float]]:
+    """Give every branch of its network as two nodes and the heat from the first to the second."""
+    return result._flows
+
+
+def product_of(model: Model) -> Product:
+    """Read a model's parts. It raises the input error of values that do not fit together."""
     kind = KINDS[model.kind]
     with _as_input_error(model), np.errstate(all="ignore"):
-        assemble(kind, Section(model.document, kind.schema, Log()))
+        product, _ = assemble(kind, Section(model.document, kind.schema, Log()))
+    return product
+
+
+def check_model(model: Model) -> None:
+    """Raise the input error of a model whose values do not fit together."""
+    product_of(model)
 
 
 @contextmanager
@@ -133,7 +180,20 @@ def _as_input_error(model: Model) -> Iterator[None]:
         try:
             yield
         except Refusal as refusal:
-            raise InputError(refusal.reason.about(0)) from None
+            raise InputError(refusal.reason.about(0), path=refusal.path) from None
+
+
+def _nodes(balance: Balance) -> dict[str, float]:
+    return {node: float(kelvin[0]) - ZERO_CELSIUS for node, kelvin in balance.temperatures.items()}
+
+
+def _flows(balance: Balance) -> list[tuple[str, str, float]]:
+    network, heat = balance.network, balance.heat
+    terms = (*network.terms, *network.package_terms)
+    flows = [(term.source, term.target, float(heat[term.name][0])) for term in terms]
+    for contacts in network.contacts:
+        flows += [(node, contacts.plate, float(heat[node][0])) for node in contacts.nodes]
+    return flows
 
 
 def _terms(balance: Balance) -> Record:

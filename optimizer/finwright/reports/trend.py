@@ -10,11 +10,11 @@ from finwright.arrays import Array, Mask
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Value
 from finwright.inputs.units import POWER, TEMPERATURE, Quantity
+from finwright.models.core.verdict import HOLDS
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.result import Result
 from finwright.reports.text import summary, table_fields
 from finwright.reports.text.display import Display
-from finwright.reports.text.verdict import lacks_path, reserve
 
 _MOST_LINES = 4
 _NO_CHANGE = 0.05  # K, or per cent of the heat
@@ -94,7 +94,8 @@ def trend_of(result: Result, path: str, values: Sequence[Value]) -> Trend:
     if not solved.any():
         raise InputError(f"No value in this range can be solved. For one: {errors[0]}")
     fields = {name: column[solved] for name, column in found.fields.items()}
-    inputs, error = summary.values(result), fields.get("uncertainty_K")
+    inputs = summary.values(result)
+    error: Array | None = fields["uncertainty_K"]
     watched = [each for each in summary.watched_or_peak(result) if each.field in fields]
     lines = {each.name: fields[each.field] for each in watched}
     margins = {
@@ -108,11 +109,8 @@ def trend_of(result: Result, path: str, values: Sequence[Value]) -> Trend:
         margins, merit = {}, 100 * fields["heat_W"] / (abs(fields["heat_W"]).max() + 1e-300)
     else:
         merit = np.min([*margins.values()] or [-line for line in lines.values()], axis=0)
-    if margins and not lacks_path(result):
-        holds = np.all(
-            [m >= reserve(error, lines[n] - summary.ambient(result)) for n, m in margins.items()],
-            axis=0,
-        )
+    if margins and result.verdict != "uncertain":
+        holds = found.verdicts[solved] == HOLDS
     lines = dict([*lines.items()][:_MOST_LINES])
     return Trend(
         path,

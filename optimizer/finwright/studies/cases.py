@@ -49,6 +49,7 @@ def merge_cases(evaluations: list[Evaluation], case: Rows, names: list[str | Non
             merged.fields[field] = np.where(own, values, merged.fields.get(field, np.nan))
         for code, where in evaluation.warnings.items():
             merged.warnings[code] = (own & where) | merged.warnings.get(code, False)
+        merged.verdicts[own] = evaluation.verdicts[own]
         merged.failures += [_in_case(name, failure) for failure in evaluation.failures]
     return merged
 

@@ -5,12 +5,12 @@ from typing import Any
 
 from finwright.inputs.units import RISE, TEMPERATURE
 from finwright.models.result import Result
-from finwright.reports.kinds import shown_of
 from finwright.reports.pages.design import result_page
+from finwright.reports.shown import shown_of
 from finwright.reports.sketches import sketch_of
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
-from finwright.reports.text.verdict import weigh
+from finwright.reports.text.verdict import status_at
 
 _MOST_GAUGES = 6
 
@@ -34,19 +34,16 @@ def answer_of(result: Result, display: Display) -> dict[str, Any]:
 
 def _gauge(result: Result, part: summary.Watched, display: Display) -> dict[str, Any]:
     """A scale that starts at the ambient. Its places are shares of its length."""
-    ambient, error = summary.ambient(result), getattr(result, "uncertainty_K", None) or 0.0
+    ambient, error = summary.ambient(result), result.uncertainty_K
     limit = part.temperature + part.margin if math.isfinite(part.margin) else None
     start = min(ambient, part.temperature - error, math.inf if limit is None else limit)
     # The scale stays as it is while the part is near its limit, so that a change can be seen.
     usual = 100.0 if limit is None else 1.25 * (limit - start)
     length = max(usual, 1.03 * (part.temperature + error - start), 1e-6)
-    doubt = f" ± {display.value(error, RISE)}" * bool(error)
-    status = (
-        "no limit" if limit is None else weigh(part.margin, part.temperature, result, display)[0]
-    )
+    doubt = f" ± {display.value(error, RISE)}" if error else ""
     return {
         "name": part.name,
-        "status": status,
+        "status": status_at(result, part.margin),
         "text": display.value(part.temperature, TEMPERATURE) + doubt,
         "start": display.value(start, TEMPERATURE),
         "at": (part.temperature - start) / length,

@@ -103,7 +103,7 @@ def test_a_small_source_makes_a_hot_spot_on_the_board(solve):
 
 
 def test_bolting_a_source_to_plastic_melts_it(solve):
-    bolted = {"sources.cpu.on": "front", "sources.cpu.package": "TO-220"}
+    bolted = {"sources.cpu.on": "front", "sources.cpu.size": [13, 9]}
     assert "material_limit" in codes(solve(bolted))
     assert not codes(solve(bolted | METAL))
 

@@ -71,11 +71,8 @@ def field_columns(
 def say_table(table: pd.DataFrame, columns: list[Column]) -> None:
     """As many of `columns` as fit, then each row's status."""
     status = ["", ""]
-    is_close = (margins(table) < table.get("uncertainty_K", -1)).fillna(False)
-    rows = table[["feasible", "warnings", "error"]].itertuples(index=False)
-    for (feasible, codes, error), close in zip(rows, is_close, strict=True):
-        word = "failed" if isinstance(error, str) else "" if feasible else "over limit"
-        status.append(word or ("marginal" if close else "warning" if codes else ""))
+    rows = table[["verdict", "feasible", "warnings", "error"]].itertuples(index=False)
+    status += [_status(*row) for row in rows]
     room = WIDTH - 2 - max(*map(len, status), 4)
     shown = []
     for column in columns:
@@ -85,6 +82,16 @@ def say_table(table: pd.DataFrame, columns: list[Column]) -> None:
     widths = [max(map(len, column)) for column in shown]
     for *cells, word in filter(any, zip(*shown, status, strict=True)):
         print(one_line("  ".join(["", *map(str.rjust, cells, widths), word])).rstrip())
+
+
+def _status(verdict: object, feasible: bool, warnings: str, error: object) -> str:
+    if isinstance(error, str):
+        return "failed"
+    if isinstance(verdict, str) and verdict in ("marginal", "uncertain"):
+        return verdict
+    if not feasible:
+        return "over limit"
+    return "warning" if warnings else ""
 
 
 def say_row_counts(row_counts: RowCounts, noun: str) -> None:

@@ -1,45 +1,50 @@
-"""What a kind of model supplies: its keys, its heat terms and its result fields."""
+"""A kind of model: the list of the parts that its file may describe."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
-from finwright.arrays import Array
-from finwright.inputs.keys import Table
-from finwright.models.core.section import Message, Section
-from finwright.models.core.terms import Balance, Network
-
-# By result name, in the unit that ends the name. Nested ones are `group.NAME.field`. NaN is null.
-Fields = dict[str, Array]
+from finwright.inputs.keys import Rivals, Table
+from finwright.models.core.part import Part, Product
+from finwright.models.core.section import Section
+from finwright.models.core.time.keys import TIME
 
 
-@dataclass(frozen=True)
-class Assembly:
-    """The terms of a batch of designs, and how its results follow from their balance.
+class PartReader(NamedTuple):
+    """The tables that describe some parts, and the function that reads them.
 
-    `fields` gives `peak_temperature_C` and the kind's own fields, and may warn. The heat totals
-    are added from the terms, unless it gives them too. `parts` gives the objects that pictures
-    and exports need, such as the sink; a result keeps them. `unbalanced` explains the designs that
-    have no steady state.
+    `read` is given the whole file and the parts that were read before.
     """
 
-    network: Network
-    fields: Callable[[Balance], Fields]
-    parts: Callable[[Balance], Sequence[object]] = lambda _: ()
-    unbalanced: Callable[[Balance], Message] | None = None
+    tables: tuple[Table, ...]
+    read: Callable[[Section, Product], Iterable[Part]]
+    rivals: tuple[Rivals, ...] = ()
 
 
 @dataclass(frozen=True)
 class Kind:
-    """`markers` are the tables that tell this kind; `schema` declares its whole file.
-
-    A kind without markers is that of a file with no other tables than its own.
+    """A file is of this kind if it has one of the tables `markers`, or if no kind marks it.
 
     `reported` is the table whose keys come back as result fields of the same name, as
     `heatsink.fin_spacing` does in `fin_spacing_mm`.
     """
 
     name: str
+    help: str
     markers: tuple[str, ...]
-    schema: Table
-    build: Callable[[Section], Assembly]
+    parts: tuple[PartReader, ...]
     reported: str = ""
+
+    @cached_property
+    def schema(self) -> Table:
+        """The declaration of its whole file."""
+        tables = [table for reader in self.parts for table in reader.tables]
+        rivals = [rivals for reader in self.parts for rivals in reader.rivals]
+        return Table("", self.help, (*tables, TIME), tuple(rivals))
+
+    def read(self, root: Section) -> Product:
+        product = Product()
+        for reader in self.parts:
+            product.extend(list(reader.read(root, product)))
+        return product

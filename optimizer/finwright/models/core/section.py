@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,8 +32,19 @@ class RowMessage:
 class Refusal(Exception):
     """Some designs cannot be solved; the others are tried again without them."""
 
-    def __init__(self, reason: RowMessage) -> None:
-        self.reason = reason
+    def __init__(self, reason: RowMessage, path: Parts) -> None:
+        self.reason, self.path = reason, path
+
+
+class Caveat(NamedTuple):
+    """What the first line of an answer must say, as a clause that can follow "but".
+
+    The real product `may_be` worse or better than the result, by more than the likely error
+    covers. With None, the clause is only a remark and does not change the verdict.
+    """
+
+    reason: RowMessage
+    may_be: Literal["worse", "better"] | None
 
 
 @dataclass
@@ -41,15 +52,17 @@ class Log:
     """What reading and solving one batch has turned up."""
 
     warnings: list[tuple[str, RowMessage]] = field(default_factory=list)
+    caveats: list[Caveat] = field(default_factory=list)
     assumed: dict[str, Value] = field(default_factory=dict)
     read: set[Parts] = field(default_factory=set)
 
     @contextmanager
     def muted(self) -> Iterator[None]:
-        """For a state that the user is not shown."""
-        count = len(self.warnings)
+        """Drop what is found in a state that the user is not shown."""
+        warnings, caveats = len(self.warnings), len(self.caveats)
         yield
-        del self.warnings[count:]
+        del self.warnings[warnings:]
+        del self.caveats[caveats:]
 
 
 @dataclass(frozen=True)
@@ -79,7 +92,11 @@ class Section:
         self._values, self._table, self._log, self._parts = values, table, log, parts
 
     def path(self, name: str = "") -> str:
-        return ".".join((*self._parts, name) if name else self._parts)
+        return ".".join(self._path_of(name))
+
+    def error(self, message: str, key: str = "") -> InputError:
+        """Make the error of one of its keys, or else of this table, for all designs."""
+        return InputError(message, path=self._path_of(key))
 
     def parts(self, name: str) -> Parts:
         """The path of a key, as an `InputError` carries it."""
@@ -161,14 +178,21 @@ class Section:
     def assume(self, name: str, value: Value) -> None:
         self._log.assumed[self.path(name)] = value
 
-    def refuse(self, where: Mask, message: Message) -> None:
+    def refuse(self, where: Mask, message: Message, key: str = "") -> None:
         """Give these designs an input error. Code after this call sees only the others."""
         if where.any():
-            raise Refusal(RowMessage(where, message))
+            raise Refusal(RowMessage(where, message), self._path_of(key))
 
     def warn(self, code: str, where: Mask, message: Message) -> None:
         if where.any():
             self._log.warnings.append((code, RowMessage(where, message)))
+
+    def caveat(
+        self, where: Mask, clause: Message, may_be: Literal["worse", "better"] | None
+    ) -> None:
+        """Put a clause into the first line of these designs' answers. See `Caveat`."""
+        if where.any():
+            self._log.caveats.append(Caveat(RowMessage(where, clause), may_be))
 
     def warn_outside(
         self, code: str, what: str, values: Array, low: float, high: float, *, of: str
@@ -186,7 +210,12 @@ class Section:
             if parts not in self._log.read:
                 used = sorted(read[-1] for read in self._log.read if read[:-1] == parts[:-1])
                 others = f" Keys that apply here: {', '.join(used)}." if used else ""
-                raise InputError(f"{'.'.join(parts)} does not apply here. Remove it.{others}")
+                raise InputError(
+                    f"{'.'.join(parts)} does not apply here. Remove it.{others}", path=parts
+                )
+
+    def _path_of(self, key: str) -> Parts:
+        return (*self._parts, key) if key else self._parts
 
     def _value(self, name: str, default: Value | None) -> object:
         self._log.read.add((*self._parts, name))
@@ -195,6 +224,6 @@ class Section:
         key = self._table.key(name)
         value = key.default if default is None else default
         if value is None:
-            raise InputError(f"{self.path(name)} is missing. Add it ({key.help}).")
+            raise self.error(f"{self.path(name)} is missing. Add it ({key.help}).", name)
         self.assume(name, value)
         return value

@@ -26,7 +26,7 @@ Branch = Term | Contacts
 
 
 def solve_balance(network: Network) -> Balance:
-    core, dead_ends, loads = _split(network)
+    core, dead_ends, loads = split_dead_ends(network)
     balance = _iterate(core)
     temperatures, heat, state = balance.temperatures, balance.heat, balance.state
     for branch in reversed(dead_ends):
@@ -57,10 +57,10 @@ def power_to_reach(network: Network, node: str, temperature: Array) -> Array:
 
 def without_dead_ends(network: Network) -> Network:
     """A smaller network, with the same temperatures at the nodes that it keeps."""
-    return _split(network)[0]
+    return split_dead_ends(network)[0]
 
 
-def _split(network: Network) -> tuple[Network, list[Branch], dict[str, Array]]:
+def split_dead_ends(network: Network) -> tuple[Network, list[Branch], dict[str, Array]]:
     """Set aside the branches that only pass a known heat on, outermost first.
 
     Returns what is left, those branches, and the heat that arrives at each node from them.

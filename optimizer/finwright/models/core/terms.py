@@ -1,6 +1,6 @@
 """A thermal network: nodes, the heat terms between them, and the balance that a solver finds."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, reduce
 from typing import Any, Literal, NamedTuple, TypeVar
@@ -52,7 +52,8 @@ class Term:
 
     `details` gives h, Ra, Nu and the like for the result. `blind_to_source` promises that no
     conductance depends on the source's temperature, so that a dead end can be solved last.
-    A `slab` is the first part of its way, if that stores heat.
+    A `slab` is the first part of its way, if that stores heat. `error` is the share by which the
+    temperature drop across it is likely to be off.
     """
 
     name: str
@@ -63,6 +64,7 @@ class Term:
     details: Callable[[State], Mapping[str, Array | str]] | None = None
     blind_to_source: bool = False
     slab: Slab | None = None
+    error: Callable[[State], Array] | Array | float = 0.0
 
 
 class Spread(NamedTuple):
@@ -88,12 +90,14 @@ class Contacts:
 
     `nodes` are their mean temperatures and `plate` is that of the whole plate. `spread` is given
     the heat through each contact, on which only its `peak` may depend, and a rate [1/s] at which
-    every rise grows exponentially; that is 0 in a steady state.
+    every rise grows exponentially; that is 0 in a steady state. `error` is the share by which a
+    contact's rise above the plate is likely to be off.
     """
 
     plate: str
     nodes: Sequence[str]
     spread: Callable[[State, Sequence[Array], float], Spread]
+    error: Array | float = 0.0
 
 
 class Feedback(NamedTuple):
@@ -121,8 +125,8 @@ class Network:
     the means, and by node the name and the temperature of each of the `limits`.
     """
 
-    terms: Sequence[Term]
-    fixed: Mapping[str, Array]
+    terms: Sequence[Term] = ()
+    fixed: Mapping[str, Array] = field(default_factory=dict)
     powers: Mapping[str, Array] = field(default_factory=dict)
     sunlight: Mapping[str, Array] = field(default_factory=dict)
     package_terms: Sequence[Term] = ()
@@ -131,6 +135,22 @@ class Network:
     capacities: Mapping[str, Array] = field(default_factory=dict)
     schedules: Mapping[str, Schedule] = field(default_factory=dict)
     limits: Mapping[str, tuple[str, Array]] = field(default_factory=dict)
+
+    @classmethod
+    def joined(cls, pieces: Sequence["Network"]) -> "Network":
+        """Make one network of several. Heats and capacities on the same node add up."""
+        return cls(
+            terms=[term for piece in pieces for term in piece.terms],
+            fixed=_merged(piece.fixed for piece in pieces),
+            powers=_added(piece.powers for piece in pieces),
+            sunlight=_added(piece.sunlight for piece in pieces),
+            package_terms=[term for piece in pieces for term in piece.package_terms],
+            contacts=[contacts for piece in pieces for contacts in piece.contacts],
+            feedback=_merged(piece.feedback for piece in pieces),
+            capacities=_added(piece.capacities for piece in pieces),
+            schedules=_merged(piece.schedules for piece in pieces),
+            limits=_merged(piece.limits for piece in pieces),
+        )
 
 
 @dataclass(frozen=True)
@@ -174,9 +194,13 @@ class Balance:
 
     def supplied(self, node: str) -> Array:
         """The net heat that leaves a node through its terms."""
-        terms = self.network.terms
+        terms = (*self.network.terms, *self.network.package_terms)
         leaving = total([self.heat[term.name] for term in terms if term.source == node])
-        return leaving - total([self.heat[term.name] for term in terms if term.target == node])
+        arriving = [self.heat[term.name] for term in terms if term.target == node]
+        for contacts in self.network.contacts:
+            if contacts.plate == node:
+                arriving += [self.heat[contact] for contact in contacts.nodes]
+        return leaving - total(arriving)
 
     def received(self, nodes: Collection[str], mode: Mode) -> Array:
         """The net heat that these nodes take from the others in one way."""
@@ -191,3 +215,15 @@ class Balance:
 
 def total(arrays: Sequence[Array]) -> Array:
     return reduce(np.add, arrays) if arrays else np.zeros(1)
+
+
+def _merged(mappings: Iterable[Mapping[str, Shared]]) -> dict[str, Shared]:
+    return {node: value for mapping in mappings for node, value in mapping.items()}
+
+
+def _added(mappings: Iterable[Mapping[str, Array]]) -> dict[str, Array]:
+    sums: dict[str, Array] = {}
+    for mapping in mappings:
+        for node, value in mapping.items():
+            sums[node] = sums[node] + value if node in sums else value
+    return sums

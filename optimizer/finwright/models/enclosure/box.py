@@ -6,15 +6,15 @@ from functools import cached_property, reduce
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.inputs.errors import InputError
 from finwright.models.core.section import Section
-from finwright.models.parts.copper import COPPER_KEYS, VIAS
+from finwright.models.core.solids import Length, Region, about, with_span
 from finwright.models.parts.materials import Solid, read_solid
 from finwright.models.parts.orientation import TILTS, UPPER_SIDES, own_side
 from finwright.models.sinks.fin_row import read_fins
 from finwright.models.sinks.shapes import read_sink
 from finwright.models.sinks.sink import Sink, Stance
-from finwright.physics.box.geometry import Cuboid, Face, Gap, opposite
+from finwright.physics.box.geometry import EDGES, WALLS, Cuboid, Face, Gap, opposite
+from finwright.physics.conduction.sheet import corner_conductance
 from finwright.physics.plate_fins.geometry import FinArray, bare_plate
 
 SIDES = ("length", "width", "depth")
@@ -23,16 +23,10 @@ _LEAST_GAP = 2e-4  # m; fins that nearly touch a wall are not joined to it
 
 
 @dataclass(frozen=True)
-class Board:
+class BoardLayout:
     section: Section
     plate: FinArray
-    emissivity: Array
     gaps: dict[str, Gap]  # by the wall across each
-
-    @property
-    def has_copper(self) -> bool:
-        """Whether its layers are described, and not only their mean conductivity."""
-        return any(self.section.has(key.name) for key in (*COPPER_KEYS, VIAS))
 
 
 @dataclass(frozen=True)
@@ -47,7 +41,7 @@ class Box:
     mounted: str | None
     finned: str | None
     fins: FinArray | None
-    board: Board | None
+    board: BoardLayout | None
     sink: Sink | None
     feet: Array | None
 
@@ -87,19 +81,62 @@ class Box:
     @property
     def facing(self) -> dict[str, Gap]:
         """By wall, the gap across which a board or the sink heats its middle."""
-        return self.board.gaps if self.board else {"front": self.over_sink} if self.sink else {}
+        if self.board:
+            return self.board.gaps
+        return {"front": self.over_sink} if self.sink else {}
 
     @property
     def exposed(self) -> dict[str, Face]:
         return {wall: face for wall, face in self.outside.faces.items() if wall != self.mounted}
 
     @property
-    def mass(self) -> Array:
-        """Of the walls, their fins and the sink."""
-        volume = self.outside.volume - self.inside.volume
-        if fins := self.fins:
-            volume = volume + fins.fin_count * fins.mean_thickness * fins.fin_height * fins.length
-        return self.solid.density * volume + (self.sink.mass if self.sink else 0.0)
+    def stance(self) -> Stance:
+        """How a board or a sink in it stands."""
+        return _stance(self.section.text("orientation"))
+
+    @cached_property
+    def shell_volume(self) -> Array:
+        return self.outside.volume - self.inside.volume
+
+    @cached_property
+    def edges(self) -> dict[tuple[str, str], tuple[int, Array]]:
+        """For each pair of walls that meet: the axis of their edge, and their conductance [W/K]."""
+        size, edges = self.midway.size, {}
+        for (first, second), axis in EDGES.items():
+            spans = size[WALLS[second][0]], size[WALLS[first][0]]
+            edges[first, second] = axis, corner_conductance(self.sheet, size[axis], *spans)
+        return edges
+
+    @property
+    def envelope(self) -> Region:
+        length, width, depth = self.outside.size
+        return about(length), about(width), (0.0, depth)
+
+    @property
+    def hollow(self) -> Region:
+        length, width, depth = self.inside.size
+        return about(length), about(width), (self.thickness, self.thickness + depth)
+
+    def layer(self, wall: str, start: Length, end: Length, plan: Region | None = None) -> Region:
+        """Give the space from `start` to `end` outward of a wall's outer face.
+
+        It is as wide as `plan`, or else as the box.
+        """
+        axis, outward = WALLS[wall]
+        low, high = self.envelope[axis]
+        span = (high + start, high + end) if outward > 0 else (low - end, low - start)
+        return with_span(plan or self.envelope, axis, span)
+
+    def slab(self, wall: str) -> Region:
+        """Give the space of one wall. The back and the front have the edges, then the sides."""
+        plan = self.envelope
+        for axis in range(WALLS[wall][0] + 1, 3):
+            plan = with_span(plan, axis, self.hollow[axis])
+        return self.layer(wall, -self.thickness, 0.0, plan)
+
+
+def _stance(orientation: str) -> Stance:
+    return Stance(np.array([TILTS[orientation]]), orientation == "sideways")
 
 
 def read_box(section: Section) -> Box:
@@ -114,6 +151,7 @@ def read_box(section: Section) -> Box:
             f"{section.path('wall_thickness')} = {at(thickness) * 1e3:g} mm: two such walls fill "
             f"the box's {at(least) * 1e3:g} mm. Use thinner walls or a larger box."
         ),
+        "wall_thickness",
     )
     solid = read_solid(section)
     mounting = section.text("mounting")
@@ -131,15 +169,26 @@ def read_box(section: Section) -> Box:
         section.assume("inside_emissivity", "the same as outside")
     inside_emissivity = section.number_or("inside_emissivity", solid.emissivity)
     if feet is not None and finned == opposite(outside.upper):
-        raise InputError(
-            f"{section.path('fins')} under a box on feet are not modelled. Use another wall."
+        raise section.error(
+            f"{section.path('fins')} under a box on feet are not modelled. Use another wall.",
+            "fins",
         )
     sink = None
     if section.has("heatsink"):
-        stance = Stance(np.array([TILTS[orientation]]), orientation == "sideways")
-        sink = read_sink(section.table("heatsink"), stance)
-    walls = section, outside, thickness, solid, inside_emissivity
-    box = Box(*walls, mounted, finned, fins, board, sink, feet)
+        sink = read_sink(section.table("heatsink"), _stance(orientation))
+    box = Box(
+        section,
+        outside,
+        thickness,
+        solid,
+        inside_emissivity,
+        mounted,
+        finned,
+        fins,
+        board,
+        sink,
+        feet,
+    )
     if sink:
         _refuse_misfit(box, sink)
     return box
@@ -168,17 +217,18 @@ def _read_fins(
     section: Section, wall: str, outside: Cuboid, thickness: Array, mounted: str | None
 ) -> FinArray:
     if wall == mounted:
-        raise InputError(
+        raise section.error(
             f"{section.path('wall')} = {wall!r}: the box is mounted on that wall, so no air "
-            "reaches it. Put the fins on another wall, or change enclosure.mounting."
+            "reaches it. Put the fins on another wall, or change enclosure.mounting.",
+            "wall",
         )
     if not (section.has("fin_count") or section.has("fin_spacing")):
-        raise InputError(f"{section.path()} needs fin_count or fin_spacing. Add one.")
+        raise section.error(f"{section.path()} needs fin_count or fin_spacing. Add one.")
     face = outside.faces[wall]
     return read_fins(section, face.length, face.width, thickness)
 
 
-def _read_board(section: Section, inside: Cuboid) -> Board:
+def _read_board(section: Section, inside: Cuboid) -> BoardLayout:
     length, width = (_read_side(section, SIDES[i], inside.size[i]) for i in range(2))
     thickness, depth = section.number("thickness"), inside.size[2]
     if not section.has("standoff"):
@@ -192,13 +242,14 @@ def _read_board(section: Section, inside: Cuboid) -> Board:
             f"{at(thickness) * 1e3:g} mm thick leaves no gap to the front, in a box "
             f"{at(depth) * 1e3:g} mm deep inside. Use a smaller standoff or a deeper box."
         ),
+        "standoff",
     )
     faces = Cuboid((length, width, thickness), inside.upper).faces
     gaps = {
         wall: Gap(faces[wall], inside.faces[wall], distance)
         for wall, distance in (("back", standoff), ("front", ahead))
     }
-    return Board(section, bare_plate(length, width, thickness), section.number("emissivity"), gaps)
+    return BoardLayout(section, bare_plate(length, width, thickness), gaps)
 
 
 def _read_side(section: Section, name: str, room: Array) -> Array:
@@ -209,5 +260,6 @@ def _read_side(section: Section, name: str, room: Array) -> Array:
             f"{section.path(name)} = {at(side) * 1e3:g} mm does not fit the {at(room) * 1e3:g} mm "
             f"inside the walls. Use a smaller board or a larger enclosure.{name}."
         ),
+        name,
     )
     return side

@@ -4,10 +4,8 @@ from dataclasses import replace
 
 from finwright.inputs.keys import Key, Rivals, Table
 from finwright.inputs.units import AREA, CONDUCTIVITY, LENGTH, NUMBER, RESISTANCE
-from finwright.models.core.time.keys import HEAT_CAPACITY, TIME
-from finwright.models.parts.copper import COPPER_KEYS, VIAS
-from finwright.models.parts.environment import ENVIRONMENT
-from finwright.models.parts.fan import FAN
+from finwright.models.board.copper import COPPER_KEYS, VIAS
+from finwright.models.core.time.keys import HEAT_CAPACITY
 from finwright.models.parts.materials import BARE, material_keys
 from finwright.models.parts.orientation import BY_GRAVITY, ORIENTATION
 from finwright.models.parts.source_keys import SOURCES, pair
@@ -29,16 +27,13 @@ _BOARD = Table(
         Key("emissivity", "of both faces", NUMBER, (0, 1), 0.9),
         Key(
             "conductivity",
-            "in its plane, unless a key of its copper is given; the default has two 35 µm planes",
+            "in its plane, instead of its copper; used by default only if no source has a package",
             CONDUCTIVITY,
             (0.01, 1e7),
             17.0,
         ),
-        *(replace(key, by_path=True) for key in COPPER_KEYS),
-        replace(
-            VIAS,
-            members=tuple(replace(VIAS.key(name), by_path=True) for name in ("count", "drill")),
-        ),
+        *COPPER_KEYS,
+        VIAS,
     ),
 )
 _CONTENTS = Table(
@@ -77,11 +72,11 @@ _NO_RATING = "A rating holds only in free air, so give the dimensions of a sink 
 _HEATSINK = Table(
     "heatsink",
     "a sink in the middle of the board, or else of the back, with its fins to the front",
-    tuple(replace(key, by_path=True) for key in SINK_KEYS if key.name not in _NOT_INSIDE),
+    tuple(key for key in SINK_KEYS if key.name not in _NOT_INSIDE),
     tuple(rivals for rivals in SINK_RIVALS if "tilt" not in rivals.paths),
-    remedy=lambda given: _NO_RATING * ("rating" in given),
+    remedy=lambda given: _NO_RATING if "rating" in given else "",
 )
-_ENCLOSURE = Table(
+ENCLOSURE = Table(
     "enclosure",
     "a box of six walls",
     (
@@ -99,9 +94,7 @@ _ENCLOSURE = Table(
             aliases={"free standing": "free", "wall mounted": "wall", "floor standing": "floor"},
             default="free",
         ),
-        Key(
-            "foot_height", "with feet: the gap under the box", LENGTH, (0, 1000), 5.0, by_path=True
-        ),
+        Key("foot_height", "with feet: the gap under the box", LENGTH, (0, 1000), 5.0),
         _BOARD,
         _CONTENTS,
         _VENTS,
@@ -123,27 +116,16 @@ _SECOND_PATH = (
         "and interface",
         options=(HEATSINK, *WALLS, *BY_GRAVITY),
         aliases={"sink": HEATSINK},
-        by_path=True,
     ),
-    Key("junction_to_board", "from its data sheet", RESISTANCE, (0, 1e4), by_path=True),
+    Key("junction_to_board", "from its data sheet", RESISTANCE, (0, 1e4)),
     Table(
         "bridge",
         "a block from the case to the wall that cools it",
         (
-            pair("size", "of its section; default: the part's", (0.5, 5000), by_path=True),
-            replace(_MATERIAL, by_path=True),
-            replace(_CONDUCTIVITY, by_path=True),
+            pair("size", "of its section; default: the part's", (0.5, 5000)),
+            _MATERIAL,
+            _CONDUCTIVITY,
         ),
     ),
 )
-SCHEMA = Table(
-    "",
-    "an enclosure",
-    (
-        ENVIRONMENT,
-        _ENCLOSURE,
-        replace(SOURCES, members=(*SOURCES.members, _ON, *_SECOND_PATH)),
-        FAN,
-        TIME,
-    ),
-)
+SOURCES_IN_A_BOX = replace(SOURCES, members=(*SOURCES.members, _ON, *_SECOND_PATH))

@@ -18,7 +18,7 @@ def shadow(wall: str) -> str:
     return f"{wall}_opposite_board"
 
 
-def radiation_term(name: str, source: str, target: str, black_area: Array) -> Term:
+def radiation_term(name: str, source: str, target: str, black_area: Array, error: Array) -> Term:
     return Term(
         name,
         source,
@@ -26,6 +26,7 @@ def radiation_term(name: str, source: str, target: str, black_area: Array) -> Te
         "radiation",
         lambda state: black_area * black_body_coefficient(state[source], state[target]),
         lambda _: {"radiating_area_mm2": black_area * 1e6},
+        error=error,
     )
 
 

@@ -5,27 +5,40 @@ from functools import partial, reduce
 import numpy as np
 
 from finwright.arrays import Array, Mask
-from finwright.models.core.kind import Fields
-from finwright.models.core.terms import AMBIENT, State, Term, total
+from finwright.models.core.part import Fields, Part
+from finwright.models.core.solids import Block, about, with_span
+from finwright.models.core.terms import AMBIENT, Balance, Network, State, Term, total
+from finwright.models.enclosure.accuracy import UNSIMULATED_TERM_ERROR
+from finwright.models.enclosure.air import InsideAir
 from finwright.models.enclosure.box import SIDES, Box
 from finwright.models.enclosure.keys import AIR, BOARD
-from finwright.models.enclosure.sink_inside import SURFACE
-from finwright.models.parts.fan import Curves, Fan
+from finwright.models.enclosure.sink import SURFACE
+from finwright.models.enclosure.site import Site
+from finwright.models.parts.fan import Curves
 from finwright.physics.air import Air, film
 from finwright.physics.box import fitted
+from finwright.physics.box.geometry import axes_of, opposite
 from finwright.physics.box.vents import stack
 from finwright.physics.forced.fan import crossing
 
+_FAN_LIMITS = (
+    "The fan is taken to change the box's air, and not to blow on its parts. Parts in its stream "
+    "run cooler than shown. A fan on a box is not validated against CFD."
+)
 _LEAST_AREA = 1e-9
 _MOST_ALONG, _MOST_FILLING = 7.0, 0.2  # the most that were simulated; more earns no credit
 _FAN_OPENING = np.pi / 4  # of its frame; the inlet is no larger than the fan
 _MOST_OPEN = 0.15  # of the walls' area, which the other terms take as whole
 
 
-class Vents:
+class Vents(Part):
     """A fan adds its pressure to that of the warm air. It blows in, at the ambient."""
 
-    def __init__(self, box: Box, pressure: Array, fan: Fan | None) -> None:
+    def __init__(self, site: Site, air: InsideAir) -> None:
+        box, pressure, fan = site.box, site.environment.pressure, site.fan
+        self._site, self._air = site, air
+        if fan:
+            fan.section.warn("unvalidated", fan.speed > 0, lambda _: _FAN_LIMITS)
         section, self._pressure, self._fan = box.section.table("vents"), pressure, fan
         self._inlet, self._outlet = section.number("inlet_area"), section.number("outlet_area")
         apart, self._loss = (
@@ -48,8 +61,11 @@ class Vents:
         whole = 1 + total(list(passed.values()))
         self._shares = {node: odds / whole for node, odds in ({AIR: np.ones(1)} | passed).items()}
 
-    def terms(self) -> list[Term]:
-        return [
+    def network(self) -> Network:
+        error = self._site.error
+        if self._air.is_unlike_simulations or not self._site.box.facing:
+            error = error + UNSIMULATED_TERM_ERROR
+        terms = [
             Term(
                 "vents" if node == AIR else f"{node}_to_vents",
                 node,
@@ -57,17 +73,45 @@ class Vents:
                 "vent",
                 partial(self._conductance, node),
                 self._details,
+                error=error,
             )
             for node in self._shares
         ]
+        return Network(terms)
 
-    def fan_fields(self, state: State) -> Fields:
+    @property
+    def is_open(self) -> Mask:
+        return (self._inlet > 0) & (self._outlet > 0)
+
+    def solids(self) -> list[Block]:
+        """Give each vent as one slot across the middle of the lowest or the highest wall."""
+        if not self.is_open.all():
+            return []
+        box, upper = self._site.box, self._site.box.outside.upper
+        section = box.section.table("vents")
+        along = 1 if 1 in axes_of(upper) else 0
+        [across] = set(axes_of(upper)) - {along}
+        low, high = box.hollow[across]
+        blocks = []
+        for wall, key in ((opposite(upper), "inlet_area"), (upper, "outlet_area")):
+            opening = np.minimum(section.number(key) / box.inside.size[along], high - low)
+            whole = box.layer(wall, -box.thickness, 0.0, box.hollow)
+            slot = with_span(whole, across, about(opening, (low + high) / 2))
+            blocks.append(Block("vent", "air", slot))
+        return blocks
+
+    def mass(self) -> None:
+        """The walls are counted as whole."""
+
+    def fields(self, balance: Balance) -> Fields:
+        state = balance.state
         if not self._fan:
             return {}
         flow = state.once(self._flows)[1] / self._fan.air.density
         return self._fan.fields(flow, self._fan.curve.pressure(flow))
 
-    def curves(self, state: State) -> list[Curves]:
+    def views(self, balance: Balance) -> list[Curves]:
+        state = balance.state
         if not (fan := self._fan):
             return []
         flows, (resistance, draught) = (
@@ -155,6 +199,7 @@ def _stack_height(box: Box, apart: Array) -> Array:
             f"{section.path('height')} = {at(apart) * 1e3:g} mm is more than the box's longest "
             f"side, {at(longest) * 1e3:g} mm. Give the vertical distance between the vents."
         ),
+        "height",
     )
     section.warn(
         "vents_beyond_box",

@@ -4,11 +4,9 @@ from dataclasses import replace
 
 from finwright.inputs import units
 from finwright.inputs.keys import Key, Rivals, Table
-from finwright.models.core.time.keys import HEAT_CAPACITY, TIME
+from finwright.models.core.time.keys import HEAT_CAPACITY
 from finwright.models.parts.clearance import CLEARANCE
-from finwright.models.parts.environment import ENVIRONMENT, temperature_key
-from finwright.models.parts.source_keys import SOURCES
-from finwright.models.sinks.blown import SINK_FAN
+from finwright.models.parts.environment import temperature_key
 from finwright.models.sinks.rated import RATED_RISE
 from finwright.models.sinks.shapes import SINK_KEYS, SINK_RIVALS
 
@@ -19,16 +17,15 @@ _RATING = Key(
     "instead of its dimensions: a bought sink's resistance in still air",
     units.RESISTANCE,
     (0, 1e4),
-    by_path=True,
 )
-_OF_A_SHAPE = (*(key.name for key in SINK_KEYS), CLEARANCE.name)
-_HEATSINK = Table(
+OF_A_SHAPE = (*(key.name for key in SINK_KEYS), CLEARANCE.name)
+HEATSINK = Table(
     "heatsink",
     "a heat sink",
     (
         *SINK_KEYS,
         _RATING,
-        replace(RATED_RISE, by_path=True),
+        RATED_RISE,
         replace(
             HEAT_CAPACITY, help="of a sink with a rating: about 0.9 J/K for each gram of aluminium"
         ),
@@ -39,13 +36,8 @@ _HEATSINK = Table(
         *SINK_RIVALS,
         Rivals(
             ("rating", "length"),
-            followers=(("length", _OF_A_SHAPE), ("rating", ("rated_rise", "heat_capacity"))),
+            followers=(("length", OF_A_SHAPE), ("rating", ("rated_rise", "heat_capacity"))),
         ),
     ),
 )
-SCHEMA = Table(
-    "",
-    "a heat sink",
-    (ENVIRONMENT, _HEATSINK, SOURCES, SINK_FAN, TIME),
-    rivals=(Rivals(("heatsink.base_temperature", "sources")),),
-)
+HEAT_OR_TEMPERATURE = Rivals(("heatsink.base_temperature", "sources"))

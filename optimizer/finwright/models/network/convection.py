@@ -9,10 +9,18 @@ import numpy as np
 from finwright import correlations
 from finwright.arrays import Array, Mask
 from finwright.correlations import Estimate, Range
-from finwright.inputs.errors import InputError
 from finwright.models.core.terms import Balance, State, Term
 from finwright.models.network.path import Link, Path
-from finwright.models.parts.air_layer import Layer, mean_radiation, warn_out_of_range
+from finwright.models.parts.air_layer import (
+    OUT_OF_RANGE_ERROR,
+    RADIATION_ERROR,
+    RELATION_ERROR,
+    STREAM_ERROR,
+    Layer,
+    is_out_of_range,
+    mean_radiation,
+    warn_out_of_range,
+)
 
 
 class Film(NamedTuple):
@@ -77,9 +85,8 @@ def either(first_applies: Mask, first: Film, second: Film) -> Film:
 def through_air(path: Path, shape: Shape) -> Link:
     """Convection under the path's own name, and radiation beside it if it has an emissivity."""
     flow = _Convection(path, shape)
-    terms = [
-        Term(path.name, path.source, path.target, "convection", flow.conductance, flow.details)
-    ]
+    ends = path.source, path.target
+    terms = [Term(path.name, *ends, "convection", flow.conductance, flow.details, error=flow.error)]
     if (emissivity := path.emissivity()) is not None:
         area = shape.radiating(emissivity) if shape.radiating else emissivity * shape.area
         radiant = path.target if shape.closed else path.radiant()
@@ -88,7 +95,10 @@ def through_air(path: Path, shape: Shape) -> Link:
             share = state.once(flow.solve).film.mean_share
             return area * mean_radiation(state[path.source], state[radiant], share)
 
-        terms.append(Term(f"{path.name}.radiation", path.source, radiant, "radiation", radiation))
+        name = f"{path.name}.radiation"
+        terms.append(
+            Term(name, path.source, radiant, "radiation", radiation, error=RADIATION_ERROR)
+        )
     return Link(terms, flow.warn, flow.richardson if flow.stream else None)
 
 
@@ -105,9 +115,10 @@ class _Convection:
         self._path, self._shape = path, shape
         self._name = path.section.text("correlation", next(iter(shape.relations)))
         if self._name not in shape.relations:
-            raise InputError(
+            raise path.section.error(
                 f"{path.section.path('correlation')} = {self._name!r} is not one for a "
-                f"{path.kind}. Use one of: {', '.join(shape.relations)}."
+                f"{path.kind}. Use one of: {', '.join(shape.relations)}.",
+                "correlation",
             )
         self.stream = None
         if shape.stream and path.in_stream:
@@ -133,6 +144,15 @@ class _Convection:
             **self._shape.details(layer, film),
             **({"richardson": self.richardson(state)} if self.stream else {}),
         }
+
+    def error(self, state: State) -> Array:
+        layer, film, h, stream_ranges, stalled = state.once(self.solve)
+        is_outside = is_out_of_range((*film.nusselt.ranges, *stream_ranges)) | stalled
+        error = RELATION_ERROR + OUT_OF_RANGE_ERROR * is_outside
+        if self.stream:
+            in_still_air = film.nusselt.value * film.conduction(layer)
+            error = error + STREAM_ERROR * np.minimum(abs(1 - in_still_air / h), 1)
+        return error
 
     def richardson(self, state: State) -> Array:
         """Gr/Re² on the length of the still-air relation; NaN in still air."""

@@ -7,13 +7,13 @@ from finwright.inputs import units
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Rivals, Table, fold
 from finwright.models.core.time.keys import HEAT_CAPACITY, PULSE_OR_PROFILE, SCHEDULE_KEYS
-from finwright.models.network import gaps, parts, plates, surfaces
+from finwright.models.network import gaps, plates, solids, surfaces
 from finwright.models.parts.environment import temperature_key
 from finwright.models.parts.orientation import ORIENTATION
 from finwright.models.sinks.rated import RATED_RISE
 from finwright.models.sinks.shapes import SINK_KEYS, SINK_RIVALS
 
-PATH_KINDS = plates.KINDS | surfaces.KINDS | gaps.KINDS | parts.KINDS
+PATH_KINDS = plates.KINDS | surfaces.KINDS | gaps.KINDS | solids.KINDS
 COMMON_KEYS = ("from", "to", "kind")
 _CORRELATIONS = tuple(
     dict.fromkeys(plates.CORRELATIONS + surfaces.CORRELATIONS + gaps.CORRELATIONS)

@@ -8,7 +8,6 @@ import numpy as np
 from finwright import correlations
 from finwright.arrays import Array
 from finwright.correlations import Estimate
-from finwright.inputs.errors import InputError
 from finwright.models.network.convection import (
     Film,
     Relation,
@@ -52,7 +51,7 @@ def read_face(path: Path) -> Face:
     if posture in ("horizontal", "inclined") and not (
         section.has("tilt") or section.has("orientation")
     ):
-        raise InputError(
+        raise section.error(
             f"{section.path()} does not say which way its from face looks. Add "
             + (
                 "tilt."
@@ -79,13 +78,15 @@ def require_posture(
     section = path.section
     if not section.has("correlation") or (name := section.text("correlation")) not in names:
         return
-    postures = " or ".join(["vertical"] * vertical + ["horizontal"] * level)
+    allowed = {"vertical": vertical, "horizontal": level}
+    postures = " or ".join(posture for posture, is_allowed in allowed.items() if is_allowed)
     section.refuse(
         ~(((face.tilt == 0) & vertical) | ((abs(face.tilt) == 90) & level)),
         lambda at: (
             f"{section.path('correlation')} = {name!r} is for a {postures} face, not one tilted by "
             f"{at(face.tilt):g}°. Leave it out: the default takes any tilt."
         ),
+        "correlation",
     )
 
 
@@ -180,5 +181,5 @@ def _details(face: Face, layer: Layer, _: Film) -> dict[str, Array]:
 _KEYS = (*RECTANGLE, "orientation", "tilt", *FINISH, "radiates_to", "correlation")
 KINDS = dict.fromkeys(
     ("plate", "vertical_plate", "horizontal_plate", "inclined_plate"),
-    PathKind(plate, _KEYS, surface=True),
+    PathKind(plate, _KEYS, surface=True, feels_stream=True),
 )

@@ -80,6 +80,7 @@ def channel(path: Path) -> Link:
         lambda _: (
             f"{section.path('correlation')} = 'elenbaas' needs heated_sides = 2. Leave it out."
         ),
+        "correlation",
     )
 
     def elenbaas(layer: Layer) -> Array:
@@ -151,6 +152,7 @@ def round_jet(path: Path) -> Link:
             f"{section.path('diameter')} = {at(diameter) * 1e3:g} mm: the relation fails on a disc "
             f"under three nozzles wide, {at(nozzle) * 3e3:g} mm. Use a smaller nozzle."
         ),
+        "diameter",
     )
     relation = partial(
         correlations.nusselt_round_jet,
@@ -170,14 +172,15 @@ def slot_jet(path: Path) -> Link:
     return _under_jet(path, relation, 2 * nozzle, length * width)
 
 
-def _kind(build: Callable[[Path], Link], *keys: str) -> PathKind:
-    return PathKind(build, (*keys, *FINISH, "radiates_to", "correlation"), surface=True)
+def _kind(build: Callable[[Path], Link], *keys: str, feels_stream: bool = False) -> PathKind:
+    keys = (*keys, *FINISH, "radiates_to", "correlation")
+    return PathKind(build, keys, surface=True, feels_stream=feels_stream)
 
 
 KINDS = {
-    "horizontal_cylinder": _kind(horizontal_cylinder, "diameter", "length"),
-    "vertical_cylinder": _kind(vertical_cylinder, "diameter", "length"),
-    "sphere": _kind(sphere, "diameter"),
+    "horizontal_cylinder": _kind(horizontal_cylinder, "diameter", "length", feels_stream=True),
+    "vertical_cylinder": _kind(vertical_cylinder, "diameter", "length", feels_stream=True),
+    "sphere": _kind(sphere, "diameter", feels_stream=True),
     "channel": _kind(channel, *RECTANGLE, "gap", "heated_sides", "count"),
     "round_jet": _kind(round_jet, "diameter", "nozzle_diameter", "distance", "speed"),
     "slot_jet": _kind(slot_jet, *RECTANGLE, "nozzle_width", "distance", "speed"),

@@ -30,15 +30,11 @@ _WHERE = {
 CLEARANCE = Table(
     "clearance",
     "the distance to a large surface that takes no heat away; default: none",
-    tuple(
-        Key(side, where, LENGTH, (0, 1e5), usual=(0.2, 1e5), by_path=True)
-        for side, where in _WHERE.items()
-    ),
+    tuple(Key(side, where, LENGTH, (0, 1e5), usual=(0.2, 1e5)) for side, where in _WHERE.items()),
 )
 _NOTICEABLE = 0.02  # of the cooling; walls that take less need no simulation behind them
-_UNSIMULATED_ERROR = (
-    0.4  # of what the walls take, where no simulation is like the design: judgement
-)
+# Of what the walls take, where no simulation is like the design. It is judgement.
+_UNSIMULATED_ERROR = 0.4
 
 
 @dataclass(frozen=True)
@@ -60,43 +56,49 @@ class Clearance:
         if (cold := rise < 0).any():
             turned = {side: weights.get(opposite(side), 0.0) for side in WALLS}
             weights = {side: np.where(cold, turned[side], weights.get(side, 0.0)) for side in WALLS}
-        blend = [
-            [weight * share for share in self.surrounded.convection(upper, buoyancy, whole)]
-            for upper, weight in weights.items()
-            if weight.any()
-        ]
-        return Conductances(*map(np.multiply, open_air, map(total, zip(*blend, strict=True))))
+        channels = outer = back = np.zeros(1)
+        for upper, weight in weights.items():
+            if weight.any():
+                kept = self.surrounded.convection(upper, buoyancy, whole)
+                channels = channels + weight * kept.channels
+                outer = outer + weight * kept.outer
+                back = back + weight * kept.back
+        return Conductances(
+            channels * open_air.channels, outer * open_air.outer, back * open_air.back
+        )
 
     def radiation(self, black_area: Array) -> tuple[Array, Array]:
         """The shares that the front and the back keep of their radiation in open air."""
         down = self._uppers.get("back", np.zeros(1))
         return self.surrounded.radiation(black_area, self.sink.solid.emissivity, down)
 
-    def error(self, section: Section, kept: Array) -> Array:
-        """The share of the rise that walls add to the likely error, given the cooling `kept`."""
-        lost, sink = np.maximum(1 - kept, 0), self.sink
-        matters, unusual = lost > _NOTICEABLE, self._is_unsimulated()
+    def error(self, kept: Array) -> Array:
+        """Give the share of the rise that walls add to the error, given the cooling `kept`."""
+        is_unusual = self._is_unsimulated
+        for (low, high), size in zip(fitted.RANGES.values(), self.sink.size, strict=True):
+            is_unusual = is_unusual | (size * 1e3 < low) | (size * 1e3 > high)
+        return np.maximum(1 - kept, 0) * np.where(is_unusual, _UNSIMULATED_ERROR, fitted.ERROR)
+
+    def warn_unvalidated(self, section: Section, kept: Array) -> None:
+        matters = 1 - kept > _NOTICEABLE
         section.warn(
             "unvalidated",
-            matters & unusual,
+            matters & self._is_unsimulated,
             lambda _: (
                 f"Walls at the {' and the '.join(self.gaps)} of such a sink in this orientation "
-                f"were "
-                "not simulated together. The likely error is larger; check with finwright verify."
+                "were not simulated together. The likely error is larger; check with finwright "
+                "verify."
             ),
         )
-        for (what, span), size in zip(fitted.RANGES.items(), sink.size, strict=True):
+        for (what, span), size in zip(fitted.RANGES.items(), self.sink.size, strict=True):
             millimetres = np.where(matters, size * 1e3, span[0])
             section.warn_outside("unvalidated", what, millimetres, *span, of="simulated near walls")
-            unusual = unusual | (millimetres < span[0]) | (millimetres > span[1])
-        return lost * np.where(unusual, _UNSIMULATED_ERROR, fitted.ERROR)
 
+    @cached_property
     def _is_unsimulated(self) -> Mask:
         """A wall that is farther away than the sink is large does not count."""
-        reach, found = (
-            reduce(np.maximum, self.sink.size),
-            np.array([not self.sink.is_simulated_installed]),
-        )
+        reach = reduce(np.maximum, self.sink.size)
+        found = np.array([not self.sink.is_simulated_installed])
         for upper, weight in self._uppers.items():
             like = np.zeros(1, bool)
             for sides in map(str.split, fitted.SIMULATED.get(upper, ())):
@@ -107,6 +109,7 @@ class Clearance:
 
     @cached_property
     def _uppers(self) -> dict[str, Array]:
+        """The weight of each side as the one that faces up."""
         if self.sink.sideways:
             return {"right": np.ones(1)}
         lift = np.sin(np.radians(self.sink.tilt))
@@ -115,25 +118,26 @@ class Clearance:
         return {side: weight for side, weight in weights.items() if weight.any()}
 
 
-def read_clearance(section: Section, sink: Sink) -> Clearance | None:
-    """`section` is the sink's table."""
+def read_gaps(section: Section) -> dict[str, Array]:
+    """Read the distances to the walls near a sink, by its own side. `section` is its table."""
     table, gaps = section.table("clearance"), {}
     for name in filter(table.has, _WHERE):
         side = name
         if not section.has("tilt"):
             side = own_side(table, name, name, section.text("orientation"))
         elif name in BY_GRAVITY:
-            raise InputError(
+            raise table.error(
                 f"{table.path(name)}: no one side of a tilted sink faces that way. "
-                "Name the side, such as front or top."
+                "Name the side, such as front or top.",
+                name,
             )
         if side in gaps:
-            raise InputError(
-                f"{table.path(name)} is the sink's {side}, which is given. Remove one."
+            raise table.error(
+                f"{table.path(name)} is the sink's {side}, which is given. Remove one.", name
             )
         gaps[side] = table.number(name)
     refuse_duct(list(gaps), table.path())
-    return Clearance(sink, gaps) if gaps else None
+    return gaps
 
 
 def refuse_duct(sides: list[str], label: str) -> None:

@@ -7,8 +7,10 @@ import numpy as np
 from finwright.arrays import Array, Mask
 from finwright.inputs import units
 from finwright.inputs.keys import Key, Rivals, Table
+from finwright.models.core.kind import PartReader
+from finwright.models.core.part import Part
 from finwright.models.core.section import Section
-from finwright.models.core.terms import AMBIENT, SURROUNDINGS
+from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, Network
 from finwright.physics.air import pressure_at
 from finwright.physics.constants import ZERO_CELSIUS
 from finwright.physics.sky import clear_sky_temperature
@@ -57,8 +59,8 @@ def celsius(kelvin: Array) -> Array:
     return kelvin - ZERO_CELSIUS
 
 
-class Environment:
-    """`[environment]` in SI. A key that a kind never asks for is refused if it was given."""
+class Environment(Part):
+    """The room, in SI. A key that no part asks for is refused if it was given."""
 
     def __init__(self, root: Section) -> None:
         self.section = section = root.table("environment")
@@ -85,11 +87,14 @@ class Environment:
                     f"environment.pressure = {at(self.pressure):g} Pa disagrees with the "
                     f"{at(standard):.0f} Pa of environment.altitude. Give one of them."
                 ),
+                "pressure",
             )
 
-    @property
-    def fixed(self) -> dict[str, Array]:
-        return {AMBIENT: self.ambient, SURROUNDINGS: self.surroundings}
+    def network(self) -> Network:
+        return Network(fixed={AMBIENT: self.ambient, SURROUNDINGS: self.surroundings})
+
+    def views(self, balance: Balance) -> list[object]:
+        return [self]
 
     @cached_property
     def air_speed(self) -> Array:
@@ -133,7 +138,9 @@ class Environment:
         if not section.has(name):
             return
         values = section.number(name)
-        section.refuse(values != 0, lambda at: f"{section.path(name)} = {at(values):g}: {reason}")
+        section.refuse(
+            values != 0, lambda at: f"{section.path(name)} = {at(values):g}: {reason}", name
+        )
         if name == "air_speed":
             section.allow("air_direction")
 
@@ -143,3 +150,6 @@ class Environment:
         self.section.warn_outside(
             "air_range", "The film temperature [°C]", film, -40, 200, of="of the air's properties"
         )
+
+
+ROOM = PartReader((ENVIRONMENT,), lambda root, _: [Environment(root)])

@@ -10,7 +10,7 @@ from finwright.inputs import units
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Rivals, Table
 from finwright.inputs.series import Series
-from finwright.models.core.kind import Fields
+from finwright.models.core.part import Fields
 from finwright.models.core.section import Section
 from finwright.models.parts.environment import Environment
 from finwright.physics.air import Air
@@ -21,19 +21,17 @@ FAN = Table(
     "fan",
     "a fan, with the figures of its data sheet",
     (
-        Key("free_flow", "its flow at no pressure", units.FLOW, (1e-3, _FLOW[1]), by_path=True),
+        Key("free_flow", "its flow at no pressure", units.FLOW, (1e-3, _FLOW[1])),
         Key(
             "max_pressure",
             "its pressure at no flow",
             units.PRESSURE,
             (0.1, _PRESSURE[1]),
             usual=(4, 2e4),
-            by_path=True,
         ),
         Series(
             "curve",
             "instead of those two: pairs of flow and pressure, or a table of them",
-            by_path=True,
             columns=(
                 Key("flow", "", units.FLOW, _FLOW),
                 Key(
@@ -47,14 +45,13 @@ FAN = Table(
             most=200,
             rising=True,
         ),
-        Key("size", "the side of its frame", units.LENGTH, (5, 2000), by_path=True),
+        Key("size", "the side of its frame", units.LENGTH, (5, 2000)),
         Key(
             "speed",
             "its share of the rated speed; 0 has stopped",
             units.NUMBER,
             (0, 2),
             1.0,
-            by_path=True,
         ),
     ),
     (Rivals(("curve", "free_flow"), followers=(("free_flow", ("max_pressure",)),)),),
@@ -102,7 +99,10 @@ def read_fan(root: Section, environment: Environment) -> Fan | None:
     if not section.has("curve"):
         rated = Curve(section.number("free_flow"), section.number("max_pressure"), *_LINE)
     elif section.has("free_flow") or section.has("max_pressure"):
-        raise InputError("fan.curve already holds the free flow and the pressure. Give it or them.")
+        raise InputError(
+            "fan.curve already holds the free flow and the pressure. Give it or them.",
+            path=("fan", "curve"),
+        )
     else:
         rated = _from_points(*section.points("curve"))
     speed = section.number("speed")
@@ -113,7 +113,8 @@ def _from_points(flows: Array, pressures: Array) -> Curve:
     """Of the points that a dip in the curve allows, a fan may stay at that with the least flow."""
     if len(flows) < 2 or pressures[0] <= pressures[-1]:
         raise InputError(
-            "fan.curve must fall as the flow grows. Give pairs of flow, then pressure."
+            "fan.curve must fall as the flow grows. Give pairs of flow, then pressure.",
+            path=("fan", "curve"),
         )
     pressures = np.minimum.accumulate(pressures)
     free = flows[-1] if pressures[-1] else flows[np.argmin(pressures > 0)]

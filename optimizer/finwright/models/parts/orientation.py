@@ -34,6 +34,7 @@ def read_tilt(section: Section) -> tuple[Array, bool]:
             f"{section.path('tilt')} = {at(tilt):g} disagrees with orientation = {name!r}. "
             "Give one of them."
         ),
+        "tilt",
     )
     return tilt, name == "sideways"
 

@@ -1,18 +1,8 @@
-"""Packages as bodies: their sizes, and the heat that they lose by themselves."""
+"""The standard packages, with their typical figures."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
-from finwright import correlations
-from finwright.arrays import Array
-from finwright.correlations.definitions import black_body_coefficient
-from finwright.models.core.section import Choice
-from finwright.models.core.terms import AMBIENT, SURROUNDINGS, State, Term
-from finwright.models.parts.environment import Environment
 from finwright.models.parts.package_names import package_aliases
-from finwright.physics.air import Air, film
 
 
 class Package(NamedTuple):
@@ -48,97 +38,3 @@ PACKAGES = {
     "QFN": Package((3.3, 3.3), (5, 5, 0.9), 5, 0.2, 0.9, 160, 5, True),
 }
 PACKAGE_ALIASES = package_aliases()
-_METAL_HEAT_CAPACITY = 3.4e6  # J/(m³·K), of copper
-_MOULDING_HEAT_CAPACITY = 1.6e6  # J/(m³·K), of filled epoxy
-_STILL_SPHERE_NUSSELT = 2  # by conduction alone
-OWN_ERROR = 0.2  # of what a package loses by itself: judgement, since the makes differ that much
-
-
-@dataclass(frozen=True)
-class Body:
-    """The package of each design, in SI."""
-
-    names: Choice
-
-    def value(self, name: str) -> Array:
-        """Look up a field of `Package` that is one number, in the unit that it is listed in."""
-        return self.names.lookup(lambda each: getattr(PACKAGES[each], name))
-
-    def sides(self, name: str) -> list[Array]:
-        """Look up the sides of the `contact` or of the `body` [m]."""
-        count = len(getattr(PACKAGES["TO-220"], name))
-        return [self._side(name, axis) for axis in range(count)]
-
-    @property
-    def footprint(self) -> Array:
-        """The area that the body covers [m²]."""
-        length, width, _ = self.sides("body")
-        return length * width
-
-    @property
-    def edges(self) -> Array:
-        """The area of its four narrow sides [m²]."""
-        length, width, height = self.sides("body")
-        return 2 * (length + width) * height
-
-    @property
-    def capacity(self) -> Array:
-        """The heat capacity of the tab and the moulding [J/K]."""
-        length, width = self.sides("contact")
-        _, _, height = self.sides("body")
-        metal_volume = length * width * self.value("tab") * 1e-3
-        moulding_volume = self.footprint * height - metal_volume
-        return _METAL_HEAT_CAPACITY * metal_volume + _MOULDING_HEAT_CAPACITY * moulding_volume
-
-    def terms(
-        self,
-        node: str,
-        prefix: str,
-        environment: Environment,
-        *,
-        on_board: bool = False,
-        air: str = AMBIENT,
-        radiant: str = SURROUNDINGS,
-    ) -> list[Term]:
-        """Return the convection and the radiation by which the package loses heat by itself.
-
-        Convection is that of a sphere of equal area, which holds for compact bodies. On a board,
-        the top and the leads are counted with the board, so only the narrow sides are added.
-        """
-        whole_area = 2 * self.footprint + self.edges
-        diameter = np.sqrt(whole_area / np.pi)
-        area = self.edges if on_board else whole_area
-        lead_conductance = np.zeros(1) if on_board else 1 / self.value("leads")
-        speed = environment.air_speed if air == AMBIENT else np.zeros(1)
-        black_area = area * self.value("emissivity")
-
-        def convection(state: State) -> Array:
-            around = film(state[node], state[air], environment.pressure)
-            nusselt = _sphere_nusselt(around, state[node] - state[air], speed, diameter)
-            return nusselt * around.conductivity / diameter * area + lead_conductance
-
-        def radiation(state: State) -> Array:
-            return black_area * black_body_coefficient(state[node], state[radiant])
-
-        return [
-            Term(f"{prefix}_convection", node, air, "convection", convection),
-            Term(f"{prefix}_radiation", node, radiant, "radiation", radiation),
-        ]
-
-    def _side(self, name: str, axis: int) -> Array:
-        return self.names.lookup(lambda each: getattr(PACKAGES[each], name)[axis] * 1e-3)
-
-
-def _sphere_nusselt(air: Air, rise: Array, speed: Array, diameter: Array) -> Array:
-    """Return the Nusselt number of a warm sphere in still or moving air."""
-    rayleigh = air.rayleigh(rise, diameter)
-    natural = correlations.nusselt_sphere(rayleigh=rayleigh, prandtl=air.prandtl).value
-    if not speed.any():
-        return natural
-    reynolds = speed * diameter / air.kinematic_viscosity
-    forced = correlations.nusselt_forced_sphere(reynolds=reynolds, prandtl=air.prandtl).value
-    # Both relations include conduction into still air, which must count only once.
-    by_flow = correlations.nusselt_mixed(
-        forced=forced - _STILL_SPHERE_NUSSELT, natural=natural - _STILL_SPHERE_NUSSELT
-    )
-    return _STILL_SPHERE_NUSSELT + by_flow.value

@@ -1,6 +1,7 @@
 """Where the sources lie on a plate."""
 
 from collections.abc import Sequence
+from functools import reduce
 from itertools import combinations
 
 import numpy as np
@@ -8,39 +9,42 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.inputs.errors import InputError
 from finwright.models.core.section import Section
-from finwright.models.parts.sources import Source
+from finwright.models.parts.place import Contact
 from finwright.physics.conduction.series import Patch
 
 MOST_SIZED_SOURCES = 32
 _MOST_SPAN_TO_SOURCE = 300
+_LINE_BONUS = 1e3  # m; a single line that fits is better than any grid
 _TOUCH = 1e-9  # m; edges this close count as touching
 
 
-def place(sources: Sequence[Source], length: Array, width: Array) -> dict[str, Patch]:
-    """Where each sized source lies on a plate. Those that overhang or overlap are refused."""
-    sizes = {source.name: source.size for source in sources if source.size}
+def lay_out(contacts: Sequence[Contact], length: Array, width: Array) -> dict[str, Patch]:
+    """Give the patch of each contact that has a size. An overhang or an overlap is refused."""
+    sizes = {contact.node: contact.size for contact in contacts if contact.size}
     if len(sizes) > MOST_SIZED_SOURCES:
         raise InputError(
             f"{len(sizes)} sources have a size; the limit is {MOST_SIZED_SOURCES}. "
-            "Leave the size off the small ones."
+            "Leave the size off the small ones.",
+            path=("sources",),
         )
-    sections = {source.name: source.section for source in sources}
-    fixed = {source.name: source.centre for source in sources if source.centre}
-    loose = [name for name in sizes if not (sections[name].has("position") or name in fixed)]
-    even = dict(zip(loose, _spaced([sizes[name] for name in loose], length, width), strict=True))
-    patches = {}
-    for name, size in sizes.items():
-        position = sections[name].table("position")
-        if name in even:
-            sections[name].assume("position", "spaced evenly" if len(even) > 1 else "centred")
-        centre = fixed.get(name) or even.get(name)
-        centre = centre or (position.number("length", 0.0), position.number("width", 0.0))
-        patches[name] = Patch(*size, *centre)
-        _refuse_overhang(sections[name], patches[name], length, width)
-        sections[name].warn_outside(
+    sections = {contact.node: contact.source.section for contact in contacts}
+    centres = {contact.node: contact.centre for contact in contacts if contact.centre}
+    for node in sizes:
+        if node not in centres and sections[node].has("position"):
+            position = sections[node].table("position")
+            centres[node] = position.number("length", 0.0), position.number("width", 0.0)
+    unplaced = [node for node in sizes if node not in centres]
+    spaced = _spaced([sizes[node] for node in unplaced], length, width)
+    for node, centre in zip(unplaced, spaced, strict=True):
+        centres[node] = centre
+        sections[node].assume("position", "spaced evenly" if len(unplaced) > 1 else "centred")
+    patches = {node: Patch(*size, *centres[node]) for node, size in sizes.items()}
+    for node, patch in patches.items():
+        _refuse_overhang(sections[node], patch, length, width)
+        sections[node].warn_outside(
             "small_source",
-            f"The base's size over that of {sections[name].path()}",
-            np.maximum(length / size[0], width / size[1]),
+            f"The base's size over that of {sections[node].path()}",
+            np.maximum(length / patch.length, width / patch.width),
             0,
             _MOST_SPAN_TO_SOURCE,
             of="in which spreading is resolved",
@@ -53,26 +57,29 @@ def place(sources: Sequence[Source], length: Array, width: Array) -> dict[str, P
 def _spaced(
     sizes: list[tuple[Array, Array]], length: Array, width: Array
 ) -> list[tuple[Array, Array]]:
-    """Centres of equal cells: one line along the roomier side, or a grid where no line fits."""
+    """Give the centres of equal cells: one line along the roomier side, or else a grid."""
     count = len(sizes)
     if count < 2:
         return [(np.zeros(1), np.zeros(1))] * count
-    longest, widest = (np.max(np.broadcast_arrays(*side), 0) for side in zip(*sizes, strict=True))
+    longest = reduce(np.maximum, [own_length for own_length, _ in sizes])
+    widest = reduce(np.maximum, [own_width for _, own_width in sizes])
     rows, best = np.ones(1), np.array([-np.inf])
-    for option in range(1, count + 1):
-        along, across = length / option - longest, width / np.ceil(count / option) - widest
-        room = np.minimum(along, across)
-        if option in (1, count):
-            room = np.where(room >= -_TOUCH, 1e3 + (across if option == 1 else along), room)
-        rows, best = np.where(room > best, option, rows), np.maximum(room, best)
+    for tried in range(1, count + 1):
+        spare_along = length / tried - longest
+        spare_across = width / np.ceil(count / tried) - widest
+        merit = np.minimum(spare_along, spare_across)
+        if tried in (1, count):
+            between_parts = spare_across if tried == 1 else spare_along
+            merit = np.where(merit >= -_TOUCH, _LINE_BONUS + between_parts, merit)
+        rows, best = np.where(merit > best, tried, rows), np.maximum(merit, best)
     columns = np.ceil(count / rows)
-    return [
-        (
-            ((i // columns + 0.5) / rows - 0.5) * length,
-            ((i % columns + 0.5) / columns - 0.5) * width,
+    centres = []
+    for number in range(count):
+        row, column = number // columns, number % columns
+        centres.append(
+            (((row + 0.5) / rows - 0.5) * length, ((column + 0.5) / columns - 0.5) * width)
         )
-        for i in range(count)
-    ]
+    return centres
 
 
 def _refuse_overhang(section: Section, patch: Patch, length: Array, width: Array) -> None:

@@ -14,11 +14,9 @@ from finwright.models.parts.package_names import package_advice
 from finwright.models.parts.packages import PACKAGE_ALIASES, PACKAGES
 
 
-def pair(name: str, help: str, bounds: tuple[float, float], *, by_path: bool = False) -> Table:
-    sides = (
-        Key(s, f"along the {s}", units.LENGTH, bounds, by_path=by_path) for s in ("length", "width")
-    )
-    return Table(name, help, tuple(sides), ordered=True, by_path=by_path)
+def pair(name: str, help: str, bounds: tuple[float, float]) -> Table:
+    sides = (Key(s, f"along the {s}", units.LENGTH, bounds) for s in ("length", "width"))
+    return Table(name, help, tuple(sides), ordered=True)
 
 
 SOURCES = Table(
@@ -40,7 +38,6 @@ SOURCES = Table(
         Series(
             "foster",
             "instead of junction_to_case: the data sheet's pairs of resistance and time constant",
-            by_path=True,
             columns=(
                 Key("resistance", "", units.RESISTANCE, (1e-6, 1e4)),
                 Key("time", "", units.TIME, (1e-9, 1e5)),

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from finwright.arrays import Array
 from finwright.inputs.keys import Key
 from finwright.inputs.units import LENGTH
-from finwright.models.core.kind import Fields
+from finwright.models.core.part import Fields
 from finwright.models.parts.fan import FAN, Curves, Fan
 from finwright.models.sinks.sink import Sink
 from finwright.physics.forced.duct import Duct
@@ -22,11 +23,8 @@ SINK_FAN = replace(
             "end: ducted along the length; top: it blows down on the fins",
             options=("end", "top"),
             default="end",
-            by_path=True,
         ),
-        Key(
-            "duct_gap", "between the fins' tips and the duct", LENGTH, (0, 1000), 0.0, by_path=True
-        ),
+        Key("duct_gap", "between the fins' tips and the duct", LENGTH, (0, 1000), 0.0),
     ),
 )
 # Shares of the heat. The first covers the CFD of laminar channels, and the others are judgement.
@@ -49,7 +47,9 @@ class Blown:
             section.number("duct_gap") if not from_above or section.has("duct_gap") else np.zeros(1)
         )
         if from_above:
-            section.refuse(gap > 0, lambda _: 'fan.duct_gap is for position = "end". Remove it.')
+            section.refuse(
+                gap > 0, lambda _: 'fan.duct_gap is for position = "end". Remove it.', "duct_gap"
+            )
             self._duct = Duct.from_above(fan.air, passage, height - sink.plate.shape.base_thickness)
         else:
             self._duct = Duct.along(fan.air, passage, None if size is None else size**2, width, gap)
@@ -100,6 +100,10 @@ class Blown:
         whole = np.cbrt(self._forced * self._forced * self._forced + natural * natural * natural)
         outer = still.outer * (natural / whole) ** 2
         return Conductances(whole - outer, outer, still.back)
+
+    def driven_share(self, natural: Array) -> Array:
+        """Give the fan's share of the convection, beside this conductance of natural convection."""
+        return self._forced**3 / (self._forced**3 + natural**3)
 
     def fields(self) -> Fields:
         return self._fan.fields(self.flow.volume, self.flow.pressure)

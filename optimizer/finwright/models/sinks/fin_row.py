@@ -3,10 +3,9 @@
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key
 from finwright.inputs.units import LENGTH, NUMBER
-from finwright.models.core.kind import Fields
+from finwright.models.core.part import Fields
 from finwright.models.core.section import Section
 from finwright.physics.plate_fins.geometry import FinArray
 
@@ -34,6 +33,7 @@ def read_fins(
                 f"{section.path('fin_thickness' if has_height else 'fin_height')} "
                 "is missing. Add it; only a bare plate (fin_count = 0) needs none."
             ),
+            "fin_thickness" if has_height else "fin_height",
         )
         height, root = section.number_or("fin_height", 0), section.number_or("fin_thickness", 1e-3)
     else:
@@ -45,6 +45,7 @@ def read_fins(
     section.refuse(
         finned & (height == 0),
         lambda _: f"{section.path('fin_height')} = 0: for a bare plate, set fin_count = 0.",
+        "fin_height",
     )
     section.refuse(
         tip > root,
@@ -52,6 +53,7 @@ def read_fins(
             f"{section.path('fin_tip_thickness')} = {at(tip) * 1e3:g} mm is more than "
             f"fin_thickness, {at(root) * 1e3:g} mm. A fin is thickest at the base."
         ),
+        "fin_tip_thickness",
     )
     return FinArray(
         length, width, base, count, height if finned.all() else height * finned, root, tip
@@ -75,7 +77,7 @@ def shape_fields(fins: FinArray) -> Fields:
 def _read_layout(section: Section, width: Array | None, root: Array) -> tuple[Array, Array]:
     """Width and count, from any two of width, count and spacing."""
     if (width is not None) + section.has("fin_count") + section.has("fin_spacing") < 2:
-        raise InputError(
+        raise section.error(
             f"{section.path()} needs two of width, fin_count and fin_spacing. Add one."
         )
     spacing = section.number_or("fin_spacing", np.nan)
@@ -87,6 +89,7 @@ def _read_layout(section: Section, width: Array | None, root: Array) -> tuple[Ar
                 f"{section.path('fin_spacing')} = {at(spacing) * 1e3:g} mm: two fins with that gap "
                 f"do not fit on a {at(span) * 1e3:g} mm base. Use a smaller gap or a wider base."
             ),
+            "fin_spacing",
         )
         return span, count
     count = section.number("fin_count")
@@ -96,6 +99,7 @@ def _read_layout(section: Section, width: Array | None, root: Array) -> tuple[Ar
             f"{section.path('fin_count')} = {at(count):g}: there is a fin at each edge. "
             "Use 2 or more, or 0 with a width for a bare plate."
         ),
+        "fin_count",
     )
     span = count * root + (count - 1) * spacing if width is None else width
     section.refuse(
@@ -105,6 +109,7 @@ def _read_layout(section: Section, width: Array | None, root: Array) -> tuple[Ar
             f"{at(count * root) * 1e3:g} mm of a {at(span) * 1e3:g} mm base. "
             "Use fewer or thinner fins, or a wider base."
         ),
+        "fin_count",
     )
     if width is not None and section.has("fin_spacing"):
         gap = (span - count * root) / (count - 1)
@@ -114,5 +119,6 @@ def _read_layout(section: Section, width: Array | None, root: Array) -> tuple[Ar
                 f"{section.path('fin_spacing')} = {at(spacing) * 1e3:g} mm disagrees with the "
                 f"{at(gap) * 1e3:.4g} mm that width and fin_count leave. Give two of the three."
             ),
+            "fin_spacing",
         )
     return span, count

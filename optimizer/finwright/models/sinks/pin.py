@@ -12,7 +12,7 @@ from finwright import correlations
 from finwright.arrays import Array
 from finwright.inputs.keys import Key, Table
 from finwright.inputs.units import LENGTH, NUMBER
-from finwright.models.core.kind import Fields
+from finwright.models.core.part import Fields
 from finwright.models.core.section import Section
 from finwright.models.parts.materials import read_solid
 from finwright.models.parts.orientation import read_tilt
@@ -31,7 +31,7 @@ from finwright.physics.plate_fins.convection import Conductances
 MOST_PINS = 100  # along one side
 _OF_PLATES = ("fin_count", "fin_spacing", "fin_thickness", "fin_tip_thickness", "convection")
 _COUNTS = tuple(
-    Key(side, f"along the {side}", NUMBER, (2, MOST_PINS), integer=True, by_path=True)
+    Key(side, f"along the {side}", NUMBER, (2, MOST_PINS), integer=True)
     for side in ("length", "width")
 )
 _KEYS: tuple[Key | Table, ...] = (
@@ -41,17 +41,13 @@ _KEYS: tuple[Key | Table, ...] = (
         "along the length and across the width, with a pin at each edge",
         _COUNTS,
         ordered=True,
-        by_path=True,
     ),
-    Key(
-        "pin_size", "the diameter, or the side", LENGTH, (0.1, 200), usual=(0.5, 200), by_path=True
-    ),
+    Key("pin_size", "the diameter, or the side", LENGTH, (0.1, 200), usual=(0.5, 200)),
     Key(
         "pin_section",
         "square is that of a cross-cut extrusion",
         options=("round", "square"),
         default="round",
-        by_path=True,
     ),
 )
 
@@ -74,7 +70,9 @@ class PinFinSink(Sink):
         height, counts = read_fin_height(section, base), section.table("pin_count")
         height = section.number("fin_height") if height is None else height
         section.refuse(
-            height <= 0, lambda _: f"{section.path('fin_height')} = 0: give the pins a height."
+            height <= 0,
+            lambda _: f"{section.path('fin_height')} = 0: give the pins a height.",
+            "fin_height",
         )
         rows, columns = counts.number("length"), counts.number("width")
         pins = PinArray(
@@ -88,6 +86,7 @@ class PinFinSink(Sink):
                 f"do not fit on {at(length) * 1e3:g} × {at(width) * 1e3:g} mm. Use fewer or "
                 f"thinner ones."
             ),
+            "pin_count",
         )
         if stance:
             return cls(read_solid(section), *stance, False, pins)

@@ -10,10 +10,9 @@ import numpy as np
 
 from finwright import correlations
 from finwright.arrays import Array
-from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Rivals
 from finwright.inputs.units import LENGTH
-from finwright.models.core.kind import Fields
+from finwright.models.core.part import Fields
 from finwright.models.core.section import Section
 from finwright.models.parts.materials import material_keys, read_solid
 from finwright.models.parts.orientation import ORIENTATION, ORIENTATION_OR_TILT, TILT, read_tilt
@@ -36,7 +35,7 @@ _KEYS = (
     Key("length", "along the fins", LENGTH, (1.5, 5000)),
     Key("width", "across the fins", LENGTH, (1.5, 5000)),
     *FIN_KEYS,
-    Key("height", "instead of fin_height: with the base", LENGTH, (0.05, 1500), by_path=True),
+    Key("height", "instead of fin_height: with the base", LENGTH, (0.05, 1500)),
     Key("base_thickness", "of the plate under the fins", LENGTH, (0.05, 500)),
     ORIENTATION,
     TILT,
@@ -207,7 +206,7 @@ def read_fin_height(section: Section, base: Array) -> Array | None:
     if not section.has("height"):
         return None
     if section.has("fin_height"):
-        raise InputError(f"{section.path()} has both height and fin_height. Give one of them.")
+        raise section.error(f"{section.path()} has both height and fin_height. Give one of them.")
     height = section.number("height")
     section.refuse(
         height < base,
@@ -215,6 +214,7 @@ def read_fin_height(section: Section, base: Array) -> Array | None:
             f"{section.path('height')} = {at(height) * 1e3:g} mm includes the base, which is "
             f"{at(base) * 1e3:g} mm thick. Give the overall height, or use fin_height."
         ),
+        "height",
     )
     section.assume("fin_height", round(float((height - base)[0]) * 1e3, 9))
     return height - base

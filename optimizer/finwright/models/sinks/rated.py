@@ -1,15 +1,20 @@
 """A bought sink, known only by its catalogue rating."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from finwright.arrays import Array
 from finwright.correlations import Range
 from finwright.inputs import units
 from finwright.inputs.keys import Key
+from finwright.models.core.part import Fields
 from finwright.models.core.section import Section
-from finwright.models.core.terms import Balance, State, Term
+from finwright.models.core.terms import Balance, Network, State, Term
 from finwright.models.parts.air_layer import Layer, warn_out_of_range
-from finwright.models.parts.environment import Environment
+from finwright.models.parts.body import FREE
+from finwright.models.parts.place import Place
+from finwright.models.parts.surroundings import Surroundings
 from finwright.physics.constants import SEA_LEVEL_PRESSURE
 
 USUAL_RISE = 75.0
@@ -20,33 +25,47 @@ RATED_RISE = Key(
 RATING_ERROR = 0.15
 
 
-class RatedSink:
+class RatedSink(Place):
     """Its K/W is rescaled as laminar convection is: by rise^(1/4) and by pressure^(1/2).
 
-    The range, a tenth to twice the rated rise, is our judgement. `key` holds the rating.
+    The range, a tenth to twice the rated rise, is our judgement. `key` holds the rating, and its
+    term is called `name`.
     """
 
-    def __init__(
-        self, section: Section, key: str, environment: Environment, base: str, air: str
-    ) -> None:
-        rating, self._rated_rise = section.number(key), section.number("rated_rise")
-        section.refuse(rating == 0, lambda _: f"{section.path(key)} = 0: give the sink's rating.")
-        self._at_rating = np.sqrt(environment.pressure / SEA_LEVEL_PRESSURE) / rating
-        self._section, self._environment, self._base, self._air = section, environment, base, air
+    around: Surroundings
+    seating = FREE
 
-    def term(self, name: str) -> Term:
-        return Term(name, self._base, self._air, "convection", self.conductance, self._details)
+    def __init__(
+        self, name: str, node: str, section: Section, key: str, around: Surroundings
+    ) -> None:
+        super().__init__(section.path(), node, around)
+        rating, self._rated_rise = section.number(key), section.number("rated_rise")
+        section.refuse(
+            rating == 0, lambda _: f"{section.path(key)} = 0: give the sink's rating.", key
+        )
+        self._at_rating = np.sqrt(around.pressure / SEA_LEVEL_PRESSURE) / rating
+        self.section, self._term_name = section, name
+
+    def covering(self) -> Callable[[State], Array]:
+        """A catalogue tests a sink with its part mounted, so the rating has that part's loss."""
+        return self.conductance
+
+    def network(self) -> Network:
+        name, ends = self._term_name, (self.node, self.around.air)
+        term = Term(name, *ends, "convection", self.conductance, self._details, error=RATING_ERROR)
+        return Network([term])
 
     def conductance(self, state: State) -> Array:
         return self._at_rating * (self._layer(state).difference / self._rated_rise) ** 0.25
 
-    def warn_out_of_range(self, balance: Balance) -> None:
+    def fields(self, balance: Balance) -> Fields:
         air = self._layer(balance.state)
         limits = Range("the rise over the rated one", air.difference / self._rated_rise, 0.1, 2)
-        warn_out_of_range(self._section, [limits], "rated-sink", air.active)
+        warn_out_of_range(self.section, [limits], "rated-sink", air.active)
+        return {}
 
     def _layer(self, state: State) -> Layer:
-        return Layer.between(state[self._base], state[self._air], self._environment)
+        return Layer.between(state[self.node], state[self.around.air], self.around.environment)
 
     def _details(self, state: State) -> dict[str, Array]:
         active = self._layer(state).active

@@ -4,7 +4,7 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.inputs.keys import Key
-from finwright.models.core.kind import Fields
+from finwright.models.core.part import Fields
 from finwright.models.core.section import Section
 from finwright.models.sinks.pin import PinFinSink
 from finwright.models.sinks.plate import PlateFinSink
@@ -19,7 +19,6 @@ SHAPE = Key(
     "of its fins; default: as its other keys say",
     options=tuple(_BY_NAME),
     aliases={"pins": "pin", "pin fin": "pin", "plate fin": "plate"},
-    by_path=True,
 )
 SINK_KEYS = (*{key.name: key for shape in SHAPES for key in shape.keys}.values(), SHAPE)
 SINK_RIVALS = tuple(dict.fromkeys(rivals for shape in SHAPES for rivals in shape.rivals))

@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple, Protocol, Self
 
 from finwright.arrays import Array
 from finwright.inputs.keys import Key, Rivals, Table
-from finwright.models.core.kind import Fields
+from finwright.models.core.part import Fields
 from finwright.models.core.section import Section
 from finwright.models.parts.materials import Solid
 from finwright.models.sinks.outline import Outline

@@ -12,11 +12,11 @@ import numpy as np
 from finwright import correlations
 from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
-from finwright.models.core.kind import Fields
+from finwright.models.core.part import Fields
 from finwright.models.core.section import Section
-from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, Slab, State, Term
+from finwright.models.core.terms import Balance, Slab, State, Term
 from finwright.models.parts.clearance import Clearance
-from finwright.models.parts.environment import Environment
+from finwright.models.parts.surroundings import Surroundings
 from finwright.models.sinks.blown import Blown
 from finwright.models.sinks.sink import Sink
 from finwright.physics.air import Air, film
@@ -26,7 +26,6 @@ from finwright.physics.plate_fins.efficiency import MOST_BIOT
 # Shares of a term's heat that it may be off by, where no CFD says: judgement, not a fit.
 _FORCED_ERROR = 0.35
 _COLD_FIN_ERROR = 0.4  # at an efficiency of zero, where one mean temperature fits worst
-SUN_ERROR = 0.15
 RADIATION_ERROR = 0.04
 LEAST_EXPONENT = 1.2  # heat grows at least as this power of the rise
 _LEAST_EFFICIENCY = 0.5
@@ -49,48 +48,39 @@ class _Fins(NamedTuple):
 
 
 class SinkTerms:
-    """A sink between the node `base` and the nodes `air` and `radiant`.
+    """The terms between the node `base` and the sink's surroundings.
 
-    `prefix` starts the names of its terms and of its own node, `surface`. Only a sink that stands
-    in the ambient feels its moving air. In a box, `stirring` multiplies the convection of its
-    channels and of its outer faces. `covered` is the area of an exposed back that loses no heat.
+    `prefix` starts the names of its terms and of its own node, `surface`. In a box, `stirring`
+    multiplies the convection of its channels and of its outer faces. `covered` is the area of an
+    exposed back that loses no heat.
     """
 
     def __init__(
         self,
         sink: Sink,
-        environment: Environment,
+        around: Surroundings,
         *,
         base: str,
-        air: str = AMBIENT,
-        radiant: str = SURROUNDINGS,
         prefix: str = "",
-        clearance: Clearance | None = None,
         stirring: tuple[Array, Array] | None = None,
         covered: Array | float = 0.0,
-        blown: Blown | None = None,
     ) -> None:
-        self.sink, self._environment = sink, environment
-        self.surface = f"{prefix}surface"
-        self._base, self._air, self._radiant, self._prefix = base, air, radiant, prefix
-        self._speed = environment.air_speed if air == AMBIENT else np.zeros(1)
-        self._direction = environment.air_direction if self._speed.any() else None
+        self.sink, self.surface = sink, f"{prefix}surface"
+        self.clearance = Clearance(sink, around.gaps) if around.gaps else None
+        self.blown = Blown(around.fan, sink) if around.fan else None
+        self._around, self._base, self._prefix, self._stirring = around, base, prefix, stirring
+        self._speed, self._direction = around.speed, around.direction
         self._convection = sink.convection()
         self._footprint = sink.size[0] * sink.size[1]
         self._slab = _as_slab(sink)
         self._open_back = np.maximum(1 - covered / self._footprint, 0) if np.any(covered) else 1.0
         back_area = self._open_back * self._footprint if sink.exposed_back else np.zeros(1)
-        self._front_radiating = sink.radiating_area(sink.solid.emissivity)
-        back_radiating = sink.solid.emissivity * back_area
-        self._open_radiating = self._front_radiating + back_radiating
-        self._clearance, self._stirring, self._blown = clearance, stirring, blown
-        if clearance and air == AMBIENT:  # a box has its own radiation
-            front, back = clearance.radiation(self._front_radiating)
-            self._front_radiating, back_radiating = (
-                front * self._front_radiating,
-                back * back_radiating,
-            )
-        self._radiating = self._front_radiating + back_radiating
+        front, back = sink.radiating_area(sink.solid.emissivity), sink.solid.emissivity * back_area
+        self._open_radiating = front + back
+        if self.clearance and around.is_in_room:  # a box has its own radiation
+            front_kept, back_kept = self.clearance.radiation(front)
+            front, back = front_kept * front, back_kept * back
+        self._front_radiating, self._radiating = front, front + back
 
     def terms(self) -> list[Term]:
         through = Term(
@@ -102,21 +92,23 @@ class SinkTerms:
             lambda state: {"fin_efficiency": self.fin_efficiency(state)},
             blind_to_source=True,
             slab=self._slab,
+            error=self.error,
         )
         radiation = Term(
             f"{self._prefix}radiation",
             self.surface,
-            self._radiant,
+            self._around.radiant,
             "radiation",
             lambda state: state.once(self._film).radiation,
             lambda _: {"radiating_area_mm2": self._radiating * 1e6},
+            error=self.error,
         )
         parts = Conductances._fields if self.sink.exposed_back else ("channels", "outer")
         return [through, *map(self._convection_term, parts), radiation]
 
     def sunlight(self) -> dict[str, Array]:
         """Sunlight absorbed, by node, from the direction that gives the most."""
-        sun, (length, width, height) = self._environment.sun, self.sink.size
+        sun, (length, width, height) = self._around.environment.sun, self.sink.size
         if not sun.any():
             return {}
         shadow = np.sqrt(self._footprint**2 + (length**2 + width**2) * height**2)
@@ -135,8 +127,8 @@ class SinkTerms:
         return state.once(self._fins).cooling
 
     def thermal_fields(self, balance: Balance) -> Fields:
-        base, around = balance.temperatures[self._base], balance.temperatures[self._air]
-        air = film(base, around, self._environment.pressure)
+        base, around = balance.temperatures[self._base], balance.temperatures[self._around.air]
+        air = film(base, around, self._around.pressure)
         return self.sink.thermal_fields(air, base - around, self.fin_efficiency(balance.state))
 
     def richardson(self, state: State) -> Array:
@@ -144,21 +136,9 @@ class SinkTerms:
         air, rise, *_ = state.once(self._film)
         return air.richardson(rise, self.sink.size[0], self._speed)
 
-    def uncertainty(self, state: State) -> Array:
-        """How far off the base's temperature may be [K], from the errors of the terms."""
-        _, rise, _, still, mixed, radiation = state.once(self._film)
-        convection = _whole(mixed)
-        error = self.still_air_error(state) * convection
-        if self._direction:
-            error = error + _FORCED_ERROR * abs(convection - _whole(still))
-        if self._blown:
-            driven = 1 - (_whole(still) / convection) ** 3
-            error = error + driven * (LEAST_EXPONENT * self._blown.error * convection - error)
-        fins = state.once(self._fins)
-        error = error + RADIATION_ERROR * radiation
-        error = error + _COLD_FIN_ERROR * (1 - fins.efficiency) ** 2 * (convection + radiation)
-        # What the fins lose is as uncertain as the rest: theory gives it, and no CFD.
-        return error * abs(rise) / fins.cooling / LEAST_EXPONENT
+    def error(self, state: State) -> Array:
+        """Give the share by which the rise of the base may be off. All its terms have this one."""
+        return state.once(self._error)
 
     def kept(self, state: State) -> Array:
         """The share of its cooling in open air that the sink has near its walls."""
@@ -174,7 +154,7 @@ class SinkTerms:
     def warn_unvalidated(self, section: Section, state: State, whose: str = "The") -> None:
         air, rise, _, still, mixed, _ = state.once(self._film)
         for what, values, low, high in self._convection.ranges(air, rise):
-            if self._blown:  # where the fan does the work, natural convection hardly matters
+            if self.blown:  # where the fan does the work, natural convection hardly matters
                 values = np.where(_whole(mixed) > 2 * _whole(still), low, values)
             section.warn_outside(
                 "unvalidated", f"{whose} {what}", values, low, high, of="validated against CFD"
@@ -193,6 +173,20 @@ class SinkTerms:
             ),
         )
 
+    def _error(self, state: State) -> Array:
+        _, _, _, still, mixed, radiation = state.once(self._film)
+        convection, natural = _whole(mixed), _whole(still)
+        missed = self.still_air_error(state) * convection  # W/K
+        if self._direction:
+            missed = missed + _FORCED_ERROR * abs(convection - natural)
+        if self.blown:
+            driven = self.blown.driven_share(natural)
+            missed = (1 - driven) * missed + driven * LEAST_EXPONENT * self.blown.error * convection
+        missed = missed + RADIATION_ERROR * radiation
+        cold_fins = _COLD_FIN_ERROR * (1 - state.once(self._fins).efficiency) ** 2
+        share = (missed / (convection + radiation) + cold_fins) / LEAST_EXPONENT
+        return share + self.clearance.error(self.kept(state)) if self.clearance else share
+
     def _convection_term(self, part: str) -> Term:
         def conductance(state: State) -> Array:
             return getattr(state.once(self._film).convection, part)
@@ -206,33 +200,42 @@ class SinkTerms:
                 "Ra": air.rayleigh(rise, scale),
                 "Nu": h * scale / air.conductivity,
                 "correlation": "fan and natural convection"
-                if self._blown
+                if self.blown
                 else self._convection.name,
             }
 
         name = f"{self._prefix}{part}"
-        return Term(name, self.surface, self._air, "convection", conductance, details)
+        return Term(
+            name,
+            self.surface,
+            self._around.air,
+            "convection",
+            conductance,
+            details,
+            error=self.error,
+        )
 
     def _film(self, state: State) -> _Film:
         surface = state[self.surface]
-        air = film(surface, state[self._air], self._environment.pressure)
-        rise = surface - state[self._air]
+        air = film(surface, state[self._around.air], self._around.pressure)
+        rise = surface - state[self._around.air]
         still = self._convection.conductances(air, rise)
         open_air = still
-        if self._clearance:
-            still = self._clearance.hindered(still, air, rise)
+        if self.clearance:
+            still = self.clearance.hindered(still, air, rise)
         if self._stirring:
             channels, outer = self._stirring
             still = still._replace(channels=channels * still.channels, outer=outer * still.outer)
-        radiation = self._radiating * black_body_coefficient(surface, state[self._radiant])
+        radiation = self._radiating * black_body_coefficient(surface, state[self._around.radiant])
         mixed = self._in_stream(still, air, rise) if self._direction else still
-        if self._blown:
-            mixed = self._blown.mixed(still)
+        if self.blown:
+            mixed = self.blown.mixed(still)
         if self.sink.exposed_back:
-            open_air, still, mixed = (
-                g._replace(back=g.back * self._open_back) for g in (open_air, still, mixed)
-            )
+            open_air, still, mixed = map(self._with_covered_back, (open_air, still, mixed))
         return _Film(air, rise, open_air, still, mixed, radiation)
+
+    def _with_covered_back(self, conductances: Conductances) -> Conductances:
+        return conductances._replace(back=conductances.back * self._open_back)
 
     def _in_stream(self, still: Conductances, air: Air, rise: Array) -> Conductances:
         sink = self.sink
@@ -240,7 +243,7 @@ class SinkTerms:
         # A level stream is taken to run along the fins, as far as they lie level.
         along = np.sqrt(1 - upright**2) if self._direction == "across" else upright
         forced = sink.stream_conductances(air, self._speed, along)
-        opposing = self._environment.opposes(rise)
+        opposing = self._around.environment.opposes(rise)
         return Conductances(
             *(
                 correlations.nusselt_mixed(forced=driven, natural=free, opposing=opposing).value
@@ -272,11 +275,8 @@ def _whole(conductances: Conductances) -> Array:
 
 
 def _as_slab(sink: Sink) -> Slab:
-    solid, thickness, footprint = (
-        sink.solid,
-        sink.plate.shape.base_thickness,
-        sink.size[0] * sink.size[1],
-    )
+    solid, thickness = sink.solid, sink.plate.shape.base_thickness
+    footprint = sink.size[0] * sink.size[1]
     base = solid.volumetric * footprint * thickness
     fins = np.maximum(solid.specific_heat * sink.mass - base, 0)
 
@@ -285,10 +285,8 @@ def _as_slab(sink: Sink) -> Slab:
 
         So their mass lies behind what that adds to their resistance, and the way along the base.
         """
-        share, height = (
-            sink.areas.fins / (sink.areas.channels + sink.areas.outer),
-            sink.size[2] - thickness,
-        )
+        share = sink.areas.fins / (sink.areas.channels + sink.areas.outer)
+        height = sink.size[2] - thickness
         own = height**2 * solid.volumetric / (3 * fins + 1e-12) * (1 - share * share)
         return (own + sink.hollow * sink.gap**2 / (12 * thickness * footprint)) / solid.conductivity
 

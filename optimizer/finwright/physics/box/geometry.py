@@ -94,6 +94,12 @@ class Gap:
         )
 
     @cached_property
+    def side_room(self) -> Array:
+        """The least distance from the board's edges to the walls beside them."""
+        along, across = self.wall.length - self.face.length, self.wall.width - self.face.width
+        return np.minimum(along, across) / 2
+
+    @cached_property
     def shadow(self) -> Array:
         """The area of the wall that takes the board's heat: its outline, widened by the gap."""
         length = np.minimum(self.face.length + self.distance, self.wall.length)

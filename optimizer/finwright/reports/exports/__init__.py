@@ -9,7 +9,7 @@ from finwright.inputs.errors import InputError
 from finwright.models.model import Model, errors_from
 from finwright.models.result import Result
 from finwright.reports.exports import shapes, spice
-from finwright.reports.kinds import shown_of
+from finwright.reports.shown import shown_of
 from finwright.studies.files import write_file
 
 # Each takes the solved sink and the name of the part.

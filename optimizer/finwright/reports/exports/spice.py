@@ -68,7 +68,8 @@ def _size(sink: Result) -> str:
 def _network(model: Model, ambient: Array | None = None) -> Network:
     changes: dict[Parts, Array] = {} if ambient is None else {("environment", "ambient"): ambient}
     document = override(model.document, model.schema, changes)
-    return assemble(KINDS[model.kind], Section(document, model.schema, Log()))[0].network
+    _, network = assemble(KINDS[model.kind], Section(document, model.schema, Log()))
+    return network
 
 
 class _Circuit:

@@ -108,7 +108,7 @@ def _library_values(result: Result) -> Grid:
 
 def _headlines(result: Result, display: Display) -> list[Row]:
     source = next(iter(summary.sources_by_risk(result).values()), None)
-    limited, error = tightest(result), getattr(result, "uncertainty_K", None)
+    limited = tightest(result)
     rows: list[Row] = [("Heat", display.value(result.heat_W, POWER))]
     if source:
         rows.append(("Junction", display.value(source.junction_temperature_C, TEMPERATURE)))
@@ -116,8 +116,7 @@ def _headlines(result: Result, display: Display) -> list[Row]:
         rows.append(("Peak temperature", display.value(result.peak_temperature_C, TEMPERATURE)))
     if limited:
         rows.append(("Margin", display.value(limited.margin, RISE)))
-    known = "unknown" if error is None else f"±{display.value(error, RISE)}"
-    rows.append(("Likely error", known))
+    rows.append(("Likely error", f"±{display.value(result.uncertainty_K, RISE)}"))
     for field in ("resistance_K_W", "power_per_board_W", "air_temperature_C", "mass_g"):
         if (value := getattr(result, field, None)) is not None:
             rows.append((summary.label(field), display.field(field, value)))

@@ -20,7 +20,7 @@ from finwright.reports.text.display import Display, count
 from finwright.reports.text.methods import relations
 from finwright.reports.text.study_verdict import study_verdict
 from finwright.reports.text.summary import Row
-from finwright.reports.text.verdict import Status, Verdict
+from finwright.reports.text.verdict import Verdict
 from finwright.studies.batch.jobs import Optimizing, row_values
 from finwright.studies.batch.run import Batch
 from finwright.studies.study import Study
@@ -30,6 +30,10 @@ from finwright.studies.tables.row_counts import RowCounts
 _MOST_ROWS = 30
 _MOST_COLUMNS = 8
 _LONGEST_CELL = 60
+_DOUBTS = {
+    "marginal": "by less than the likely error",
+    "uncertain": "uncertain for a reason that the warnings give",
+}
 
 
 @dataclass(frozen=True)
@@ -171,15 +175,15 @@ def _verdict(results: _Results) -> Verdict:
         limited or (study and (study.constraints or study.process))
     ):
         return Verdict("no limit", f"{whole} solved. No limit was set.")
-    close = int(table_fields.statuses(table).isin(["marginal", "uncertain"]).sum())
-    status: Status = (
-        "fails" if row_counts.feasible < row_counts.rows else "marginal" if close else "holds"
-    )
-    sentence = f"{row_counts.feasible:,} of {whole} within every limit"
-    if close:
-        some = f"{close:,}" if len(table) == row_counts.rows else "some"
-        sentence += f", {some} of them by less than the likely error"
-    if status == "holds" and ("uncertainty_K" not in table or (study and study.constraints)):
+    statuses = table_fields.statuses(table)
+    status, sentence = "holds", f"{row_counts.feasible:,} of {whole} within every limit"
+    for doubt, words in _DOUBTS.items():
+        if number := int((statuses == doubt).sum()):
+            some = f"{number:,}" if len(table) == row_counts.rows else "some"
+            status, sentence = doubt, f"{sentence}, {some} of them {words}"
+    if row_counts.feasible < row_counts.rows:
+        status = "fails"
+    if status == "holds" and study and study.constraints:
         status, sentence = "no limit", f"{sentence}, with no allowance for the model's error"
     if row_counts.failed:
         sentence += f"; {row_counts.failed:,} could not be solved"
@@ -212,7 +216,8 @@ def _least_margin(table: pd.DataFrame, display: Display) -> list[Row]:
 def _ranges(results: _Results, display: Display) -> Grid:
     table = results.table
     names = table_fields.main_fields(table, results.objectives)
-    names += ["uncertainty_K"] * ("uncertainty_K" in table and bool(names))
+    if names and "uncertainty_K" in table:  # rows that an older version stored may have none
+        names.append("uncertainty_K")
     rows = [
         (table_fields.words(n), *(_cell(v, n, display) for v in table[n].quantile([0, 0.5, 1])))
         for n in names

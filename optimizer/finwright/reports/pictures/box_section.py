@@ -6,7 +6,7 @@ from matplotlib.patches import Polygon
 
 from finwright.inputs.units import LENGTH
 from finwright.models.enclosure.box import Box
-from finwright.models.result import Result, part_of
+from finwright.models.result import Result, part_of, product_of
 from finwright.reports.pictures import canvas
 from finwright.reports.pictures.canvas import GREEN, GREY, INK, METAL, ORANGE, RED, SKY
 from finwright.reports.sketches.box import section
@@ -25,7 +25,7 @@ def box_section(result: Result, display: Display) -> Figure:
         display.heading("Depth", LENGTH),
     )
     listed = set()
-    for points, look, label in section(result, display, 0):
+    for points, look, label in section(result, product_of(result.model).solids(), display, 0):
         corners = display.convert(np.array(points), LENGTH)
         name = "" if label in listed else canvas.text(label, 26)
         axes.add_patch(Polygon(corners, fc=_COLOURS[look], ec=INK, lw=0.5, label=name))

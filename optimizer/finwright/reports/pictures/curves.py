@@ -24,9 +24,9 @@ from finwright.models.model import Model
 from finwright.models.parts.fan import Curves
 from finwright.models.parts.orientation import TILTS
 from finwright.models.result import Result, part_of
-from finwright.reports.kinds import PlateRow, shown_of
 from finwright.reports.pictures import canvas
 from finwright.reports.pictures.canvas import BLUE, GREEN, INK, RED, SKY
+from finwright.reports.shown import PlateRow, shown_of
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
 from finwright.reports.text.verdict import tightest
@@ -180,9 +180,9 @@ def _row(design: Result) -> PlateRow:
 
 
 def _working_rise(design: Result) -> float:
-    rise = getattr(design, shown_of(design).mounting or _row(design).temperature) - summary.ambient(
-        design
-    )
+    mounting = shown_of(design).mounting
+    field = mounting.field if mounting else _row(design).temperature
+    rise = getattr(design, field) - summary.ambient(design)
     return min(rise, 1000.0) if abs(rise) > _LEAST_RISE else _USUAL_RISE
 
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from finwright.models.result import Result
-from finwright.reports.kinds import shown_of
 from finwright.reports.pictures import curves, drawings, flows, maps, time
 from finwright.reports.pictures.box_section import box_section
 from finwright.reports.pictures.canvas import Picture
+from finwright.reports.shown import shown_of
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
 

@@ -11,9 +11,9 @@ from finwright.arrays import Array
 from finwright.inputs.units import POWER, TEMPERATURE
 from finwright.models.core.terms import OUTSIDE
 from finwright.models.result import Result
-from finwright.reports.kinds import shown_of
 from finwright.reports.pictures import canvas
 from finwright.reports.pictures.canvas import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY
+from finwright.reports.shown import shown_of
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
 
@@ -36,9 +36,7 @@ def chain(result: Result, display: Display) -> Figure:
 
     ends = {"": np.full(len(sources), summary.ambient(result))}
     if mounting := shown_of(result).mounting:
-        ends["Board to air" if result.kind == "pcb" else "Sink to air"] = np.full(
-            len(sources), getattr(result, mounting)
-        )
+        ends[f"{mounting.name} to air"] = np.full(len(sources), getattr(result, mounting.field))
     ends["Spreading" if mounting else "Mounting to air"] = column("sink_temperature_C")
     ends["Interface"] = column("case_temperature_C")
     ends["Junction to case"] = junctions = column("junction_temperature_C")

@@ -8,8 +8,8 @@ from matplotlib.patches import Rectangle
 from finwright.arrays import Array
 from finwright.inputs.units import LENGTH, TEMPERATURE
 from finwright.models.parts.environment import celsius
-from finwright.models.parts.mount import HeatedPlate
 from finwright.models.result import Result, part_of
+from finwright.models.sinks.part import HeatedPlate
 from finwright.physics.pcb.field import HeatedBoard
 from finwright.reports.pictures.canvas import INK, SKY, canvas, colour_bar
 from finwright.reports.pictures.drawings import HALO, outline_sources

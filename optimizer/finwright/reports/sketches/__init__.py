@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from finwright.models.result import Result
-from finwright.reports.kinds import shown_of
+from finwright.reports.shown import shown_of
 from finwright.reports.sketches import boards, box, paths, sink
 from finwright.reports.sketches.shapes import Sketch
 from finwright.reports.text.display import Display

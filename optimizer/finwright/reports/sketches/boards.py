@@ -1,11 +1,12 @@
 """The top of a circuit board, and a rack of boards seen from its side."""
 
 from finwright.inputs.units import LENGTH
-from finwright.models.result import Result, part_of
+from finwright.models.core.solids import first
+from finwright.models.rack.layout import Layout
+from finwright.models.result import Result, part_of, product_of
 from finwright.physics.conduction.series import Patch
 from finwright.physics.pcb.field import HeatedBoard
 from finwright.reports.sketches.shapes import Dimension, Look, Shape, Sketch, around, mm, rectangle
-from finwright.reports.text import summary
 from finwright.reports.text.display import Display, count
 
 
@@ -33,13 +34,12 @@ def copper(result: Result, display: Display) -> Sketch:
 
 
 def rack(result: Result, display: Display) -> Sketch:
-    inputs, gap = summary.values(result), result.spacing_mm or 0.0
-    length, thick = (float(inputs[f"boards.{key}"]) for key in ("length", "thickness"))
-    starts = (n * (thick + gap) for n in range(result.count))
-    apart = f", {display.value(gap, LENGTH)} apart" * bool(gap)
+    length, gap = mm(part_of(result, Layout).length), result.spacing_mm
+    apart = f", {display.value(gap, LENGTH)} apart" if gap else ""
+    depths = [map(first, board.region[2]) for board in product_of(result.model).solids()]
     return Sketch(
         f"{count(result.count, 'board')}{apart}, seen from the side. The air rises along them.",
-        [Shape(rectangle(x, x + thick, 0, length), "board") for x in starts],
+        [Shape(rectangle(back * 1e3, front * 1e3, 0, length), "board") for back, front in depths],
         [
             Dimension((0, 0), (result.depth_mm, 0), display.value(result.depth_mm, LENGTH)),
             Dimension((0, length), (0, 0), display.value(length, LENGTH)),

@@ -52,7 +52,7 @@ def relations(result: Result) -> list[Row]:
         ),
         (users, "Air", "Dry, as in the U.S. Standard Atmosphere, at the film temperature"),
         (
-            getattr(result, "uncertainty_K", None),
+            result.uncertainty_K,
             "Likely error",
             "From each term's error against simulation, or from judgement where there is none",
         ),

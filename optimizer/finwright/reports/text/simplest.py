@@ -95,12 +95,8 @@ def _ways(found: Recommendation, display: Display) -> list[str]:
 
 def _reaches(result: Result, display: Display) -> str:
     junction = display.value(result.sources[SOURCE].junction_temperature_C, TEMPERATURE)
-    said = (
-        f"the junction reaches {junction}, likely error "
-        f"±{display.value(result.uncertainty_K, RISE)}"
-    )
+    error = display.value(result.uncertainty_K, RISE)
+    said = f"the junction reaches {junction}, likely error ±{error}"
     if any(warning.code == "no_junction_to_case" for warning in result.warnings):
         said += ", as no --junction-to-case is given"
-    if 0 <= result.sources[SOURCE].margin_K < result.uncertainty_K:
-        said += " (marginal)"
-    return said
+    return f"{said} ({result.verdict})" if result.verdict in ("marginal", "uncertain") else said

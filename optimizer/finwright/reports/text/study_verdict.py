@@ -7,7 +7,7 @@ from typing import Any
 from finwright.inputs.units import RISE
 from finwright.models.result import Result
 from finwright.reports.text.display import Display
-from finwright.reports.text.verdict import Verdict, tightest, verdict_on, weigh
+from finwright.reports.text.verdict import Verdict, reservations, status_at, tightest, verdict_on
 from finwright.studies.constraints import GROSS_MISS_K
 from finwright.studies.scoring import Scorer
 from finwright.studies.study import Study
@@ -31,7 +31,7 @@ def study_verdict(study: Study, variables: Mapping[str, Any], display: Display) 
     if verdict.status in _DOUBTFUL or not margins:
         return verdict
     limit, result = min(margins, key=margins.__getitem__), [*results.values()][found.case[0]]
-    status, doubt = weigh(margins[limit], result.peak_temperature_C, result, display)
+    status, doubt = status_at(result, margins[limit]), reservations(result, display)
     if status == verdict.status:
         return verdict
     kept = display.value(margins[limit], RISE)

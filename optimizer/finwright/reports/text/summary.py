@@ -5,10 +5,13 @@ from typing import NamedTuple
 
 from finwright.inputs.keys import Key, Points, Value
 from finwright.inputs.units import POWER, field_stem
+from finwright.models.enclosure.box import Box
+from finwright.models.heatsink.bought import Rating
 from finwright.models.model import Model
+from finwright.models.parts.bare import Bare
 from finwright.models.parts.materials import stands_for
-from finwright.models.parts.orientation import UPPER_SIDES
-from finwright.models.result import Record, Result
+from finwright.models.result import Record, Result, views_of
+from finwright.physics.pcb.field import HeatedBoard
 from finwright.reports.text.display import Display
 
 Row = tuple[str, ...]
@@ -80,7 +83,7 @@ def watched_or_peak(result: Result) -> list[Watched]:
 
 def is_bought(result: Result) -> bool:
     """A sink that has a rating has no dimensions."""
-    return "heatsink.rating" in result.model.given()
+    return bool(views_of(result, Rating))
 
 
 def has_fins(sink: Result) -> bool:
@@ -136,22 +139,23 @@ def source_rows(result: Result, display: Display) -> list[Row]:
         "Margin": "margin_K",
     }
     sources = getattr(result, "sources", {})
-    if result.kind in ("pcb", "part") and not is_over_time(result):
+    has_data_sheet_figure = views_of(result, HeatedBoard) or views_of(result, Bare)
+    if has_data_sheet_figure and not is_over_time(result):
         columns["θJA"] = "junction_to_ambient_K_W"
         del columns["Mounting surface"]
     if any(source.get("max_current_A") is not None for source in sources.values()):
         columns["Most current"] = "max_current_A"
     if any(source.get("time_to_limit_s") is not None for source in sources.values()):
         columns["Limit after"] = "time_to_limit_s"
-        del columns["Mounting surface"]  # to fit a terminal
+        columns.pop("Mounting surface", None)  # to fit a terminal
     return _entry_rows("Source", sources, columns, display)
 
 
 def node_rows(result: Result, display: Display) -> list[Row]:
     """A header, then each node of a network or each wall of an enclosure."""
     columns = {"Temperature": "temperature_C"}
-    if walls := getattr(result, "walls", {}):
-        upper = UPPER_SIDES[str(values(result)[f"{result.kind}.orientation"])]
+    for box in views_of(result, Box):
+        upper, walls = box.outside.upper, result.walls
         named = {f"{name} (faces up)" if name == upper else name: w for name, w in walls.items()}
         return _entry_rows("Wall", named, columns, display)
     nodes = getattr(result, "nodes", {})

@@ -19,7 +19,6 @@ from finwright.inputs.units import (
     field_stem,
 )
 from finwright.models.kinds import KINDS
-from finwright.models.parts.sources import NO_PATH
 from finwright.reports.text import summary
 
 _USUAL = ("peak_temperature_C", "heat_W", "mass_g")
@@ -82,9 +81,7 @@ def junctions(table: pd.DataFrame) -> "pd.Series[float]":
 
 def statuses(table: pd.DataFrame) -> "pd.Series[str]":
     """Each row in a word: feasible, marginal, uncertain, over a limit, or failed."""
-    status = pd.Series("feasible", table.index)
-    if "uncertainty_K" in table:
-        status[margins(table) < table["uncertainty_K"]] = "marginal"
-    without_path = table["warnings"].astype(object).map(lambda codes: NO_PATH in str(codes))
-    status[without_path & margins(table).notna()] = "uncertain"
-    return status.mask(~table["feasible"], "over a limit").mask(table["error"].notna(), "failed")
+    status = pd.Series("feasible", table.index).mask(~table["feasible"], "over a limit")
+    verdicts = table["verdict"].astype(object)
+    is_in_doubt = verdicts.isin(["marginal", "uncertain"]) & table["feasible"]
+    return status.mask(is_in_doubt, verdicts).mask(table["error"].notna(), "failed")

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.models.core.kind import Fields
+from finwright.models.core.part import Fields
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.parts.orientation import side_of
 from finwright.physics.box.geometry import WALLS, opposite

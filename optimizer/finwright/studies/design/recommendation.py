@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.models.core.kind import Fields
+from finwright.models.core.part import Fields
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.result import Result
 from finwright.models.sinks.shapes import process_violations

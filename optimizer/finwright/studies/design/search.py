@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from finwright.arrays import Array, Mask
-from finwright.models.core.kind import Fields
+from finwright.models.core.part import Fields
 from finwright.models.sinks.shapes import process_violations
 from finwright.search.history import History
 from finwright.search.problem import Continuous, Points, Problem, Scores, Stepped

@@ -17,7 +17,6 @@ from finwright.studies.fit.unknowns import Unknown
 
 STEP = 1e-3  # of a code, for slopes
 _UNSOLVED = 1e6  # the weighted miss of a trial that cannot be solved
-_UNSTATED_ERROR = 0.1  # of a rise, for a kind that gives no likely error
 _AMBIENT = "environment.ambient"
 
 
@@ -90,7 +89,7 @@ class Inverse:
         fields = self.evaluate(codes[None]).fields
         ambient = self._ambient(codes)
         peak_rise = abs(fields["peak_temperature_C"] - ambient) + 1e-9
-        likely_error = fields.get("uncertainty_K", _UNSTATED_ERROR * peak_rise)
+        likely_error = fields["uncertainty_K"]
         errors = []
         for field, point, value, _ in self.readings:
             if field.endswith("_C"):

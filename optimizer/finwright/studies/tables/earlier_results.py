@@ -10,7 +10,7 @@ from finwright.studies.tables.headers import Headers
 
 STATUS = ("feasible", "warnings", "error")
 _OF_NO_DESIGN = ["feasible", "reason", "max_power_W"]  # all that `design` writes if nothing fits
-_OF_STUDIES = ("case", "front", "knee", "agrees", *_OF_NO_DESIGN)
+_OF_STUDIES = ("verdict", "case", "front", "knee", "agrees", *_OF_NO_DESIGN)
 _FIRST = ("heat_W", "heat [W]")  # in a CSV file and in a workbook
 _NESTED = re.compile(r"(?:sources|nodes|walls|terms)\..*(?:_[A-Z]|_mm|_W|\])")
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from finwright.inputs.errors import InputError
 from finwright.inputs.tables.header import joined
 from finwright.inputs.tables.values import Heading
+from finwright.models.core.verdict import FAILS, VERDICTS
 from finwright.models.evaluation import Evaluation, evaluate_columns
 from finwright.models.model import Model, errors_from
 from finwright.studies.scoring import Assessment
@@ -91,7 +92,10 @@ def side_by_side(inputs: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
 
 
 def result_table(model: Model, evaluation: Evaluation, **first: Any) -> pd.DataFrame:
-    """The result fields, then `feasible`, `warnings` and `error`. `first` starts those three."""
+    """The result fields, then `verdict`, `feasible`, `warnings` and `error`.
+
+    `first` may give other columns to stand before those, and another `feasible`.
+    """
     fields = evaluation.fields
     if not fields:  # no row was solved: the model itself shows which fields there are
         names = evaluate_columns(model, {}, 1).fields
@@ -100,8 +104,17 @@ def result_table(model: Model, evaluation: Evaluation, **first: Any) -> pd.DataF
     places = np.full(evaluation.size, -1)
     places[list(errors)] = np.arange(len(errors))
     error = pd.Series([*errors.values(), np.nan], dtype=TEXT).array.take(places)
-    status = {"feasible": evaluation.feasible, "warnings": _codes(evaluation), "error": error}
-    return pd.DataFrame({**fields, **first, **status, **first}, copy=False)
+    feasible, verdicts = evaluation.feasible, evaluation.verdicts
+    if "feasible" in first:  # a study has limits of its own
+        verdicts = np.where(feasible & ~first["feasible"], FAILS, verdicts)
+        feasible = first.pop("feasible")
+    status = {
+        "verdict": pd.Categorical.from_codes(verdicts, pd.Index(VERDICTS, dtype=TEXT)),
+        "feasible": feasible,
+        "warnings": _codes(evaluation),
+        "error": error,
+    }
+    return pd.DataFrame({**fields, **first, **status}, copy=False)
 
 
 def assessment_table(study: Study, found: Assessment) -> pd.DataFrame:

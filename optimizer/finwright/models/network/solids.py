@@ -4,15 +4,19 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
-from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key
+from finwright.models.core.part import Fields
+from finwright.models.core.solids import Block
 from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, State, Term
 from finwright.models.network.path import FINISH, RECTANGLE, Link, Path, PathKind
+from finwright.models.parts.air_layer import RADIATION_ERROR
+from finwright.models.parts.environment import celsius
 from finwright.models.parts.materials import MATERIALS
+from finwright.models.sinks.part import SinkPart
 from finwright.models.sinks.rated import RatedSink
 from finwright.models.sinks.shapes import SINK_KEYS, read_sink
-from finwright.models.sinks.terms import SinkTerms
 
+_FIXED_ERROR = 0.1  # of a path that one resistance or one conductivity stands for; judgement
 _LEAST_RESISTANCE = 1e-6  # K/W; a short circuit, to within a millikelvin at a kilowatt
 
 
@@ -25,6 +29,7 @@ def _fixed(path: Path, kelvin_per_watt: Array) -> Link:
         "conduction",
         lambda _: conductance,
         lambda _: {"resistance_K_W": kelvin_per_watt},
+        error=_FIXED_ERROR,
     )
     return Link([term])
 
@@ -37,7 +42,7 @@ def conduction(path: Path) -> Link:
     """Through a layer's `thickness`, along a bar's `length`, or through the wall of a tube."""
     section = path.section
     if not (section.has("material") or section.has("conductivity")):
-        raise InputError(f"{section.path()} needs a material or a conductivity. Add one.")
+        raise section.error(f"{section.path()} needs a material or a conductivity. Add one.")
     listed = np.array([np.nan])
     if section.has("material"):
         listed = section.choice("material").lookup(lambda name: MATERIALS[name].conductivity)
@@ -59,7 +64,7 @@ def radiation(path: Path) -> Link:
     by_sides = section.has("length") or section.has("width")
     area = np.multiply(*path.rectangle()) if by_sides else section.number("area")
     if emissivity is None:
-        raise InputError(f"{section.path()} needs an emissivity or a finish. Add one.")
+        raise section.error(f"{section.path()} needs an emissivity or a finish. Add one.")
     view = section.number("view_factor")
     # The sum of two surface resistances and one of space, on the `from` area.
     hindrance = 1 / emissivity - 1 + 1 / view
@@ -72,6 +77,7 @@ def radiation(path: Path) -> Link:
                 f"{section.path('to_area')} = {at(facing) * 1e6:g} mm² cannot catch that much of "
                 f"the radiation. Give a view_factor of at most {at(facing / area):.3g}."
             ),
+            "to_area",
         )
         hindrance = hindrance + area / facing * (
             1 / section.number_or("to_emissivity", emissivity) - 1
@@ -80,37 +86,39 @@ def radiation(path: Path) -> Link:
     def conductance(state: State) -> Array:
         return area / hindrance * black_body_coefficient(state[path.source], state[target])
 
-    return Link([Term(path.name, path.source, target, "radiation", conductance)])
+    return Link(
+        [Term(path.name, path.source, target, "radiation", conductance, error=RADIATION_ERROR)]
+    )
 
 
-def rated_sink(path: Path) -> Link:
-    rated = RatedSink(path.section, "resistance", path.environment, path.source, path.target)
-    return Link([rated.term(path.name)], rated.warn_out_of_range)
+def rated_sink(path: Path) -> RatedSink:
+    return RatedSink(path.name, path.source, path.section, "resistance", path.surroundings())
 
 
-def heatsink(path: Path) -> Link:
-    """A plate-fin sink whose base is the `from` node, heated evenly."""
+class _SinkOnNode(SinkPart):
+    """A sink whose base is a path's `from` node."""
+
+    def fields(self, balance: Balance) -> Fields:
+        self.warn(balance, f"{self.section.path()}: the")
+        found = {"richardson": self.terms.richardson(balance.state)}
+        if self.patches:
+            found["peak_temperature_C"] = celsius(self.hottest(balance))
+        return found
+
+    def seat(self) -> None:
+        """A network has no shape as a whole."""
+
+    def solids(self) -> list[Block]:
+        return []
+
+
+def heatsink(path: Path) -> SinkPart:
     section = path.section
     for key in SINK_KEYS:
         if isinstance(key, Key) and key.name in ("length", "width") and section.has(key.name):
             _refuse_beyond(path, key)  # a path's own bounds are wider than a sink's
-    sink = read_sink(section)
-    terms = SinkTerms(
-        sink,
-        path.environment,
-        base=path.source,
-        air=path.target,
-        radiant=path.radiant(),
-        prefix=f"{path.name}.",
-    )
-
-    def warn(balance: Balance) -> None:
-        hottest = np.maximum(balance.temperatures[path.source], balance.temperatures[terms.surface])
-        terms.warn_unvalidated(section, balance.state, f"{section.path()}: the")
-        path.environment.warn_if_hot(hottest)
-        sink.solid.warn_if_soft(section, hottest)
-
-    return Link(terms.terms(), warn, terms.richardson if path.in_stream else None)
+    sink, around = read_sink(section), path.surroundings()
+    return _SinkOnNode(section.path(), path.source, section, sink, around, f"{path.name}.")
 
 
 def _refuse_beyond(path: Path, key: Key) -> None:
@@ -118,6 +126,7 @@ def _refuse_beyond(path: Path, key: Key) -> None:
     path.section.refuse(
         key.refuses(given.round(9)),
         lambda at: f"{path.section.path(key.name)} = {at(given):g}: {key.objection(at(given))}",
+        key.name,
     )
 
 
@@ -132,6 +141,6 @@ KINDS = {
     "radiation": PathKind(
         radiation, (*RECTANGLE, *FINISH, "to_area", "to_emissivity", "view_factor"), surface=True
     ),
-    "heatsink": PathKind(heatsink, (*_SINK, "radiates_to"), surface=True),
+    "heatsink": PathKind(heatsink, (*_SINK, "radiates_to"), surface=True, feels_stream=True),
     "rated_sink": PathKind(rated_sink, ("resistance", "rated_rise"), surface=True),
 }

@@ -1,6 +1,6 @@
-"""A board's copper, with the sources on it. It is the same part in open air and in a box."""
+"""The copper layers of a board, and the land around each pad."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
@@ -10,9 +10,8 @@ from finwright.arrays import Array
 from finwright.inputs.keys import Key, Table
 from finwright.inputs.units import AREA, FOIL, LENGTH, NUMBER
 from finwright.models.core.section import Section
-from finwright.models.core.terms import Spread, State, total
-from finwright.models.parts.mount import Mount
-from finwright.models.parts.placement import place
+from finwright.models.core.terms import Spread, total
+from finwright.models.parts.place import Contact
 from finwright.models.parts.sources import Source
 from finwright.physics.conduction.series import Patch
 from finwright.physics.pcb.layout import COPPER, Land, Stack, heat_capacity, via_conduction
@@ -52,53 +51,52 @@ VIAS = Table(
         Key("drill", "their diameter", LENGTH, (0.1, 3), 0.3),
     ),
 )
+_LEAST_POWER = 1e-12  # W; idle sources share the board equally
 _ROUNDING = 1.01  # an area may be this much more than the board, whose sides are rounded
 
 
 @dataclass(frozen=True)
 class Copper:
-    """`lands` are by the name of each source that has a size."""
+    """There is a land for each contact that has a size, and `powers` has the heat of each.
+
+    `even_power` is the heat of the other sources.
+    """
 
     stack: Stack
-    lands: dict[str, Land]
-    sources: Sequence[Source]
+    lands: Sequence[Land]
+    powers: Sequence[Array]
+    even_power: Array
 
     @cached_property
     def response(self) -> Response:
-        return Response(self.stack, list(self.lands.values()))
+        return Response(self.stack, self.lands)
 
     @property
     def capacity(self) -> Array:
-        return heat_capacity(self.stack, list(self.lands.values()))
+        return heat_capacity(self.stack, self.lands)
 
     @cached_property
     def concentration(self) -> Array:
         """The board's area over that of its warm part."""
         if not self.lands:
             return np.ones(1)
-        powers = {source.name: source.dissipation.power + 1e-12 for source in self.sources}
-        local = [powers[name] for name in self.lands]
-        share = total(local) / total(list(powers.values()))
-        return 1 + (self.response.concentration(local) - 1) * share**2
+        powers = [power + _LEAST_POWER for power in self.powers]
+        local_share = total(powers) / (total(powers) + self.even_power)
+        return 1 + (self.response.concentration(powers) - 1) * local_share**2
 
-    def mount(self, node: str, cooling: Callable[[State], Array]) -> Mount:
-        """`cooling` is the conductance from the whole board to its surroundings [W/K]."""
-
-        def spread(state: State, _: Sequence[Patch], heats: Sequence[Array], rate: float) -> Spread:
-            found = Spread(
-                self.response.resistances(cooling(state), rate),
-                [np.zeros(1)] * len(heats),
-                np.zeros(1),
-            )
-            centres = map(np.add, found.rises(heats), map(np.multiply, heats, self.response.bulge))
-            return found._replace(peak=reduce(np.maximum, centres))
-
-        return Mount(
-            node, self.sources, {name: land.pad for name, land in self.lands.items()}, spread
-        )
+    def spread(self, cooling: Array, heats: Sequence[Array], rate: float) -> Spread:
+        """Give the rises of the pads, where the whole board has this `cooling` [W/K]."""
+        no_offsets = [np.zeros(1)] * len(heats)
+        spread = Spread(self.response.resistances(cooling, rate), no_offsets, np.zeros(1))
+        pads = zip(spread.rises(heats), heats, self.response.bulge, strict=True)
+        centres = [mean + heat * bulge for mean, heat, bulge in pads]
+        return spread._replace(peak=reduce(np.maximum, centres))
 
 
-def read_copper(section: Section, plate: FinArray, sources: Sequence[Source]) -> Copper:
+def read_copper(
+    section: Section, plate: FinArray, contacts: Sequence[Contact], pads: Mapping[str, Patch]
+) -> Copper:
+    """Read the copper of a board. `pads` are by the node of each contact that has a size."""
     layers, foil = section.number("layers"), section.number("copper_thickness")
     stack = Stack(plate.length, plate.width, plate.base_thickness, layers, foil)
     section.refuse(
@@ -107,6 +105,7 @@ def read_copper(section: Section, plate: FinArray, sources: Sequence[Source]) ->
             f"{section.path('thickness')} = {at(stack.thickness) * 1e3:g} mm is less than its "
             f"{at(layers):g} layers of copper. Use a thicker board, or fewer or thinner layers."
         ),
+        "thickness",
     )
     top = _read_area(section, "copper_area", stack, np.zeros(1), "the pad alone")
     back = _read_area(
@@ -122,22 +121,26 @@ def read_copper(section: Section, plate: FinArray, sources: Sequence[Source]) ->
             f"{section.path('back_copper_area')}: one layer has no copper on the back. Use 2 "
             f"layers, or remove it."
         ),
+        "back_copper_area",
     )
-    pads, vias = place(sources, stack.length, stack.width), section.table("vias")
+    vias = section.table("vias")
     count, drill = np.zeros(1), np.zeros(1)
     if section.has("vias"):
         count, drill = vias.number("count"), vias.number("drill")
     # Each pad has its share of the back's copper, and they join as that fills the back.
     share = 1 / max(len(pads), 1)
     back = back * (share + (1 - share) * back / stack.area)
-    lands = {}
-    for source in sources:
-        if pad := pads.get(source.name):
+    lands, powers, even_powers = [], [], []
+    for contact in contacts:
+        source = contact.source
+        if pad := pads.get(contact.node):
             _refuse_crowded_vias(vias, source, count * drill**2, pad)
-            lands[source.name] = _land(source, pad, stack, top, back, via_conduction(count, drill))
+            lands.append(_land(source, pad, stack, top, back, via_conduction(count, drill)))
+            powers.append(source.dissipation.power)
         else:
             _warn_if_even(source, section)
-    return Copper(stack, lands, sources)
+            even_powers.append(source.dissipation.power)
+    return Copper(stack, lands, powers, total(even_powers))
 
 
 def _land(source: Source, pad: Patch, stack: Stack, top: Array, back: Array, vias: Array) -> Land:
@@ -145,7 +148,7 @@ def _land(source: Source, pad: Patch, stack: Stack, top: Array, back: Array, via
     top = np.maximum(top, area)
     if body := source.body:
         # The body and the leads spread heat as copper under them would, until the copper is larger.
-        outline = np.maximum(body.value("span") * 1e-3 * body.sides("body")[1], area)
+        outline = np.maximum(body.value("span") * 1e-3 * body.size[1], area)
         top, tab = np.sqrt(top**2 + outline**2 - area**2), COPPER * body.value("tab") * 1e-3
     return Land(pad, np.minimum(top, stack.area), back, tab, vias)
 
@@ -160,6 +163,7 @@ def _read_area(section: Section, key: str, stack: Stack, default: Array, in_word
             f"{section.path(key)} = {at(area) * 1e6:g} mm² is more than the board's "
             f"{at(stack.area) * 1e6:g} mm². Use less copper or a larger board."
         ),
+        key,
     )
     return np.minimum(area, stack.area)
 

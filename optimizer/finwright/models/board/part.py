@@ -1,0 +1,110 @@
+"""A circuit board as a part: how heat spreads in it from the sources that are soldered to it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from finwright.arrays import Array
+from finwright.models.board.copper import Copper, read_copper
+from finwright.models.board.surface import BOARD, Surface
+from finwright.models.core.section import Section
+from finwright.models.core.solids import Block, Matter, Seat, about
+from finwright.models.core.terms import Network, Spread, State, Term, total
+from finwright.models.parts.body import SOLDERED
+from finwright.models.parts.place import Place
+from finwright.models.parts.placement import lay_out
+from finwright.models.parts.surroundings import Surroundings
+from finwright.models.sinks.sink import Stance
+from finwright.physics.conduction.series import Patch
+from finwright.physics.conduction.spreading import Plate, spreading
+from finwright.physics.pcb.layout import LAMINATE_STORES
+from finwright.physics.plate_fins.geometry import FinArray
+
+# Of the rise of a pad on copper. It covers every simulated board, and is about the mean
+# difference from data sheets: see reports/validation.
+COPPER_ERROR = 0.12
+
+
+class Board(Place):
+    """Heat spreads in its copper layers, or else in a sheet of one `conductivity`.
+
+    Its back lies at the depth `floor`. A subclass supplies the terms of its faces.
+    """
+
+    around: Surroundings
+    seating = SOLDERED
+    floor: Array = np.zeros(1)
+
+    def __init__(
+        self, section: Section, plate: FinArray, stance: Stance, around: Surroundings
+    ) -> None:
+        super().__init__(BOARD, BOARD, around)
+        self.section, self.plate, self.stance = section, plate, stance
+        self.emissivity = section.number("emissivity")
+        self._cooling_terms: list[Term] = []
+
+    @property
+    def has_copper(self) -> bool:
+        """Whether its layers are described, and not only their mean conductivity."""
+        return True
+
+    @cached_property
+    def copper(self) -> Copper | None:
+        if not self.has_copper:
+            return None
+        return read_copper(self.section, self.plate, self.contacts, self.patches)
+
+    @property
+    def concentration(self) -> Array:
+        """The board's area over that of its warm part. A uniform sheet counts as evenly warm."""
+        return self.copper.concentration if self.copper else np.ones(1)
+
+    @cached_property
+    def open_surface(self) -> Surface:
+        """Its faces as they lose heat with nothing near them."""
+        return Surface(self.plate, self.emissivity, self.stance, self.concentration, self.around)
+
+    @property
+    def capacity(self) -> Array:
+        if self.copper:
+            return self.copper.capacity
+        return LAMINATE_STORES * self.plate.footprint * self.plate.base_thickness
+
+    def joined_to(self, whole: Network) -> None:
+        self._cooling_terms = [term for term in whole.terms if BOARD in (term.source, term.target)]
+
+    def cooling(self, state: State) -> Array:
+        """Give the conductance from the whole board to all that is around it [W/K]."""
+        return total([term.conductance(state) for term in self._cooling_terms])
+
+    def lay_out(self) -> dict[str, Patch]:
+        return lay_out(self.contacts, self.plate.length, self.plate.width)
+
+    def spread(self, state: State, heats: Sequence[Array], rate: float) -> Spread:
+        cooling = self.cooling(state)
+        if self.copper:
+            return self.copper.spread(cooling, heats, rate)
+        patches, storing = list(self.patches.values()), np.array([rate * LAMINATE_STORES])
+        resistances, peak = spreading(self._sheet, cooling, patches, heats, storing)
+        return Spread(resistances, [np.zeros(1)] * len(patches), peak)
+
+    def seat(self) -> Seat:
+        plate = self.plate
+        depth = self.floor, self.floor + plate.base_thickness
+        return Seat((about(plate.length), about(plate.width), depth))
+
+    def solids(self) -> list[Block]:
+        """Give one block. That of a board with copper layers is only drawn."""
+        matter = None if self.copper else Matter(self._sheet.conductivity, self.emissivity)
+        return [Block(BOARD, "board", self.seat().plate, matter, BOARD)]
+
+    def mass(self) -> None:
+        """The electronics are not counted."""
+
+    def labels(self) -> dict[str, str]:
+        return {BOARD: "board"}
+
+    @cached_property
+    def _sheet(self) -> Plate:
+        return Plate(self.plate, self.section.number("conductivity"))

@@ -1,0 +1,110 @@
+"""The air in a box, and the equipment that is spread through it."""
+
+from functools import cached_property
+
+import numpy as np
+
+from finwright.arrays import Array
+from finwright.models.core.part import Fields
+from finwright.models.core.terms import Balance, Network, State, Term
+from finwright.models.enclosure.accuracy import LOOSE_AIR_ERROR, UNSIMULATED_TERM_ERROR
+from finwright.models.enclosure.keys import AIR, CONTENTS
+from finwright.models.enclosure.site import Site
+from finwright.models.enclosure.terms import film_details
+from finwright.models.parts.environment import celsius
+from finwright.models.parts.place import Place
+from finwright.physics.air import Air, film
+from finwright.physics.box.convection import plate_coefficient
+from finwright.physics.box.geometry import Face
+
+# Of the walls' area: the surface of a block that fills a third of the box. A judgement.
+_CONTENTS_AREA = 0.5
+
+
+class InnerFilm:
+    """Natural convection between one face in a box, whose node is `node`, and the box's air."""
+
+    def __init__(self, node: str, face: Face, pressure: Array) -> None:
+        self._node, self._face, self._pressure = node, face, pressure
+
+    def coefficient(self, state: State) -> Array:
+        return state.once(self._solve)[1]
+
+    def details(self, state: State) -> dict[str, Array | str]:
+        correlation = "horizontal plate" if self._face.facing else "Churchill–Chu"
+        rise = state[self._node] - state[AIR]
+        return film_details(self._face, *state.once(self._solve), rise, correlation)
+
+    def _solve(self, state: State) -> tuple[Air, Array]:
+        air = film(state[self._node], state[AIR], self._pressure)
+        return air, plate_coefficient(self._face, air, state[self._node] - state[AIR])
+
+
+class Contents(Place):
+    """Equipment at one temperature. A box has it only if something is mounted on it."""
+
+    def __init__(self, site: Site) -> None:
+        super().__init__(CONTENTS, CONTENTS, around=None)
+        self._site, self._section = site, site.box.section.table("contents")
+
+    @cached_property
+    def surface(self) -> tuple[Array, Array] | None:
+        """Its area and its emissivity."""
+        if not self.contacts:
+            return None
+        if not self._section.has("area"):
+            self._section.assume("area", "half that of the walls")
+        area = self._section.number_or("area", _CONTENTS_AREA * self._site.box.inside.area)
+        return area, self._section.number("emissivity")
+
+    @property
+    def is_one_piece(self) -> bool:
+        """Whether it is a single source, whose surface the user has given."""
+        return self._section.has("area") and len(self.contacts) == 1
+
+    def network(self) -> Network:
+        if self.surface is None:
+            return Network()
+        (area, _), inside = self.surface, self._site.box.inside
+        height = inside.height * np.sqrt(np.minimum(area / inside.area, 1))
+        face = Face(height, area / height, 0, height)
+        own = InnerFilm(CONTENTS, face, self._site.environment.pressure)
+        to_air = Term(
+            "contents_to_air",
+            CONTENTS,
+            AIR,
+            "convection",
+            lambda state: own.coefficient(state) * face.area,
+            own.details,
+            error=self._site.error + UNSIMULATED_TERM_ERROR,
+        )
+        capacity = self._section.number_or("heat_capacity", 0.0)
+        return Network([to_air], capacities={CONTENTS: capacity})
+
+    def fields(self, balance: Balance) -> Fields:
+        if self.surface is None:
+            return {"contents_temperature_C": np.array([np.nan])}
+        self._site.environment.warn_if_hot(balance.temperatures[CONTENTS])
+        temperature = celsius(balance.temperatures[CONTENTS])
+        return {"peak_temperature_C": temperature, "contents_temperature_C": temperature}
+
+
+class InsideAir(Place):
+    """The mean of the air. It stores too little heat to count."""
+
+    def __init__(self, site: Site, contents: Contents) -> None:
+        super().__init__(AIR, AIR, around=None)
+        self._site, self._contents = site, contents
+
+    @property
+    def is_unlike_simulations(self) -> bool:
+        """The simulated boxes have no fan, and all their heat starts on a solid of known shape."""
+        return bool(self.contacts or self._contents.contacts or self._site.fan)
+
+    @property
+    def error(self) -> Array:
+        """The share by which the drop from the air to a wall may be off."""
+        return self._site.error + (LOOSE_AIR_ERROR if self.is_unlike_simulations else 0.0)
+
+    def fields(self, balance: Balance) -> Fields:
+        return {"air_temperature_C": celsius(balance.temperatures[AIR])}

@@ -1,0 +1,174 @@
+"""A board in a box. Each face loses heat across its gap to a wall, and to the box's air."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from finwright.arrays import Array
+from finwright.correlations.definitions import black_body_coefficient
+from finwright.models.board.copper import COPPER_KEYS, VIAS
+from finwright.models.board.part import COPPER_ERROR, Board
+from finwright.models.core.part import Fields
+from finwright.models.core.terms import Balance, Network, State, Term
+from finwright.models.enclosure.keys import AIR, BOARD
+from finwright.models.enclosure.site import Site
+from finwright.models.enclosure.terms import film_details, shadow
+from finwright.models.parts.environment import celsius
+from finwright.models.parts.materials import LAMINATE, warn_past_service_limit
+from finwright.physics.air import Air, film
+from finwright.physics.box.convection import GapFlow, gap_flow, plate_coefficient
+from finwright.physics.box.geometry import Cuboid, Gap
+
+# A face is in open air once the walls are this many of its own sizes away. Nearer than the first
+# figure, which is beyond every simulated box, it follows those boxes alone.
+_BOXED, _OPEN = 1.0, 4.0
+
+
+class BoardInBox(Board):
+    def __init__(self, site: Site) -> None:
+        box = site.box
+        assert box.board
+        super().__init__(box.board.section, box.board.plate, box.stance, site.inside)
+        self._site = site
+        self.floor = box.thickness + box.board.gaps["back"].distance
+        self.faces = {wall: _Face(self, site, wall, gap) for wall, gap in box.board.gaps.items()}
+
+    @property
+    def has_copper(self) -> bool:
+        """A package stands on copper, unless the user has given the board's conductivity."""
+        section = self.section
+        described = [key.name for key in (*COPPER_KEYS, VIAS) if section.has(key.name)]
+        if described and section.has("conductivity"):
+            raise section.error(
+                f"{section.path()} has a conductivity and keys of its copper. Give one or the "
+                "other.",
+                "conductivity",
+            )
+        has_package = any(contact.source.body for contact in self.contacts)
+        return bool(described) or (has_package and not section.has("conductivity"))
+
+    @cached_property
+    def error(self) -> Array:
+        """The share by which a drop from the board may be off."""
+        if self.copper and self.patches:
+            return np.maximum(self._site.error, COPPER_ERROR)
+        return self._site.error
+
+    def network(self) -> Network:
+        self.section.allow("conductivity")  # only a sized source's hot spot needs it
+        if self.patches and not self.copper:
+            self.section.caveat(
+                np.ones(1, bool),
+                lambda _: "each part is taken to have many vias to the board's planes",
+                may_be=None,
+            )
+        return Network(
+            [term for face in self.faces.values() for term in face.terms()],
+            contacts=self.spreading(self.error),
+            capacities={BOARD: self.capacity},
+        )
+
+    def radiating(self, term: Term) -> Term:
+        """Give a term of the board's radiation as its warm part gives it off."""
+        if not self.copper:
+            return term
+
+        def conductance(state: State) -> Array:
+            mean, wall = state[BOARD], state[term.target]
+            warm = self.open_surface.warm_temperature(state)
+            gain = black_body_coefficient(warm, wall) / black_body_coefficient(mean, wall)
+            return gain * term.conductance(state)
+
+        return replace(term, conductance=conductance, error=self.error)
+
+    @property
+    def edge_gain(self) -> Array:
+        """The factor by which its edges add to its radiation. In a usual box they are left out."""
+        warm = self.open_surface.warm_part
+        edges = (warm.length + warm.width) * warm.base_thickness / warm.footprint
+        return 1 + edges * self.faces["front"].openness
+
+    def fields(self, balance: Balance) -> Fields:
+        hottest = self.hottest(balance)
+        warn_past_service_limit(self.section, LAMINATE, hottest)
+        self.around.environment.warn_if_hot(hottest)
+        return {
+            "peak_temperature_C": celsius(hottest),
+            "board_temperature_C": celsius(balance.temperatures[BOARD]),
+        }
+
+
+class _Face:
+    """One face of the board, and the gap between it and the `wall` that it looks at."""
+
+    def __init__(self, board: BoardInBox, site: Site, wall: str, gap: Gap) -> None:
+        self._board, self._wall, self._gap = board, wall, gap
+        self._box, self._pressure = site.box, site.environment.pressure
+        self._bare = np.ones(1)  # the share that no sink stands on
+        if wall == "front" and site.box.sink:
+            self._bare = 1 - site.box.over_sink.face.area / gap.face.area
+        room = np.minimum(gap.distance, gap.side_room) / np.sqrt(gap.face.area)
+        way = np.clip((room - _BOXED) / (_OPEN - _BOXED), 0, 1)
+        self.openness = way * way * (3 - 2 * way)
+
+    def terms(self) -> list[Term]:
+        name, error = f"{self._wall}_gap", self._board.error
+        across = Term(
+            name, BOARD, shadow(self._wall), "convection", self._across, self._cavity, error=error
+        )
+        to_air = Term(
+            f"{name}_to_air", BOARD, AIR, "convection", self._to_air, self._plate, error=error
+        )
+        return [across, to_air]
+
+    def hidden_area(self, state: State) -> Array:
+        """Give the area of the wall that the box's air does not reach, behind a closed gap."""
+        return state.once(self._flow).closed * self._gap.face.area
+
+    def _across(self, state: State) -> Array:
+        return state.once(self._flow).across
+
+    def _to_air(self, state: State) -> Array:
+        return state.once(self._flow).around
+
+    def _air(self, state: State) -> Air:
+        return film(state[BOARD], state[shadow(self._wall)], self._pressure)
+
+    def _flow(self, state: State) -> GapFlow:
+        board, air = state[BOARD], self._air(state)
+        flow = gap_flow(self._gap, air, board - state[shadow(self._wall)], board - state[AIR])
+        across, around = flow.across, flow.around
+        if self._board.copper:
+            around = around * self._warm_gain(state, air)
+        if self.openness.any():
+            in_the_open = self._board.open_surface.conductance(self._wall, state)
+            across = (1 - self.openness) * across
+            around = around + self.openness * (in_the_open - around)
+        return flow._replace(across=self._bare * across, around=self._bare * around)
+
+    def _warm_gain(self, state: State, air: Air) -> Array:
+        """Give the film coefficient of the board's warm part over that of an evenly warm board."""
+        surface = self._board.open_surface
+        part = surface.warm_part
+        size = part.length, part.width, self._board.plate.base_thickness
+        warm_face = Cuboid(size, self._box.outside.upper).faces[self._wall]
+        warm = plate_coefficient(warm_face, air, surface.warm_temperature(state) - state[AIR])
+        even = plate_coefficient(self._gap.face, air, state[BOARD] - state[AIR])
+        return np.where(even > 0, warm / even, 1.0)
+
+    def _cavity(self, state: State) -> dict[str, Array | str]:
+        flow = state.once(self._flow)
+        return {
+            "h_W_m2K": flow.across / self._gap.face.area,
+            "Ra": flow.rayleigh,
+            "Nu": flow.nusselt,
+            "k_eff_W_mK": self._air(state).conductivity * flow.nusselt,
+            "closed_share": flow.closed,
+            "correlation": "cavity",
+        }
+
+    def _plate(self, state: State) -> dict[str, Array | str]:
+        face, rise = self._gap.face, state[BOARD] - state[AIR]
+        h = self._to_air(state) / face.area
+        return film_details(face, self._air(state), h, rise, "open gap, CFD fit")

@@ -1,0 +1,50 @@
+"""`[enclosure]`: the parts that make a box."""
+
+import numpy as np
+
+from finwright.models.core.kind import PartReader
+from finwright.models.core.part import Fields, Part, Product
+from finwright.models.core.section import Section
+from finwright.models.core.terms import Balance
+from finwright.models.enclosure.air import Contents, InsideAir
+from finwright.models.enclosure.board import BoardInBox
+from finwright.models.enclosure.box import read_box
+from finwright.models.enclosure.keys import ENCLOSURE
+from finwright.models.enclosure.radiation import InsideRadiation
+from finwright.models.enclosure.shell import Shell
+from finwright.models.enclosure.sink import SinkInBox
+from finwright.models.enclosure.site import Site
+from finwright.models.enclosure.vents import Vents
+from finwright.models.enclosure.wall import Wall
+from finwright.models.parts.environment import Environment
+from finwright.models.parts.fan import FAN, read_fan
+from finwright.physics.box.geometry import WALLS
+
+
+class _NoBoard(Part):
+    """Every box has the field of the board's temperature."""
+
+    def fields(self, balance: Balance) -> Fields:
+        return {"board_temperature_C": np.array([np.nan])}
+
+
+def _read(root: Section, product: Product) -> list[Part]:
+    environment, box = product.the(Environment), read_box(root.table("enclosure"))
+    site = Site(box, environment, read_fan(root, environment))
+    if site.fan and not box.section.has("vents"):
+        raise root.error(
+            "[fan] drives the vents, and there are none. Add [enclosure.vents].", "fan"
+        )
+    contents = Contents(site)
+    air = InsideAir(site, contents)
+    board = BoardInBox(site) if box.board else None
+    walls = [Wall(site, name, air, board) for name in WALLS]
+    parts = [board or _NoBoard(), contents, air, Shell(site, walls), *walls]
+    if box.sink:
+        parts.append(SinkInBox(site))
+    if box.section.has("vents"):
+        parts.append(Vents(site, air))
+    return [*parts, InsideRadiation(site, board, contents)]
+
+
+BOX = PartReader((ENCLOSURE, FAN), _read)

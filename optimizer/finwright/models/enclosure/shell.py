@@ -1,0 +1,134 @@
+"""The six walls as a whole: the heat between them, the sun on them, and the box's own results."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+
+from finwright.arrays import Array
+from finwright.models.core.part import Fields, Part
+from finwright.models.core.solids import Block
+from finwright.models.core.steady import solve_balance, without_dead_ends
+from finwright.models.core.terms import SKY, Balance, Network, Term, total
+from finwright.models.enclosure.accuracy import MOST_RAYLEIGH, Span, simulated_spans
+from finwright.models.enclosure.keys import AIR
+from finwright.models.enclosure.site import Site
+from finwright.models.enclosure.terms import inner
+from finwright.models.enclosure.wall import Wall
+from finwright.models.parts.environment import celsius
+from finwright.physics.air import film
+from finwright.physics.box.geometry import WALLS
+
+_NULL = np.array([np.nan])
+
+
+class Shell(Part):
+    def __init__(self, site: Site, walls: Sequence[Wall]) -> None:
+        self.box, self._site, self._environment = site.box, site, site.environment
+        self._walls = walls
+
+    def network(self) -> Network:
+        sky = self._environment.sky
+        return Network(
+            [self._edge_term(*pair) for pair in self.box.edges],
+            fixed={} if sky is None else {SKY: sky},
+            sunlight=self._sunlight(),
+        )
+
+    def joined_to(self, whole: Network) -> None:
+        if not whole.powers and not self._environment.section.has("sun"):
+            raise self.box.section.error("there is no heat. Add [sources.NAME] with a power.")
+
+    def fields(self, balance: Balance) -> Fields:
+        box, environment, at = self.box, self._environment, balance.temperatures
+        hottest = reduce(np.maximum, [wall.hottest(balance) for wall in self._walls])
+        areas = {name: face.area for name, face in box.exposed.items()}
+        mean = total([at[name] * area for name, area in areas.items()]) / total([*areas.values()])
+        air, rise = (
+            film(mean, environment.ambient, environment.pressure),
+            mean - environment.ambient,
+        )
+        self._warn(hottest, air.rayleigh(rise, np.sqrt(box.outside.area)))
+        environment.warn_if_hot(hottest)
+        indoors, volume = self._air_indoors(balance.network), box.outside.volume
+        if box.fins:
+            volume = volume + box.fins.footprint * box.fins.fin_height
+        return {
+            "wall_temperature_C": celsius(mean),
+            "hottest_wall_temperature_C": celsius(hottest),
+            "electronics_rise_K": indoors - environment.ambient,
+            "solar_rise_K": at[AIR] - indoors,
+            "volume_cm3": volume * 1e6,
+            "richardson": air.richardson(rise, box.outside.height, environment.air_speed),
+        }
+
+    def solids(self) -> list[Block]:
+        return [Block("air", "air", self.box.hollow, node=AIR)]
+
+    def mass(self) -> None:
+        """Each wall gives its own."""
+
+    def views(self, balance: Balance) -> list[object]:
+        return [self.box]
+
+    def _edge_term(self, first: str, second: str) -> Term:
+        _, conductance = self.box.edges[first, second]
+        name, error = f"{first}_to_{second}_conduction", self._site.error
+        return Term(
+            name, inner(first), inner(second), "conduction", lambda _: conductance, error=error
+        )
+
+    def _warn(self, hottest: Array, rayleigh: Array) -> None:
+        box, section = self.box, self.box.section
+        box.solid.warn_if_soft(section, hottest)
+        box.solid.warn_if_laminate(section, any(wall.patches for wall in self._walls))
+        box.solid.warn_if_colour_assumed(section, self._environment.sun)
+        flow = Span("Ra on the root of the box's area", rayleigh, 0, MOST_RAYLEIGH)
+        for span in (*simulated_spans(box), flow):
+            section.warn_outside("unvalidated", *span, of="validated against CFD")
+
+    def _sunlight(self) -> dict[str, Array]:
+        """Give the sunlight that each node absorbs, from the worst direction above the horizon."""
+        sun = self._environment.sun
+        if not sun.any():
+            return {}
+        lit = self._lit_walls()
+        seen: dict[int, dict[str, Array]] = {axis: {} for axis in lit}
+        for wall in self._walls:
+            if wall.outer is None:
+                continue
+            for axis, area in wall.outer.sunlit_areas().items():
+                is_its_face = axis == WALLS[wall.name][0]
+                if axis in lit and (lit[axis] is wall or not is_its_face):
+                    seen[axis][wall.outer.surface] = area
+        # The best direction has components in proportion to the areas seen along the axes.
+        shadows = {axis: total(list(areas.values())) for axis, areas in seen.items()}
+        largest = np.sqrt(total([shadow**2 for shadow in shadows.values()])) + 1e-300
+        absorbed: dict[str, Array] = {}
+        for axis, areas in seen.items():
+            for node, area in areas.items():
+                absorbed[node] = absorbed.get(node, 0.0) + sun * area * shadows[axis] / largest
+        return absorbed
+
+    def _lit_walls(self) -> dict[int, Wall]:
+        """Of two opposite walls, the sun lights the one with a source, or else that with fins."""
+
+        def sensitivity(wall: Wall) -> tuple[bool, bool, bool]:
+            return bool(wall.contacts), wall.fins is not None, wall.name == "back"
+
+        lit = {}
+        for wall in sorted(self._walls, key=sensitivity):
+            if wall.outer and self.box.outside.faces[wall.name].facing >= 0:
+                lit[WALLS[wall.name][0]] = wall
+        return lit
+
+    def _air_indoors(self, network: Network) -> Array:
+        """Give the air's temperature with neither sun nor sky; NaN where there are none anyway."""
+        environment, has_sky = self._environment, self._environment.sky is not None
+        if not (network.sunlight or has_sky):
+            return _NULL
+        fixed = {**network.fixed, SKY: environment.surroundings} if has_sky else network.fixed
+        indoors = solve_balance(without_dead_ends(replace(network, fixed=fixed, sunlight={})))
+        is_outdoors = (environment.sun > 0) | has_sky
+        return np.where(is_outdoors & indoors.converged, indoors.temperatures[AIR], np.nan)

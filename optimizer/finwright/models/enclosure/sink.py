@@ -1,0 +1,85 @@
+"""A heat sink inside a box. It heats the box's air, and the front wall over its fins."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from finwright.arrays import Array
+from finwright.models.core.part import Fields
+from finwright.models.core.terms import Balance, Network, State, Term
+from finwright.models.enclosure.accuracy import UNSIMULATED_TERM_ERROR
+from finwright.models.enclosure.keys import HEATSINK
+from finwright.models.enclosure.site import Site
+from finwright.models.enclosure.terms import shadow
+from finwright.models.parts.environment import celsius
+from finwright.models.sinks.part import SinkPart
+from finwright.physics.air import film
+from finwright.physics.box import fitted
+
+SURFACE = f"{HEATSINK}_surface"
+# A sink whose envelope is the square of this share of the box's volume feels half of the box's
+# circulation. In a very large box it feels none.
+_HALF_CIRCULATION = 0.1
+
+
+class SinkInBox(SinkPart):
+    """It convects as a sink between a floor and a lid, with fitted factors for the circulation.
+
+    Its radiation is part of the box's.
+    """
+
+    def __init__(self, site: Site) -> None:
+        box = site.box
+        assert box.sink
+        self._site, self._gap = site, box.over_sink
+        around = replace(site.inside, gaps={"back": np.zeros(1), "front": self._gap.distance})
+        section = box.section.table("heatsink")
+        super().__init__(HEATSINK, HEATSINK, section, box.sink, around, f"{HEATSINK}_")
+        self.floor = box.thickness + box.sink_floor
+        size = np.sqrt(box.filling)
+        circulation = size / (size + _HALF_CIRCULATION)
+        level = fitted.CONSTANTS["sink.level"] if self._gap.face.facing else 1.0
+        channels = 1 + (level * fitted.CONSTANTS["sink.channels"] - 1) * circulation
+        outer = 1 + (level * fitted.CONSTANTS["sink.outer"] - 1) * circulation
+        self.stirring = channels, outer
+
+    def network(self) -> Network:
+        error = self._site.error
+        if not self.sink.is_simulated_installed:
+            error = error + UNSIMULATED_TERM_ERROR
+        own = [term for term in self.terms.terms() if term.mode != "radiation"]
+        across = Term(f"{HEATSINK}_gap", SURFACE, shadow("front"), "convection", self._across)
+        terms = [replace(term, error=error) for term in (*own, across)]
+        return Network(terms, contacts=self.spreading())
+
+    def joined_to(self, whole: Network) -> None:
+        self.section.warn(
+            "idle_sink",
+            np.array([not self.contacts]),
+            lambda _: (
+                "No source is joined to the heat sink, so it cools nothing. Give a source "
+                'on = "heatsink" or cooled_by = "heatsink".'
+            ),
+        )
+
+    def fields(self, balance: Balance) -> Fields:
+        self.section.warn(
+            "unvalidated",
+            np.array([not self.sink.is_simulated_installed]),
+            lambda _: "Only plate fins were simulated in a box. The likely error is larger.",
+        )
+        self.warn(balance, "The heat sink's")
+        return {
+            "peak_temperature_C": celsius(self.hottest(balance)),
+            "heatsink_temperature_C": celsius(balance.temperatures[HEATSINK]),
+        }
+
+    def labels(self) -> dict[str, str]:
+        return {HEATSINK: "heat sink"}
+
+    def _across(self, state: State) -> Array:
+        """Heat crosses from the warm air among the fins, which ends a little below the tips."""
+        air = film(state[SURFACE], state[shadow("front")], self.around.pressure)
+        depth = np.minimum(self.sink.gap, self.sink.size[2]) * self.sink.hollow / 2
+        area = fitted.CONSTANTS["across"] * self._gap.face.area
+        return air.conductivity * area / (self._gap.distance + depth)

@@ -1,1 +1,0 @@
-"""A part with no sink and no board."""

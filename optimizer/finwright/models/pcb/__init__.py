@@ -1,1 +1,0 @@
-"""A circuit board in open air."""

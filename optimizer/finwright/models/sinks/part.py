@@ -1,0 +1,128 @@
+"""A sink as a part, with sources on its base. It is the same alone, in a box and in a network."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from finwright.arrays import Array
+from finwright.models.core.section import Section
+from finwright.models.core.solids import Block, Matter, Seat, about, first
+from finwright.models.core.terms import Balance, Network, Spread, State, total
+from finwright.models.parts.body import FREE
+from finwright.models.parts.environment import celsius
+from finwright.models.parts.place import Place
+from finwright.models.parts.placement import lay_out
+from finwright.models.parts.surroundings import Surroundings
+from finwright.models.sinks.sink import Sink
+from finwright.models.sinks.terms import SinkTerms
+from finwright.physics.conduction.series import Patch
+from finwright.physics.conduction.spreading import Plate, spreading, spreading_field
+
+
+class SinkPart(Place):
+    """`node` is the mean of the back of its base, which lies at the depth `floor`."""
+
+    around: Surroundings
+    seating = FREE
+    floor: Array = np.zeros(1)
+    stirring: tuple[Array, Array] | None = None
+
+    def __init__(
+        self, name: str, node: str, section: Section, sink: Sink, around: Surroundings, prefix: str
+    ) -> None:
+        super().__init__(name, node, around)
+        self.section, self.sink, self._prefix = section, sink, prefix
+
+    @cached_property
+    def terms(self) -> SinkTerms:
+        bodies = [contact.source.body for contact in self.contacts]
+        return SinkTerms(
+            self.sink,
+            self.around,
+            base=self.node,
+            prefix=self._prefix,
+            stirring=self.stirring,
+            # A package keeps all of its own loss, so the sink gives up the two faces that touch.
+            covered=total([2 * body.footprint for body in bodies if body and self._is_back_open]),
+        )
+
+    @property
+    def _is_back_open(self) -> bool:
+        return self.sink.exposed_back and "back" not in self.around.gaps
+
+    def covering(self) -> Callable[[State], Array] | None:
+        """An insulated back, or a wall behind it, covers the packages too."""
+        return None if self._is_back_open else self.terms.cooling
+
+    def network(self) -> Network:
+        return Network(self.terms.terms(), contacts=self.spreading())
+
+    def lay_out(self) -> dict[str, Patch]:
+        length, width, _ = self.sink.size
+        return lay_out(self.contacts, length, width)
+
+    def spread(self, state: State, heats: Sequence[Array], rate: float) -> Spread:
+        patches, storing = list(self.patches.values()), rate * self.sink.solid.volumetric
+        cooling = self.terms.cooling(state)
+        resistances, peak = spreading(self.sink.plate, cooling, patches, heats, storing)
+        return Spread(resistances, [np.zeros(1)] * len(patches), peak)
+
+    def hottest(self, balance: Balance) -> Array:
+        return np.maximum(super().hottest(balance), balance.temperatures[self.terms.surface])
+
+    def warn(self, balance: Balance, whose: str) -> None:
+        """Warn of what is outside the validated range, in sentences that start with `whose`."""
+        self.terms.warn_unvalidated(self.section, balance.state, whose)
+        self.around.environment.warn_if_hot(balance.temperatures[self.node])
+        self.sink.solid.warn_if_soft(self.section, self.hottest(balance))
+        self.sink.solid.warn_if_laminate(self.section, bool(self.patches))
+
+    def mass(self) -> Array:
+        return self.sink.mass
+
+    def seat(self) -> Seat | None:
+        length, width, _ = self.sink.size
+        return Seat((about(length), about(width), (self.floor, self.floor)))
+
+    def solids(self) -> list[Block]:
+        """Give the base and then the fins, of the first design."""
+        outline, solid, floor = self.sink.outline(), self.sink.solid, first(self.floor)
+        metal = Matter(solid.conductivity, solid.emissivity, solid.density)
+        length, width = outline.length * 1e-3, outline.width * 1e-3
+        roots, tips = floor + outline.base * 1e-3, floor + outline.height * 1e-3
+        base = about(length), about(width), (floor, roots)
+        blocks = [Block("heat sink", "sink", base, metal, self.node)]
+        for (start, end), (left, right) in outline.blocks():
+            along = start * 1e-3 - length / 2, end * 1e-3 - length / 2
+            across = left * 1e-3 - width / 2, right * 1e-3 - width / 2
+            region = along, across, (roots, tips)
+            blocks.append(Block("heat sink", "sink", region, metal, self.node))
+        return blocks
+
+    def heated_base(self, balance: Balance) -> "HeatedPlate":
+        return HeatedPlate(
+            self.sink.plate,
+            self.terms.cooling(balance.state),
+            list(self.patches.values()),
+            self.contact_heats(balance),
+            balance.temperatures[self.node],
+        )
+
+
+@dataclass(frozen=True)
+class HeatedPlate:
+    """One solved plate with its contacts, from which a map of its temperature can be drawn."""
+
+    plate: Plate
+    cooling: Array
+    patches: Sequence[Patch]
+    heats: Sequence[Array]
+    mean: Array
+
+    def temperatures(self, along_mm: Array, across_mm: Array) -> Array:
+        """Give °C on the grid along × across, which is measured from the centre."""
+        grid = along_mm * 1e-3, across_mm * 1e-3
+        rises = spreading_field(self.plate, self.cooling, self.patches, self.heats, *grid)
+        return celsius(self.mean + rises)
