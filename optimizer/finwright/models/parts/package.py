@@ -15,6 +15,7 @@ from finwright.models.core.section import Message, Section
 from finwright.models.core.solids import Block
 from finwright.models.core.steady import power_to_reach
 from finwright.models.core.terms import AMBIENT, Balance, Feedback, Network, State, Term, total
+from finwright.models.parts.body import FREE
 from finwright.models.parts.dissipation import RATED_AT
 from finwright.models.parts.environment import Environment, celsius
 from finwright.models.parts.materials import INTERFACES
@@ -58,13 +59,15 @@ class Package(Part):
         )
 
     def own_loss(self) -> list[Term]:
-        """Give the terms from its case straight to its surroundings."""
+        """Give the terms by which it loses heat straight to its surroundings."""
         body, place = self.source.body, self.place
         if body is None or place.around is None:
             return []
-        terms = body.terms(self.case, self.source.section.path(), place.around, place.seating)
-        covering = place.covering()
-        return self._covered(terms, covering) if covering else terms
+        prefix, cover = self.source.section.path(), place.cover()
+        if cover is None:
+            return body.terms(self.case, prefix, place.around, place.seating)
+        terms = body.terms(cover.node, prefix, place.around, FREE)
+        return _as_covered(terms, lambda state: cover.cooling(state) / len(place.contacts))
 
     def mounting_terms(self) -> list[Term]:
         """Give the terms that join it to the surfaces that cool it."""
@@ -146,25 +149,6 @@ class Package(Part):
     def labels(self) -> dict[str, str]:
         name = self.source.name
         return {self.junction: f"{name} junction", self.case: f"{name} case"}
-
-    def _covered(self, terms: list[Term], covering: Callable[[State], Array]) -> list[Term]:
-        """Count the loss of a covered package only as far as its place cools it poorly.
-
-        The two conductances add as the cube root of their cubes. So a usual sink is alone in
-        cooling the package, and no sink leaves it hotter than it is in open air. The blend is ours.
-        """
-
-        def share(state: State) -> Array:
-            own = total([state.once(term.conductance) for term in terms])
-            mounted = 1 / (len(self.place.contacts) / covering(state) + self.source.interface)
-            return (np.cbrt(own * own * own + mounted * mounted * mounted) - mounted).clip(0) / own
-
-        def reduced(term: Term) -> Term:
-            return replace(
-                term, conductance=lambda state: state.once(share) * state.once(term.conductance)
-            )
-
-        return [reduced(term) for term in terms]
 
     @property
     def _inner_nodes(self) -> list[str]:
@@ -272,6 +256,26 @@ class Package(Part):
             if at(most) > 0
             else f"{fault} lower its current."
         )
+
+
+def _as_covered(own_loss: list[Term], cooling: Callable[[State], Array]) -> list[Term]:
+    """Count the loss of a covered package only as far as its place cools it poorly.
+
+    The two conductances add as the cube root of their cubes, which is our own blend. So a usual
+    sink cools the package alone, and a poor one leaves it no hotter than it is in open air.
+    """
+
+    def share(state: State) -> Array:
+        own, other = total([state.once(term.conductance) for term in own_loss]), cooling(state)
+        return np.maximum(np.cbrt(own * own * own + other * other * other) - other, 0) / own
+
+    def reduced(term: Term) -> Term:
+        def conductance(state: State) -> Array:
+            return state.once(share) * state.once(term.conductance)
+
+        return replace(term, conductance=conductance)
+
+    return [reduced(term) for term in own_loss]
 
 
 def resistor(name: str, source: str, target: str, resistance: Array) -> Term:

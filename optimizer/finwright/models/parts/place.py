@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,6 +34,13 @@ class Contact:
     bound: str | None = None
 
 
+class Cover(NamedTuple):
+    """The node from which a place loses its heat, and its conductance to the outside [W/K]."""
+
+    node: str
+    cooling: Callable[[State], Array]
+
+
 class Place(Part):
     """A surface or a body whose mean temperature is `node`. A user calls it by `name`.
 
@@ -54,8 +62,8 @@ class Place(Part):
         """Give the rises of the patches above the mean, as `Contacts` describes."""
         raise NotImplementedError
 
-    def covering(self) -> Callable[[State], Array] | None:
-        """Give the conductance of a place that covers the packages on it [W/K], or else None."""
+    def cover(self) -> Cover | None:
+        """Describe how it cools the packages on it, if it keeps the air from them."""
         return None
 
     def seat(self) -> Seat | None:

@@ -103,7 +103,8 @@ class Blown:
 
     def driven_share(self, natural: Array) -> Array:
         """Give the fan's share of the convection, beside this conductance of natural convection."""
-        return self._forced**3 / (self._forced**3 + natural**3)
+        ratio = natural / (self._forced + 1e-30)
+        return 1 / (1 + ratio * ratio * ratio)
 
     def fields(self) -> Fields:
         return self._fan.fields(self.flow.volume, self.flow.pressure)

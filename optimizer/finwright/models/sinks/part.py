@@ -1,6 +1,6 @@
 """A sink as a part, with sources on its base. It is the same alone, in a box and in a network."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,7 +12,7 @@ from finwright.models.core.solids import Block, Matter, Seat, about, first
 from finwright.models.core.terms import Balance, Network, Spread, State, total
 from finwright.models.parts.body import FREE
 from finwright.models.parts.environment import celsius
-from finwright.models.parts.place import Place
+from finwright.models.parts.place import Cover, Place
 from finwright.models.parts.placement import lay_out
 from finwright.models.parts.surroundings import Surroundings
 from finwright.models.sinks.sink import Sink
@@ -52,9 +52,9 @@ class SinkPart(Place):
     def _is_back_open(self) -> bool:
         return self.sink.exposed_back and "back" not in self.around.gaps
 
-    def covering(self) -> Callable[[State], Array] | None:
+    def cover(self) -> Cover | None:
         """An insulated back, or a wall behind it, covers the packages too."""
-        return None if self._is_back_open else self.terms.cooling
+        return None if self._is_back_open else Cover(self.terms.surface, self.terms.cooling)
 
     def network(self) -> Network:
         return Network(self.terms.terms(), contacts=self.spreading())

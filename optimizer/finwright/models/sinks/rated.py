@@ -1,7 +1,5 @@
 """A bought sink, known only by its catalogue rating."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from finwright.arrays import Array
@@ -12,8 +10,7 @@ from finwright.models.core.part import Fields
 from finwright.models.core.section import Section
 from finwright.models.core.terms import Balance, Network, State, Term
 from finwright.models.parts.air_layer import Layer, warn_out_of_range
-from finwright.models.parts.body import FREE
-from finwright.models.parts.place import Place
+from finwright.models.parts.place import Cover, Place
 from finwright.models.parts.surroundings import Surroundings
 from finwright.physics.constants import SEA_LEVEL_PRESSURE
 
@@ -33,7 +30,6 @@ class RatedSink(Place):
     """
 
     around: Surroundings
-    seating = FREE
 
     def __init__(
         self, name: str, node: str, section: Section, key: str, around: Surroundings
@@ -46,9 +42,9 @@ class RatedSink(Place):
         self._at_rating = np.sqrt(around.pressure / SEA_LEVEL_PRESSURE) / rating
         self.section, self._term_name = section, name
 
-    def covering(self) -> Callable[[State], Array]:
+    def cover(self) -> Cover:
         """A catalogue tests a sink with its part mounted, so the rating has that part's loss."""
-        return self.conductance
+        return Cover(self.node, self.conductance)
 
     def network(self) -> Network:
         name, ends = self._term_name, (self.node, self.around.air)
