@@ -53,9 +53,9 @@ def folder(tmp_path_factory):
 def printed(repo, folder):
     package = shutil.copytree(Path(finwright.__file__).parent, folder / "finwright")
     page = (repo / "docs/architecture.md").read_text("utf-8")
-    (package / "models/lump.py").write_text(re.findall(r"```python\n(.*?)```", page, re.S)[0])
+    (package / "models/lump.py").write_text(re.findall(r"```python\n(.*?)```", page, re.S)[1])
     kinds = package / "models/kinds.py"
-    listed = kinds.read_text().replace("(HEATSINK,", "(LUMP, HEATSINK,")
+    listed = kinds.read_text().replace("_KINDS = (", "_KINDS = (LUMP,")
     kinds.write_text(f"from finwright.models.lump import LUMP\n{listed}")
     files = {"lump.toml": MODEL, "study.toml": STUDY, "rows.csv": "id,Power\na,1\nb,4\n"}
     for name, text in files.items():

@@ -7,10 +7,10 @@ import matplotlib.text
 import numpy as np
 import pandas as pd
 import pytest
+from finwright.models.parts.mount import HeatedPlate
 
 import finwright
 from finwright import plots
-from finwright.models.parts.mount import HeatedPlate
 from finwright.models.result import part_of
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")  # a missing glyph, a failed layout

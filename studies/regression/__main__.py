@@ -1,8 +1,8 @@
 """Store the results of the examples and of random models, and compare two such files.
 
-    python -m regression store BEFORE.jsonl     (with the older version installed)
-    python -m regression store AFTER.jsonl
-    python -m regression compare BEFORE.jsonl AFTER.jsonl
+python -m regression store BEFORE.jsonl     (with the older version installed)
+python -m regression store AFTER.jsonl
+python -m regression compare BEFORE.jsonl AFTER.jsonl
 """
 
 import argparse

@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 
 from finwright.cfd.foam import find_foam, read_field
+from finwright.cfd.from_parts import SKIN
 from finwright.cfd.grid import Grid, grid_lines
 from finwright.cfd.scene import ENDLESS, Block, Heater, Scene, about
-from finwright.cfd.from_parts import SKIN
 from finwright.cfd.solver import simulate
 from validation.ducts.plan import BASE_THICKNESS, CONDUCTIVITY
 from validation.shared.data import Row

@@ -20,10 +20,6 @@ from finwright.physics.air import Air, film
 from finwright.physics.box.convection import GapFlow, gap_flow, plate_coefficient
 from finwright.physics.box.geometry import Cuboid, Gap
 
-# A face is in open air once the walls are this many of its own sizes away. Nearer than the first
-# figure, which is beyond every simulated box, it follows those boxes alone.
-_BOXED, _OPEN = 1.0, 4.0
-
 
 class BoardInBox(Board):
     def __init__(self, site: Site) -> None:
@@ -108,9 +104,7 @@ class _Face:
         self._bare = np.ones(1)  # the share that no sink stands on
         if wall == "front" and site.box.sink:
             self._bare = 1 - site.box.over_sink.face.area / gap.face.area
-        room = np.minimum(gap.distance, gap.side_room) / np.sqrt(gap.face.area)
-        way = np.clip((room - _BOXED) / (_OPEN - _BOXED), 0, 1)
-        self.openness = way * way * (3 - 2 * way)
+        self.openness = gap.openness
 
     def terms(self) -> list[Term]:
         name, error = f"{self._wall}_gap", self._board.error

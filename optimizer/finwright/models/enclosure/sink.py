@@ -8,6 +8,7 @@ from finwright.arrays import Array
 from finwright.models.core.part import Fields
 from finwright.models.core.terms import Balance, Network, State, Term
 from finwright.models.enclosure.accuracy import UNSIMULATED_TERM_ERROR
+from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import HEATSINK
 from finwright.models.enclosure.site import Site
 from finwright.models.enclosure.terms import shadow
@@ -32,7 +33,7 @@ class SinkInBox(SinkPart):
         box = site.box
         assert box.sink
         self._site, self._gap = site, box.over_sink
-        around = replace(site.inside, gaps={"back": np.zeros(1), "front": self._gap.distance})
+        around = replace(site.inside, gaps={"back": _gap_behind(box), "front": self._gap.distance})
         section = box.section.table("heatsink")
         super().__init__(HEATSINK, HEATSINK, section, box.sink, around, f"{HEATSINK}_")
         self.floor = box.thickness + box.sink_floor
@@ -83,3 +84,11 @@ class SinkInBox(SinkPart):
         depth = np.minimum(self.sink.gap, self.sink.size[2]) * self.sink.hollow / 2
         area = fitted.CONSTANTS["across"] * self._gap.face.area
         return air.conductivity * area / (self._gap.distance + depth)
+
+
+def _gap_behind(box: Box) -> Array:
+    """A board that is hardly larger than the sink, and far from the walls, hinders no air."""
+    if box.board is None:
+        return np.zeros(1)
+    footprint, behind = box.over_sink.face.area, box.board.gaps["back"]
+    return behind.openness * np.sqrt(footprint) * (footprint / behind.face.area) ** 2

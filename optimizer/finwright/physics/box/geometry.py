@@ -19,6 +19,8 @@ EDGES = {
     for first, second in combinations(WALLS, 2)
     if WALLS[first][0] != WALLS[second][0]
 }
+# The distances to the nearest wall, in sizes of a face, between which it passes into open air.
+_BOXED, _OPEN = 1.0, 4.0
 
 
 @dataclass(frozen=True)
@@ -94,10 +96,12 @@ class Gap:
         )
 
     @cached_property
-    def side_room(self) -> Array:
-        """The least distance from the board's edges to the walls beside them."""
+    def openness(self) -> Array:
+        """From 0 to 1, how far the face is in open air. It is 0 in every box that was simulated."""
         along, across = self.wall.length - self.face.length, self.wall.width - self.face.width
-        return np.minimum(along, across) / 2
+        nearest = np.minimum(self.distance, np.minimum(along, across) / 2)
+        way = np.clip((nearest / np.sqrt(self.face.area) - _BOXED) / (_OPEN - _BOXED), 0, 1)
+        return way * way * (3 - 2 * way)
 
     @cached_property
     def shadow(self) -> Array:
