@@ -97,7 +97,8 @@ class Version:
 def compare(commit: str, wanted: list[str]) -> None:
     archive = subprocess.check_output(["git", "archive", commit, "optimizer"], cwd=REPO)
     with tempfile.TemporaryDirectory() as folder:
-        tarfile.open(fileobj=io.BytesIO(archive)).extractall(folder, filter="data")
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder, filter="data")
         old, new = Version(Path(folder)), Version(REPO)
         print(f"{'Job':16} {commit:>10} {'Now':>10}  Speed")
         for job in wanted or new.jobs:

@@ -1,5 +1,6 @@
 """The keys of an enclosure's file."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from finwright.inputs.keys import Key, Rivals, Table
@@ -68,13 +69,20 @@ _FINS = Table(
     rivals=(Rivals(("fin_spacing", "fin_count")),),
 )
 _NOT_INSIDE = ("orientation", "tilt", "back", "convection", "absorptance")
-_NO_RATING = "A rating holds only in free air, so give the dimensions of a sink in a box."
+
+
+def _explain_rating(given: Mapping[str, object]) -> str:
+    if "rating" not in given:
+        return ""
+    return "A rating holds only in free air, so give the dimensions of a sink in a box."
+
+
 _HEATSINK = Table(
     "heatsink",
     "a sink in the middle of the board, or else of the back, with its fins to the front",
     tuple(key for key in SINK_KEYS if key.name not in _NOT_INSIDE),
     tuple(rivals for rivals in SINK_RIVALS if "tilt" not in rivals.paths),
-    remedy=lambda given: _NO_RATING if "rating" in given else "",
+    remedy=_explain_rating,
 )
 ENCLOSURE = Table(
     "enclosure",

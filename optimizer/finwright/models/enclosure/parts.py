@@ -39,7 +39,7 @@ def _read(root: Section, product: Product) -> list[Part]:
     air = InsideAir(site, contents)
     board = BoardInBox(site) if box.board else None
     walls = [Wall(site, name, air, board) for name in WALLS]
-    parts = [board or _NoBoard(), contents, air, Shell(site, walls), *walls]
+    parts: list[Part] = [board or _NoBoard(), contents, air, Shell(site, walls), *walls]
     if box.sink:
         parts.append(SinkInBox(site))
     if box.section.has("vents"):

@@ -139,7 +139,7 @@ def source_rows(result: Result, display: Display) -> list[Row]:
         "Margin": "margin_K",
     }
     sources = getattr(result, "sources", {})
-    has_data_sheet_figure = views_of(result, HeatedBoard) or views_of(result, Bare)
+    has_data_sheet_figure = bool(views_of(result, HeatedBoard)) or bool(views_of(result, Bare))
     if has_data_sheet_figure and not is_over_time(result):
         columns["θJA"] = "junction_to_ambient_K_W"
         del columns["Mounting surface"]
