@@ -83,6 +83,13 @@ def test_an_ordinary_header_needs_no_note(read, header):
         (under("# time in s, power in W\ntime,power"), "above the header"),
         ("# time in min, power in kW\ntime,power\n0,0.2\n0.5,0.005\n1,0.0505", "read in kW"),
         (under("Model,MSO24\nSample time,30 s\n\nTIME,MATH1 (W)"), "above the header"),
+        (under("Range (V),Offset (V)\ntime,power"), "above the header"),
+        (
+            "Horizontal Units,min\nVertical Units,W\nProbe,10\nTIME,Power\n0,200\n0.5,5\n1,50.5",
+            "in min",
+        ),
+        ("Start (s),End (s),Power (W)\n0,30,200\n30,60,5\n60,90,50.5", "Not used: 'End (s)'"),
+        ("t,Power (W),Power (kW)\n0,200,0.2\n30,5,0\n60,50.5,0.05", "Not used: 'Power (kW)'"),
         (under("time,power") + "Total,255.5\n", "line 5: no pair of numbers"),
         (under(""), "no header"),
         (under("# a test", " "), "no header"),
@@ -175,6 +182,7 @@ def test_a_coarse_clock_loses_no_peak(read):
         (under("Time (s),Power (dBm)"), "'dBm' is not a unit of a power"),
         (under("Time (s),Power factor"), "no column holds the power"),
         (under("Time (s),Current (A)"), "no column holds the power"),
+        (under("Duration (s),Power (W)"), "the time at which each row starts"),
         (under("a,b"), "no header names its columns"),
         ("0,1,2\n1,2,3\n", "no header"),
         ("time,power\n", "no rows"),
@@ -238,6 +246,11 @@ def test_foster_values_of_a_data_sheet(read, content):
 def test_a_cauer_table_is_not_taken_for_foster_values(read):
     with pytest.raises(finwright.InputError, match="no column holds the time"):
         read("foster", "R (K/W),C (J/K)\n0.02,0.001\n")
+
+
+def test_an_impedance_curve_is_not_taken_for_foster_values(read):
+    with pytest.raises(finwright.InputError, match="not points of the impedance curve"):
+        read("foster", "Time (s),Zth (K/W)\n0.001,0.01\n0.01,0.05\n")
 
 
 def test_reading_stops_at_the_limit(read, monkeypatch):

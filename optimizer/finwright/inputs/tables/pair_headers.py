@@ -9,7 +9,7 @@ from finwright.inputs import units
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.keys import Key, fold
 from finwright.inputs.tables.clock import is_layout
-from finwright.inputs.tables.header_text import Spelling, loose_spellings
+from finwright.inputs.tables.header_text import LONGEST, Spelling, loose_spellings
 
 
 class _Names(NamedTuple):
@@ -33,6 +33,20 @@ _NAMES = {
     units.FLOW: _Names("air flow, flow rate, air flow rate, volume flow, air volume", "q, qv"),
     units.PRESSURE: _Names("static pressure, air pressure, pressure rise", "p, ps, dp, Δp"),
 }
+# Headers that have the right unit and another meaning, and what to give instead.
+_LOOKALIKES = {
+    units.TIME: (
+        re.compile(
+            r"(?i)(?<![a-z])(?:duration|length|interval|period|dwell|end|delta|dt|Δt)(?![a-z])"
+        ),
+        "the time at which each row starts",
+    ),
+    units.RESISTANCE: (
+        re.compile(r"(?i)(?<![a-z])(?:z(?:th|θ)?(?:j[ac])?|impedance)(?![a-z])"),
+        "the resistances of the Foster model, and not points of the impedance curve",
+    ),
+}
+_UNIT_REMARK = re.compile(r"(?i)#? ?(?:\w+ )?units?[ ,:=]+([^\s,]+)[ ,]*")  # Vertical Units,W
 _VALUE = re.compile(r"""[\s'"]*[-+−]?[.,]?\d""")  # as in 30 s, which is no header of seconds
 
 
@@ -58,7 +72,7 @@ class Match(NamedTuple):
 def match(header: str, key: Key) -> Match:
     """Return the surest reading of a header as the column of this key."""
     found = [Match(Likeness.NONE, "")]
-    if _VALUE.match(header):
+    if _VALUE.match(header) or _is_lookalike(header, key):
         return found[0]
     for spelling in loose_spellings(header):
         is_bracketed = not spelling.unit or bool(re.search(r"[\])]", header))
@@ -71,10 +85,14 @@ def match(header: str, key: Key) -> Match:
 
 def header_likeness(header: str, keys: Sequence[Key]) -> int:
     """Rate a text as the search for the header row asks: 2 a column's header, 1 perhaps, 0 not."""
-    best = max(match(header, key).likeness for key in keys)
-    if best >= Likeness.SYMBOL_OR_UNIT:
-        return 2
-    return 1 if best else 0
+    rating = 0
+    for key in keys:
+        likeness, unit = match(header, key)
+        if likeness >= Likeness.SYMBOL_OR_UNIT and (not unit or _suits(unit, key)):
+            return 2
+        if likeness:
+            rating = 1
+    return rating
 
 
 def choose_columns(headers: Sequence[str], keys: Sequence[Key]) -> dict[Key, int]:
@@ -88,18 +106,45 @@ def choose_columns(headers: Sequence[str], keys: Sequence[Key]) -> dict[Key, int
         }
         best = max(likeness.values(), default=Likeness.NONE)
         if best is Likeness.NONE:
-            raise InputError(
-                f"no column holds the {key.name}; the headers are {show(', '.join(headers))}. "
-                f"Head one {example_header(key)}."
-            )
+            raise _no_column(headers, key)
         first, *others = [at for at in likeness if likeness[at] == best]
-        if others:
-            raise InputError(
-                f"{show(headers[first])} and {show(headers[others[0]])} could each be the "
-                f"{key.name}. Head only the right one {example_header(key)}."
-            )
+        for other in others:
+            if not _differ_only_in_unit(headers[first], headers[other], key):
+                raise InputError(
+                    f"{show(headers[first])} and {show(headers[other])} could each be the "
+                    f'{key.name}. Name only the right one "{key.name}", and keep its unit.'
+                )
         chosen[key] = first
     return chosen
+
+
+def _no_column(headers: Sequence[str], key: Key) -> InputError:
+    assert key.quantity
+    for header in headers:
+        if _is_lookalike(header, key):
+            _, wanted = _LOOKALIKES[key.quantity]
+            return InputError(
+                f"{show(header)} is not read as the {key.name}. Give {wanted}, under a header "
+                f"such as {example_header(key)}."
+            )
+    return InputError(
+        f"no column holds the {key.name}; the headers are {show(', '.join(headers))}. Head one "
+        f"with that name and its unit, such as {example_header(key)}."
+    )
+
+
+def _is_lookalike(header: str, key: Key) -> bool:
+    if key.quantity not in _LOOKALIKES:
+        return False
+    pattern, _ = _LOOKALIKES[key.quantity]
+    return bool(pattern.search(header[:LONGEST]))
+
+
+def _differ_only_in_unit(first: str, second: str, key: Key) -> bool:
+    """Whether two headers give one quantity in two units, as data sheets often do."""
+    first_unit, second_unit = match(first, key).unit, match(second, key).unit
+    first_name, second_name = first.replace(first_unit, ""), second.replace(second_unit, "")
+    return first_unit != second_unit and fold(first_name) == fold(second_name)
 
 
 def example_header(key: Key) -> str:
@@ -107,9 +152,18 @@ def example_header(key: Key) -> str:
     return f'"{key.name} [{key.quantity.unit}]"'
 
 
+def states_unit(line: str) -> bool:
+    """Whether a line only states a unit, as an oscilloscope's do above the header."""
+    stated = _UNIT_REMARK.fullmatch(line[:LONGEST])
+    return bool(stated and any(units.is_unit_of(stated[1], quantity) for quantity in _NAMES))
+
+
 def unit_in_remarks(remarks: Sequence[str], key: Key) -> str:
     """Find a column's unit in the lines above the header, as in `# time in ms, power in mW`."""
     for remark in remarks:
+        stated = _UNIT_REMARK.fullmatch(remark[:LONGEST])
+        if stated and _suits(stated[1], key):
+            return stated[1]
         for phrase in re.split(r"[,;]| and ", remark[:500]):
             spaced = re.sub(r"(?i)\bunits?\b|[:=]", " ", phrase)
             found = match(spaced, key)

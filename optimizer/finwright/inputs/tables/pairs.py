@@ -24,6 +24,7 @@ from finwright.inputs.tables.pair_headers import (
     example_header,
     header_likeness,
     match,
+    states_unit,
     unit_in_remarks,
 )
 from finwright.inputs.tables.units_row import with_units_row
@@ -53,6 +54,7 @@ def read_pairs(data: bytes, name: str, keys: Sequence[Key], limit: RowLimit) -> 
 
 def _pairs_of(grid: Grid, keys: Sequence[Key], likeness: Likeness) -> Pairs:
     notes: list[str] = []
+    grid, unit_lines = _without_unit_lines(grid)
     grid = _turned_upright(_split_at_spaces(grid), likeness)
     grid = _with_header(grid, keys, likeness, notes)
     file = arrange(grid, likeness)
@@ -65,7 +67,7 @@ def _pairs_of(grid: Grid, keys: Sequence[Key], likeness: Likeness) -> Pairs:
         if line in file.faults:
             raise InputError(f"line {line}: {file.faults[line]}")
 
-    remarks = [", ".join(map(str, cells)) for line, cells in grid.rows if line < file.header_line]
+    remarks = [_text(cells) for line, cells in grid.rows if line < file.header_line] + unit_lines
     used = set(places.values())
     columns = []
     for key, at in places.items():
@@ -84,6 +86,20 @@ def _pairs_of(grid: Grid, keys: Sequence[Key], likeness: Likeness) -> Pairs:
 
 def _is_number(cell: Cell) -> bool:
     return bool(_NUMBER_FIRST.match(str(cell))) or clock.is_stamp(str(cell))
+
+
+def _text(cells: Sequence[Cell]) -> str:
+    return ", ".join(map(str, cells))
+
+
+def _without_unit_lines(grid: Grid) -> tuple[Grid, list[str]]:
+    """Set aside lines such as `Vertical Units,W`, which would pass for a header."""
+    unit_lines = {}
+    for line, cells in grid.rows[:HEADER_SEARCH]:
+        if states_unit(_text(cells)):
+            unit_lines[line] = _text(cells)
+    rows = [(line, cells) for line, cells in grid.rows if line not in unit_lines]
+    return replace(grid, rows=rows), list(unit_lines.values())
 
 
 def _split_at_spaces(grid: Grid) -> Grid:
@@ -125,7 +141,7 @@ def _with_header(grid: Grid, keys: Sequence[Key], likeness: Likeness, notes: lis
         is_headed = score > 0 and not is_lone_remark
     if is_headed or not grid.rows:
         return grid
-    remedy = f"Head them {' and '.join(map(example_header, keys))}."
+    remedy = f"Head them with names and units, such as {' and '.join(map(example_header, keys))}."
     above = grid.rows[:start]
     if start is None or (above and _could_be_header(above[-1][1])):
         raise InputError(f"no header names its columns. {remedy}")
