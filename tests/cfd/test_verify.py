@@ -5,10 +5,11 @@ import shutil
 import tempfile
 import zipfile
 
+import numpy as np
 import pytest
 import tomli_w
 
-from finwright.cfd.foam import Foam
+from finwright.cfd.foam import Foam, read_field, scalars, write_file
 
 needs_openfoam = pytest.mark.skipif(not shutil.which("buoyantSimpleFoam"), reason="needs OpenFOAM")
 TINY = {
@@ -63,6 +64,54 @@ def test_a_run_that_fails_is_no_answer(run, tiny, with_solver):
     assert (status, found["agrees"], found["cfd"]["converged"]) == (1, False, False)
     assert found["cfd"]["sources"]["chip"]["sink_temperature_C"] is None
     assert run("verify", tiny, "--mesh", "coarse")[1].startswith("No answer")
+
+
+def printing(text, *, succeeds):
+    def run(_, case):
+        (case / "log").write_text(text)
+        return succeeds
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("log", "succeeds", "words"),
+    [
+        ("The buoyantSimpleFoam solver has been superseded.\n", True, "has been superseded"),
+        ("Time = 1\n--> FOAM FATAL IO ERROR:\nno scheme\n  From function f", False, '"no scheme"'),
+        ("", False, "no reason"),
+    ],
+)
+def test_an_openfoam_that_cannot_run_is_quoted(run, tiny, with_solver, log, succeeds, words):
+    with_solver(printing(log, succeeds=succeeds))
+    status, out, err = run("verify", tiny, "--mesh", "coarse")
+    assert (status, out) == (2, "")
+    assert words in err
+    assert "openfoam.com, such as 1912" in err
+
+
+@needs_openfoam
+def test_a_wrong_project_folder_gives_openfoams_own_message(run, tiny, tmp_path, monkeypatch):
+    (empty := tmp_path / "empty").mkdir()
+    monkeypatch.setenv("WM_PROJECT_DIR", str(empty))
+    status, _, err = run("verify", tiny, "--mesh", "coarse")
+    assert (status, "controlDict" in err, f"WM_PROJECT_DIR, which is {empty}" in err) == (2, 1, 1)
+
+
+def test_a_run_that_diverges_is_no_answer_and_says_why(run, tiny, with_solver):
+    with_solver(printing("Time = 7\n--> FOAM FATAL ERROR:\nNegative temperature", succeeds=False))
+    status, out, _ = run("verify", tiny, "--mesh", "coarse")
+    assert (status, "(Negative temperature)" in " ".join(out.split())) == (1, True)
+
+
+def test_binary_files_state_and_follow_their_architecture(tmp_path):
+    values = np.array([300.5, 301.25])
+    write_file(path := tmp_path / "T", "volScalarField", b"internalField " + scalars(values))
+    written = path.read_bytes()
+    assert b'arch "LSB;label=32;scalar=64";' in written
+    single = written.replace(b"scalar=64", b"scalar=32")
+    path.write_bytes(single.replace(values.tobytes(), values.astype("<f4").tobytes()))
+    assert read_field(path).tolist() == values.tolist()
 
 
 def test_ctrl_c_stops_it_and_leaves_nothing(run, tiny, with_solver):

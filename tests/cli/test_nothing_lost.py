@@ -86,7 +86,10 @@ def test_a_folder_that_cannot_be_written_is_found_before_the_search(run, monkeyp
     def refuse(**_):
         raise OSError(errno.EROFS, "Read-only file system")
 
-    monkeypatch.setattr("tempfile.TemporaryFile", refuse)
+    open_file = Path.open
+    monkeypatch.setattr(
+        Path, "open", lambda path, mode: refuse() if "x" in mode else open_file(path, mode)
+    )
     monkeypatch.setattr("finwright.studies.optimize.run.optimize", pytest.fail)
     status, _, err = run("optimize", "study.toml", "--out", "out")
     assert (status, "--out out: cannot be written (Read-only" in err) == (2, True)

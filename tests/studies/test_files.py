@@ -4,6 +4,7 @@ import pytest
 
 from finwright import InputError
 from finwright.studies.files import write_file
+from finwright.studies.folder import Folder
 
 
 def test_a_write_that_fails_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
@@ -30,3 +31,16 @@ def test_something_in_the_way_is_named(tmp_path, name, reason):
     write_file(tmp_path / "file", "")
     with pytest.raises(InputError, match=reason):
         write_file(tmp_path / name, "new")
+
+
+def test_a_folder_that_denies_writing_is_tried_once(tmp_path, monkeypatch):
+    tried = []
+
+    def deny(path, *_):
+        tried.append(path)
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr(type(tmp_path), "open", deny)
+    with pytest.raises(InputError, match=r"cannot be written \(Permission denied"):
+        Folder(tmp_path / "out", [], [])
+    assert len(tried) == 1

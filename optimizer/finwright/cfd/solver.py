@@ -9,7 +9,7 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.cfd.case import HOTTEST_RISE, write_case, write_control, write_temperatures
-from finwright.cfd.foam import Foam, read_field
+from finwright.cfd.foam import Foam, complaint, read_field
 from finwright.cfd.grid import Grid
 from finwright.cfd.mesh import write_mesh
 from finwright.cfd.radiation import Radiation
@@ -64,8 +64,12 @@ def simulate(
     for until in range(STRIDE, _MOST_ITERATIONS + 1, STRIDE):
         write_temperatures(case / str(until - STRIDE) / "T", air, faces[grid.live], scene.ambient)
         write_control(case, until, STRIDE)
-        if not foam.run(case):
+        if not foam.run(case) or not (case / str(until) / "T").is_file():
+            if until == STRIDE:
+                foam.refuse_if_unusable(case)
             fault = f"OpenFOAM stopped with an error before iteration {until}"
+            if said := complaint(case):
+                fault += f" ({said})"
             break
         shutil.rmtree(case / str(until - STRIDE))
         air, velocity = (read_field(case / str(until) / name) for name in "TU")

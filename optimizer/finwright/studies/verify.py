@@ -19,7 +19,7 @@ from finwright.search.history import Progress
 
 @dataclass(frozen=True)
 class Verification:
-    """`case` is OpenFOAM's folder, for as long as `verified` lasts."""
+    """A result and its simulation. `case` is OpenFOAM's folder, while `verified` lasts."""
 
     result: Result
     plan: Plan
@@ -43,22 +43,17 @@ class Verification:
 
     @property
     def misses(self) -> dict[str, float]:
-        """By source, how much hotter the model reads [K]. Without sources, the same of the base."""
-        result, run = self.result, self.run
-        if not run.under:  # the base is held, so its rise would change as the heat does
-            rise = result.base_temperature_C + ZERO_CELSIUS - self.plan.scene.ambient
-            return {
-                "the base": rise
-                * ((run.convection + run.radiation) / result.heat_W - 1)
-                / LEAST_EXPONENT
-            }
+        """By source, how much hotter the model reads [K]. Without sources, that of the base."""
+        if not self.run.under:
+            return {"the base": self._miss_of_held_base()}
         return {
-            name: result.sources[name].sink_temperature_C + ZERO_CELSIUS - under
-            for name, under in run.under.items()
+            name: self.result.sources[name].sink_temperature_C + ZERO_CELSIUS - simulated
+            for name, simulated in self.run.under.items()
         }
 
     @property
     def agrees(self) -> bool:
+        """Whether the simulation converged, and every miss is within the model's likely error."""
         return self.converged and max(map(abs, self.misses.values())) <= self.result.uncertainty_K
 
     def to_dict(self) -> dict[str, Any]:
@@ -71,6 +66,13 @@ class Verification:
             "notes": self.plan.scene.notes,
         }
         return {"result": self.result.to_dict(), "cfd": cfd, "agrees": self.agrees}
+
+    def _miss_of_held_base(self) -> float:
+        """Turn the miss in heat, at a base of a given temperature, into one in kelvin."""
+        rise = self.result.base_temperature_C + ZERO_CELSIUS - self.plan.scene.ambient
+        simulated_heat = self.run.convection + self.run.radiation
+        excess = simulated_heat / self.result.heat_W - 1
+        return rise * excess / LEAST_EXPONENT  # the heat grows as this power of the rise
 
     def _answer(self, value: float) -> float | None:
         return float(value) if self.converged else None
