@@ -284,6 +284,14 @@ def test_a_profile_that_begins_after_the_duration(steps):
     assert "begins after the duration" in message
 
 
+def test_a_late_profile_is_named_in_the_first_line(repo, run):
+    late = "sources.brake.profile=[[43200, 200]]"
+    _, out, _ = run("solve", repo / "models/burst.toml", "--set", late)
+    first_line = " ".join(out.split("Warning")[0].split())
+    assert first_line.startswith("Uncertain")
+    assert "begins after the duration" in first_line
+
+
 def test_equal_steps_are_merged():
     profile = Profile.of(np.arange(1.0, 1001), np.repeat([200.0, 5], 500))
     assert (profile.times.tolist(), profile.powers.tolist()) == ([0, 1, 501], [0, 200, 5])

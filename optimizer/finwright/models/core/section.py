@@ -98,10 +98,6 @@ class Section:
         """Make the error of one of its keys, or else of this table, for all designs."""
         return InputError(message, path=self._path_of(key))
 
-    def parts(self, name: str) -> Parts:
-        """The path of a key, as an `InputError` carries it."""
-        return (*self._parts, name)
-
     def has(self, name: str) -> bool:
         return name in self._values
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.inputs import units
-from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Rivals, Table
 from finwright.inputs.series import Series
 from finwright.models.core.schedules import Profile, Pulses, Schedule, skipped_pulses
@@ -63,9 +62,8 @@ def read_schedule(
     `power` may be missing only beside a profile.
     """
     if section.has("pulse") and section.has("profile"):
-        raise InputError(
-            f"{section.path()} has both pulse and profile. Give one of them.",
-            path=section.parts("profile"),
+        raise section.error(
+            f"{section.path()} has both pulse and profile. Give one of them.", "profile"
         )
     if section.has("profile"):
         return _read_profile(section, power is not None, duration)
@@ -100,9 +98,9 @@ def _read_pulses(pulse: Section, power: Array, duration: Array | None) -> tuple[
     on = pulse.number("on")
     if not pulse.has("period"):
         if duration is None:
-            raise InputError(
+            raise pulse.error(
                 f"{pulse.path()} is a single pulse. Add a period, or [time] with a duration.",
-                path=pulse.parts("period"),
+                "period",
             )
         return Pulses(power, on, np.array([_NEVER_AGAIN])), power * np.minimum(on / duration, 1)
     period = pulse.number("period")
@@ -112,6 +110,7 @@ def _read_pulses(pulse: Section, power: Array, duration: Array | None) -> tuple[
             f"{pulse.path('on')} = {at(on):g} s is longer than its period of {at(period):g} s. "
             "The period is from the start of one pulse to the start of the next."
         ),
+        "on",
     )
     return Pulses(power, on, period), power * on / period
 
@@ -122,9 +121,8 @@ def _read_profile(
     times, powers = section.points("profile")
     path = section.path("profile")
     if duration is None:
-        raise InputError(
-            f"{path} needs to know when to stop. Add [time] with a duration.",
-            path=section.parts("profile"),
+        raise section.error(
+            f"{path} needs to know when to stop. Add [time] with a duration.", "profile"
         )
     section.warn(
         "unused",
@@ -133,6 +131,7 @@ def _read_profile(
     )
     first_heat = times[np.argmax(powers > 0)]  # the first time, if there is no heat at all
     is_late = first_heat >= duration
+    section.caveat(is_late, lambda _: f"{path} begins after the duration", "worse")
     section.warn(
         "late_profile",
         is_late,
