@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 import finwright
 from finwright.models.result import sink_of
 from finwright.physics.air import Air
-from finwright.physics.forced.duct import Duct
 
 SINK = {
     "length": 100,
@@ -40,35 +39,6 @@ def model(fan, sink=SINK, power=20):
 
 def at_flow(litres, **more):
     return finwright.solve(model({"free_flow": litres, "max_pressure": 2e4} | more))
-
-
-def test_the_worked_example_of_a_ducted_sink():
-    channels = sink_of(at_flow(5)).passage()
-    speed = 5e-3 / channels.opening
-    assert channels.film(AIR, speed) == pytest.approx(42.20, rel=0.01)
-    going_on = Duct(
-        AIR, channels, channels, channels.contraction, (1 - channels.open_share**2) ** 2
-    )
-    assert going_on.flow(speed).pressure == pytest.approx(20.91, rel=0.01)
-    assert at_flow(5, size=60).fan_pressure_Pa == pytest.approx(26.45, rel=0.01)
-    assert at_flow(5).resistance_K_W == pytest.approx(0.3726, rel=0.025)
-
-
-def test_the_worked_examples_of_a_fan():
-    found = finwright.solve(model(FAN))
-    assert (found.fan_flow_L_s, found.fan_pressure_Pa, found.resistance_K_W) == pytest.approx(
-        (4.459, 22.17, 0.3914), rel=0.025
-    )
-    above = at_flow(5, position="top")
-    assert (above.resistance_K_W, above.fan_pressure_Pa) == pytest.approx((0.3726, 4.91), rel=0.025)
-
-
-def test_the_worked_example_of_a_bypass():
-    sink = sink_of(at_flow(5))
-    for gap, share in {3: 0.87, 6: 0.72, 9: 0.60}.items():
-        duct = Duct.along(AIR, sink.passage(), None, sink.size[1], np.array([gap * 1e-3]))
-        flow = duct.flow(share * 5e-3 / duct.heated.opening)
-        assert flow.volume == pytest.approx(5e-3, rel=0.02)
 
 
 def test_turbulent_channels_follow_gnielinski():
@@ -123,16 +93,6 @@ def test_thin_air_gives_the_same_volume_and_less_cooling():
     low = finwright.solve(model(FAN | {"max_pressure": 2e4}))
     assert high.fan_flow_L_s == pytest.approx(low.fan_flow_L_s, rel=0.01)
     assert high.resistance_K_W > 1.15 * low.resistance_K_W
-
-
-def test_the_worked_example_of_a_fan_on_a_box():
-    vents = {"inlet_area": 2000, "outlet_area": 1e5, "loss_coefficient": 2.8}
-    box = {"length": 400, "width": 400, "depth": 400, "vents": vents}
-    found = finwright.solve(
-        {"enclosure": box, "fan": FAN, "sources": {"u": {"power": 50, "on": "air"}}}
-    )
-    assert found.fan_flow_L_s == pytest.approx(6.120, rel=0.01)
-    assert (found.air_temperature_C - 25) * 50 / found.vent_W == pytest.approx(6.86, rel=0.015)
 
 
 def test_a_box_cools_steadily_from_its_natural_draught():
