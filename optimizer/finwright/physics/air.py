@@ -11,19 +11,20 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.physics.constants import GRAVITY, SEA_LEVEL_PRESSURE
 
-GAS_CONSTANT = 287.05
+GAS_CONSTANT = 287.05  # J/(kg·K)
 _LN_10 = float(np.log(10))
 
 
 class Air:
-    """Properties at a temperature [K] and a pressure [Pa], each computed when first read."""
+    """Air at a temperature [K] and a pressure [Pa]. Its properties are in SI units."""
 
     def __init__(self, temperature: Array, pressure: Array) -> None:
         self.temperature = temperature
         self.pressure = pressure
         three_halves = temperature * np.sqrt(temperature)
+        # This is Sutherland's law.
         self.viscosity: Array = 1.458e-6 * three_halves / (temperature + 110.4)
-        # 10^(−12/T) as a Padé form, which is far quicker and good to 1e-4.
+        # The fraction is a Padé form of 10^(−12/T). It is far quicker, and good to 1e-4.
         offset = 245.4 * (temperature - 6 * _LN_10) / (temperature + 6 * _LN_10)
         self.conductivity: Array = 2.64638e-3 * three_halves / (temperature + offset)
 
@@ -46,25 +47,25 @@ class Air:
 
     @cached_property
     def buoyancy(self) -> Array:
-        """gβ/(να): the Rayleigh number per kelvin and cubic metre."""
+        """The Rayleigh number per kelvin and cubic metre, gβ/(να)."""
         weight = GRAVITY * self.density**2 * self.specific_heat
         return weight / (self.temperature * self.viscosity * self.conductivity)
 
     def rayleigh(self, rise: Array, length: Array) -> Array:
-        """Ra on a length, for a rise of either sign."""
+        """Return Ra on a length, for a rise of either sign."""
         return self.buoyancy * abs(rise) * (length * length * length)
 
     def richardson(self, rise: Array, length: Array, speed: Array) -> Array:
-        """Gr/Re² on a length; NaN in still air."""
+        """Return Gr/Re² on a length, or NaN in still air."""
         lift = GRAVITY * abs(rise) / self.temperature * length
         return np.where(speed > 0, lift / speed**2, np.nan)
 
 
 def film(first: Array, second: Array, pressure: Array) -> Air:
-    """Air at the mean of two temperatures."""
+    """Return the air at the film temperature, which is the mean of these two."""
     return Air(0.5 * (first + second), pressure)
 
 
 def pressure_at(altitude: Array) -> Array:
-    """Pressure of the U.S. Standard Atmosphere (1976), for altitudes up to 11 km."""
+    """Return the pressure of the U.S. Standard Atmosphere (1976), for altitudes up to 11 km."""
     return SEA_LEVEL_PRESSURE * (1 - 2.25577e-5 * altitude) ** 5.25588

@@ -1,4 +1,4 @@
-"""The shape of a box and of the board in it. Metres; axes are length, width and depth."""
+"""The shape of a box and of the board in it, in metres. The axes are length, width and depth."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,9 +13,17 @@ WALLS = {
     "bottom": (0, -1), "top": (0, 1), "left": (1, -1), "right": (1, 1), "back": (2, -1),
     "front": (2, 1),
 }  # fmt: skip
+DEPTH_AXIS = 2
+
+
+def third_axis(first: int, second: int) -> int:
+    """Return the axis that is at right angles to two others."""
+    return 3 - first - second
+
+
 # The pairs of walls that meet, and the axis along which each edge runs.
 EDGES = {
-    (first, second): 3 - WALLS[first][0] - WALLS[second][0]
+    (first, second): third_axis(WALLS[first][0], WALLS[second][0])
     for first, second in combinations(WALLS, 2)
     if WALLS[first][0] != WALLS[second][0]
 }
@@ -25,7 +33,10 @@ _BOXED, _OPEN = 1.0, 4.0
 
 @dataclass(frozen=True)
 class Face:
-    """A rectangle that looks up (`facing` 1), down (−1) or sideways (0), on a body so high."""
+    """A rectangle that looks up (`facing` 1), down (−1) or sideways (0).
+
+    `body_height` is the upright size of the body that it belongs to.
+    """
 
     length: Array
     width: Array
@@ -43,7 +54,7 @@ class Face:
 
 @dataclass(frozen=True)
 class Cuboid:
-    """`upper` names the wall that looks up."""
+    """The outside or the inside of a box. `upper` names the wall that looks up."""
 
     size: tuple[Array, Array, Array]
     upper: str
@@ -58,7 +69,7 @@ class Cuboid:
 
     @cached_property
     def faces(self) -> dict[str, Face]:
-        """As seen from outside."""
+        """The face of each wall, as it is seen from outside."""
         faces = {}
         for wall, (axis, end) in WALLS.items():
             length, width = (self.size[other] for other in axes_of(wall))
@@ -76,6 +87,7 @@ class Cuboid:
         return self.size[0] * self.size[1] * self.size[2]
 
     def shrunk(self, margin: Array) -> "Cuboid":
+        """Return the cuboid that lies this far inside each wall."""
         length, width, depth = (side - 2 * margin for side in self.size)
         return Cuboid((length, width, depth), self.upper)
 
@@ -91,9 +103,8 @@ class Gap:
     @cached_property
     def clearance(self) -> Array:
         """The mean width of the opening around the board's edges."""
-        return np.maximum(self.wall.area - self.face.area, 0) / (
-            2 * (self.face.length + self.face.width)
-        )
+        perimeter = 2 * (self.face.length + self.face.width)
+        return np.maximum(self.wall.area - self.face.area, 0) / perimeter
 
     @cached_property
     def openness(self) -> Array:
@@ -107,11 +118,12 @@ class Gap:
     def shadow(self) -> Array:
         """The area of the wall that takes the board's heat: its outline, widened by the gap."""
         length = np.minimum(self.face.length + self.distance, self.wall.length)
-        return length * np.minimum(self.face.width + self.distance, self.wall.width)
+        width = np.minimum(self.face.width + self.distance, self.wall.width)
+        return length * width
 
 
 def axes_of(wall: str) -> list[int]:
-    """The two axes in a wall's plane: its own length, then its own width."""
+    """Return the two axes in a wall's plane: its own length, then its own width."""
     return [axis for axis in range(3) if axis != WALLS[wall][0]]
 
 

@@ -16,7 +16,7 @@ _MOST_REFLECTIVITY = 1 - 1e-9  # perfect mirrors all round would leave the radio
 
 
 class Standing(NamedTuple):
-    """A sink's envelope, which faces the front across the gap `over` it."""
+    """The envelope of a sink in the box. It faces the front wall across the gap `over` it."""
 
     over: Gap
     height: Array
@@ -30,45 +30,64 @@ def exchange_areas(
     contents: tuple[Array, Array] | None = None,
     sink: Standing | None = None,
 ) -> Pairs:
-    """The black area [m²] that joins each pair of walls, "board", "sink" and "contents".
+    """Return the black area [m²] that joins each pair of walls, "board", "sink" and "contents".
 
     `board` is its gaps by wall and its emissivity; `contents` is their area and emissivity.
-    Hottel's total exchange areas, with one radiosity a wall and one for each face of the board.
+    These are Hottel's total exchange areas, with one radiosity for each wall and for each face of
+    the board.
     """
     areas = {wall: face.area for wall, face in inside.faces.items()}
     emissivities = dict.fromkeys(WALLS, wall_emissivity)
     views = _empty_views(inside)
+
     if board:
-        views = _with_board(views, inside, board[0])
-        for wall, gap in board[0].items():
-            areas[f"board {wall}"], emissivities[f"board {wall}"] = gap.face.area, board[1]
+        gaps, board_emissivity = board
+        views = _with_board(views, inside, gaps)
+        for wall, gap in gaps.items():
+            areas[f"board {wall}"] = gap.face.area
+            emissivities[f"board {wall}"] = board_emissivity
+
     if sink:
-        floor = "board front" if board else "back"
-        around = board[0]["front"].face if board else inside.faces["back"]
-        own = _views_of_sink(sink, inside, floor, around)
-        left = np.maximum(areas[floor] - sink.over.face.area, 1e-6 * areas[floor])
-        clear = np.maximum(left - own[floor, "sink"], 0) / areas[floor]
-        views = {
-            pair: view * clear if floor in pair else view for pair, view in views.items()
-        } | own
-        areas[floor], areas["sink"] = left, sum(own.values(), np.zeros(1))
+        if board:
+            floor, floor_face = "board front", gaps["front"].face
+        else:
+            floor, floor_face = "back", inside.faces["back"]
+        sink_views = _views_of_sink(sink, inside, floor, floor_face)
+        uncovered = np.maximum(areas[floor] - sink.over.face.area, 1e-6 * areas[floor])
+        unblocked = np.maximum(uncovered - sink_views[floor, "sink"], 0) / areas[floor]
+        for pair in views:
+            if floor in pair:
+                views[pair] = views[pair] * unblocked
+        views |= sink_views
+        areas[floor] = uncovered
+        areas["sink"] = sum(sink_views.values(), np.zeros(1))
         emissivities["sink"] = np.minimum(sink.black_area / areas["sink"], 1)
+
     if contents:
-        # Spread evenly, they take the same share of every view.
-        hidden = np.minimum(contents[0] / sum(areas.values()), 1)
+        contents_area, contents_emissivity = contents
+        # Spread evenly, the contents take the same share of every view.
+        hidden = np.minimum(contents_area / sum(areas.values()), 1)
         views = {pair: view * (1 - hidden) for pair, view in views.items()}
         views |= {(name, "contents"): area * hidden for name, area in areas.items()}
-        areas["contents"], emissivities["contents"] = contents
+        areas["contents"] = contents_area
+        emissivities["contents"] = contents_emissivity
+
+    return _by_body(_with_reflections(areas, emissivities, views))
+
+
+def _by_body(exchange: Pairs) -> Pairs:
+    """Join the surfaces "board front" and "board back" into the one body "board"."""
     joined: Pairs = {}
-    for (first, second), area in _with_reflections(areas, emissivities, views).items():
-        pair = second.split()[0], first.split()[0]
-        if pair[0] != pair[1]:
+    for (first, second), area in exchange.items():
+        first_body, second_body = first.split()[0], second.split()[0]
+        if first_body != second_body:
+            pair = second_body, first_body
             joined[pair] = joined.get(pair, 0.0) + area
     return joined
 
 
 def centred_view_factor(face: Face, wall: Face, distance: Array) -> Array:
-    """From a rectangle to a parallel one on the same axis (exact, by the algebra of views)."""
+    """Return the exact view factor from a rectangle to a parallel one on the same axis."""
     view = np.zeros(1)
     for along, across in product((1, -1), repeat=2):
         a = np.maximum(abs(wall.length + along * face.length) / 2, 1e-9)
@@ -78,7 +97,7 @@ def centred_view_factor(face: Face, wall: Face, distance: Array) -> Array:
 
 
 def _empty_views(inside: Cuboid) -> Pairs:
-    """Area times view factor, between the walls of an empty box."""
+    """Return area times view factor, between the walls of an empty box."""
     views = {}
     for first, second in combinations(WALLS, 2):
         face, size = inside.faces[first], inside.size
@@ -92,7 +111,10 @@ def _empty_views(inside: Cuboid) -> Pairs:
 
 
 def _with_board(empty: Pairs, inside: Cuboid, gaps: Mapping[str, Gap]) -> Pairs:
-    """What a face does not see of its own wall goes to the four sides, by their areas."""
+    """Return the views with a board in the box, which hides a part of each wall from the others.
+
+    What a face of the board does not see of its own wall goes to the four sides, by their areas.
+    """
     faces = inside.faces
     sides = [wall for wall in WALLS if wall not in gaps]
     side_area = sum(faces[side].area for side in sides)
@@ -109,33 +131,37 @@ def _with_board(empty: Pairs, inside: Cuboid, gaps: Mapping[str, Gap]) -> Pairs:
     return views
 
 
-def _views_of_sink(sink: Standing, inside: Cuboid, floor: str, around: Face) -> Pairs:
-    """Its flanks see the floor and the front as endless strips would, by crossed strings."""
+def _views_of_sink(sink: Standing, inside: Cuboid, floor: str, floor_face: Face) -> Pairs:
+    """Return the views from a sink's envelope to its floor and to the walls.
+
+    Its sides see the floor and the front wall as endless strips would, by crossed strings.
+    """
     tips, front, gap = sink.over.face, sink.over.wall, sink.over.distance
-    edge, height = 2 * (tips.length + tips.width), sink.height
+    perimeter = 2 * (tips.length + tips.width)
 
-    def strip(plane: Face, distance: Array) -> Array:
+    def from_sides(plane: Face, distance: Array) -> Array:
         margin = (plane.length - tips.length + plane.width - tips.width) / 4
-        near, far = (np.hypot(margin, away) - away for away in (distance, distance + height))
-        return edge * (near - far) / 2
+        far_distance = distance + sink.height
+        near = np.hypot(margin, distance) - distance
+        far = np.hypot(margin, far_distance) - far_distance
+        return perimeter * (near - far) / 2
 
-    to_floor = strip(around, np.zeros(1))
-    to_front = tips.area * centred_view_factor(tips, front, gap) + strip(front, gap)
-    rest = tips.area + edge * height - to_floor - to_front
-    sides = {name: face.area for name, face in inside.faces.items() if WALLS[name][0] != 2}
-    views = {(name, "sink"): rest * area / sum(sides.values()) for name, area in sides.items()}
+    to_floor = from_sides(floor_face, np.zeros(1))
+    to_front = tips.area * centred_view_factor(tips, front, gap) + from_sides(front, gap)
+    rest = tips.area + perimeter * sink.height - to_floor - to_front
+    sides = {wall: inside.faces[wall].area for wall in WALLS if wall not in ("front", "back")}
+    views = {(wall, "sink"): rest * area / sum(sides.values()) for wall, area in sides.items()}
     return views | {(floor, "sink"): to_floor, ("front", "sink"): to_front}
 
 
 def _with_reflections(
     areas: Mapping[str, Array], emissivities: Mapping[str, Array], views: Pairs
 ) -> Pairs:
+    """Return the total exchange areas, from the direct views, by Gebhart's absorption factors."""
     names = list(areas)
     [rows] = np.broadcast_shapes(*(a.shape for a in (*views.values(), *emissivities.values())))
-    area, emissivity = (
-        np.stack([np.broadcast_to(by_name[name], rows) for name in names], axis=1)
-        for by_name in (areas, emissivities)
-    )
+    area = np.stack([np.broadcast_to(areas[name], rows) for name in names], axis=1)
+    emissivity = np.stack([np.broadcast_to(emissivities[name], rows) for name in names], axis=1)
     direct = np.zeros((rows, len(names), len(names)))
     for (first, second), view in views.items():
         i, j = names.index(first), names.index(second)

@@ -14,34 +14,39 @@ Polynomial = list[Fraction]  # the highest power first
 
 
 def cauer_ladder(foster: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
-    """From pairs of resistance and time, the capacity and the resistance of each stage.
+    """Return the capacity and the resistance of each stage, with the junction first.
 
-    The junction comes first. The divisions lose all digits in floating point, so they are exact.
+    `foster` holds pairs of a resistance and a time constant. The divisions would lose all their
+    digits in floating point, so they use exact fractions.
     """
-    by_time: dict[Fraction, Fraction] = defaultdict(Fraction)
+    resistances: dict[Fraction, Fraction] = defaultdict(Fraction)  # by time constant
     for resistance, time in foster:
-        by_time[Fraction(f"{time:.4g}")] += Fraction(f"{resistance:.12g}")
-    above, below = list[Fraction](), [Fraction(1)]
-    for tau, share in by_time.items():
-        above = [a + share * b for a, b in zip(_times_lag(above, tau), below, strict=True)]
-        below = _times_lag(below, tau)
+        resistances[Fraction(f"{time:.4g}")] += Fraction(f"{resistance:.12g}")
+
+    # The impedance is the sum of R/(τs + 1), as one ratio of polynomials in s.
+    numerator: Polynomial = []
+    denominator = [Fraction(1)]
+    for tau, own_resistance in resistances.items():
+        terms = zip(_times_lag(numerator, tau), denominator, strict=True)
+        numerator = [a + own_resistance * b for a, b in terms]
+        denominator = _times_lag(denominator, tau)
+
     stages = []
-    while above:
-        capacity, below = _divided(below, above)
-        ohms, above = _divided(above, below)
-        stages.append((float(capacity), float(ohms)))
+    while numerator:
+        capacity, denominator = _divided(denominator, numerator)
+        stage_resistance, numerator = _divided(numerator, denominator)
+        stages.append((float(capacity), float(stage_resistance)))
     return stages
 
 
 def _times_lag(polynomial: Polynomial, tau: Fraction) -> Polynomial:
-    """Times (τs + 1)."""
-    return [
-        tau * a + b
-        for a, b in zip([*polynomial, Fraction()], [Fraction(), *polynomial], strict=True)
-    ]
+    """Return the polynomial times (τs + 1)."""
+    times_s = [*polynomial, Fraction(0)]
+    times_one = [Fraction(0), *polynomial]
+    return [tau * a + b for a, b in zip(times_s, times_one, strict=True)]
 
 
 def _divided(first: Polynomial, second: Polynomial) -> tuple[Fraction, Polynomial]:
-    """The ratio of the leading terms, and the remainder."""
+    """Return the ratio of the leading terms, and the remainder."""
     ratio = first[0] / second[0]
     return ratio, [a - ratio * b for a, b in zip_longest(first[1:], second[1:], fillvalue=0)]

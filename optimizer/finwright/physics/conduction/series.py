@@ -1,7 +1,7 @@
 """Cosine series between heated rectangles on a plate, lumped onto a few modes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,9 +19,10 @@ POINT = 1e-5  # the share of a side that stands for a point
 
 @dataclass(frozen=True)
 class Patch:
-    """A rectangle of uniform flux: its size, and its centre from the base's centre. Metres.
+    """A rectangle of uniform flux. Lengths are in metres.
 
-    `length` and `along` run along the fins.
+    `along` and `across` place its centre from the base's centre. `length` and `along` run along
+    the fins.
     """
 
     length: Array
@@ -33,25 +34,25 @@ class Patch:
 def sheet_spreading(
     length: Array, width: Array, patches: Sequence[Patch], sheet: Array, cooling: Array
 ) -> Array:
-    """The mean rise of patch j above that of a thin sheet, for a watt in patch i [K/W].
+    """Return the mean rise of patch j above that of a thin sheet, for a watt in patch i [K/W].
 
     `sheet` is conductivity times thickness. `cooling` has rows of film coefficients of both faces
     together, and the result has the shape (cooling, i, j, designs).
     """
-    along, across = (
-        lumped_weights(edges, len(patches))[..., 0, :]
-        for edges in patch_edges(length, width, patches, cells=1)
-    )
+    along_edges, across_edges = patch_edges(length, width, patches, cells=1)
+    along = lumped_weights(along_edges, len(patches))[..., 0, :]
+    across = lumped_weights(across_edges, len(patches))[..., 0, :]
     waves = (np.pi * MODES[:, None]) ** 2
     stiffness = sheet * (waves[:, None] / length**2 + waves / width**2)
     kernel = 1 / (stiffness + cooling[:, None, None])
-    kernel[:, 0, 0] = 0
+    kernel[:, 0, 0] = 0  # this mode is the mean of the sheet
+    # h counts the rows of `cooling`, m the modes along, and k the modes across.
     summed = np.einsum("hmk...,kij...->hmij...", kernel, across)
     return np.einsum("hmij...,mij...->hij...", summed, along) / (length * width)
 
 
 def lumped_weights(edges: Array, sources: int) -> Array:
-    """The terms of a cosine series between sources and targets, lumped onto `MODES`."""
+    """Return the terms of a cosine series between sources and targets, lumped onto `MODES`."""
     sums = plain_response(_POLES, edges, sources) - 1 / _POLES.reshape(-1, 1, 1, 1, 1) ** 2
     weights = np.ones((len(MODES), *sums.shape[1:]))
     np.einsum("mp,p...->m...", _LUMPING, sums, out=weights[1:])
@@ -61,14 +62,19 @@ def lumped_weights(edges: Array, sources: int) -> Array:
 def patch_edges(
     length: Array, width: Array, patches: Sequence[Patch], cells: int = 3
 ) -> tuple[Array, Array]:
-    long, wide, along, across = (
-        stacked([getattr(patch, field.name) for patch in patches]) for field in fields(Patch)
-    )
-    return cell_edges(long, along, length, cells), cell_edges(wide, across, width, cells)
+    """Return the `cell_edges` of the patches along the length, and across the width."""
+    lengths = stacked([patch.length for patch in patches])
+    widths = stacked([patch.width for patch in patches])
+    along = stacked([patch.along for patch in patches])
+    across = stacked([patch.across for patch in patches])
+    return cell_edges(lengths, along, length, cells), cell_edges(widths, across, width, cells)
 
 
 def cell_edges(size: Array, centre: Array, side: Array, cells: int = 3) -> Array:
-    """The edges of each interval's equal cells as shares of the side: shape (P, cells + 1, n)."""
+    """Return the edges of each interval's equal cells, as shares of the side.
+
+    The result has the shape (intervals, cells + 1, designs).
+    """
     share = np.clip(size / side, POINT, 1)
     middle = np.clip(centre / side + 0.5, share / 2, 1 - share / 2)
     offsets = np.linspace(-0.5, 0.5, cells + 1)[:, None]

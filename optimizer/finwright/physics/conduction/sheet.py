@@ -6,28 +6,30 @@ from finwright.arrays import Array
 
 
 def corner_conductance(sheet: Array, edge: Array, first_span: Array, second_span: Array) -> Array:
-    """Between the means of two walls that share an edge and reach so far from it [W/K].
+    """Return the conductance between the mean temperatures of two walls that share an edge [W/K].
 
-    A wall that gathers heat evenly and passes it to one edge has its mean a third of its span
-    from that edge.
+    Each wall reaches its span from that edge. If it gathers heat evenly and passes it to the edge,
+    its mean lies behind the resistance of a third of its span.
     """
     return 3 * sheet * edge / (first_span + second_span)
 
 
 def patch_conductance(sheet: Array, h: Array, patch: Array, wall: Array) -> Array:
-    """From the mean of a heated, central patch to the mean of its wall, both areas [W/K].
+    """Return the conductance from the mean of a heated, central patch to that of its wall [W/K].
 
-    The sum of two exact limits: a wall that does not conduct, so that the patch is cooled by `h`
-    alone, and a disc that conducts well.
+    `patch` and `wall` are areas. The result is our sum of two exact limits: a wall that does not
+    conduct, so that the patch is cooled by `h` alone, and a disc that conducts well.
     """
     share = np.minimum(patch / wall, 1 - 1e-4)
-    return h * patch / (1 - share) + 4 * np.pi * sheet / (share - 1 - np.log(share))
+    insulating = h * patch / (1 - share)
+    conducting = 4 * np.pi * sheet / (share - 1 - np.log(share))
+    return insulating + conducting
 
 
 def edge_dip(sheet: Array, h: Array, edge: Array, span: Array, distance: Array) -> Array:
-    """How far below its mean a wall is at a `distance` from an edge, per watt leaving there [K/W].
+    """Return how far below its mean a wall is at a `distance` from an edge that draws heat [K/W].
 
-    The solution for a straight fin cooled by `h`, with an insulated far end.
+    This is the exact solution for a straight fin that is cooled by `h`, with an insulated far end.
     """
     m = np.maximum(span * np.sqrt(h / sheet), 1e-3)
     x = distance / span

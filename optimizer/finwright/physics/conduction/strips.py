@@ -22,14 +22,16 @@ _LOG2_E = 1 / np.log(2)
 
 
 def plain_response(rates: Array, edges: Array, sources: int) -> Array:
-    """A uniform line of unit length and unit σ, for each decay rate up to 1400."""
+    """Return the response of a uniform line of unit length and σ, for decay rates up to 1400."""
     rates = rates[:, None, None, None]
     # One exponential an edge serves every pair; counted from the middle, it cannot overflow.
-    waves, halfway = np.exp2(_LOG2_E * rates * (0.5 - edges)), np.exp(-0.5 * rates)
+    waves = np.exp2(_LOG2_E * rates * (0.5 - edges))
+    halfway = np.exp(-0.5 * rates)
     source, target = _source_ends(waves, sources), waves[:, None, None]
     direct = np.minimum(source, target)
-    direct /= np.maximum(source, target)
-    from_start, from_end = _difference(waves) * -halfway, _difference(halfway / waves)
+    direct /= np.maximum(source, target)  # this is exp(−rate × distance)
+    from_start = _difference(waves) * -halfway
+    from_end = _difference(halfway / waves)
     response = _reflections(from_start, from_end, sources, np.ones(1), halfway**2)
     response -= _mixed_difference(direct)
     distance = np.abs(_source_ends(edges, sources) - edges)
@@ -41,7 +43,7 @@ def plain_response(rates: Array, edges: Array, sources: int) -> Array:
 
 @dataclass(frozen=True)
 class Strip:
-    """One kind of strip: its width (n,), its σ (n,), and its γ (modes, n)."""
+    """One kind of strip. `conductance` is its σ, and `rate` is its γ for each mode."""
 
     width: Array
     conductance: Array
@@ -52,7 +54,7 @@ class _Edges(NamedTuple):
     """What the response needs to know at each edge."""
 
     decay: Array
-    """φ, the exponent by which b has decayed since the start of the line."""
+    """The exponent φ by which b has decayed since the start of the line."""
     left: Array
     """The integral of a up to the edge, over e^φ."""
     right: Array
@@ -62,7 +64,7 @@ class _Edges(NamedTuple):
 
 
 class StripedLine:
-    """`count` outer strips, with an inner strip between each two.
+    """A line of `count` outer strips, with an inner strip between each two.
 
     a and b are the Bloch waves of the endless pattern (Kronig and Penney 1931), so the cost does
     not grow with the count. In a strip, each is a decaying exponential plus its echo from the next.
@@ -96,20 +98,26 @@ class StripedLine:
         level = plateau * width + 2 * half_bulge
         self._level_per_pitch = level[0] + level[1]
 
+        # An insulated end reflects a wave, and disturbs the rise under a uniform flux.
         slope = 1 - echo[0] * through[0] ** 2
         self._mirror = (1 - echo[0]) / slope
         self._end_effect = -bend[0, 0] * lost[0, 0] / (scale[0, 0] * slope[0])
 
-        # `_at` looks these up for the strip that an edge lies in.
-        inside = np.array([0.0, 1.0])[:, None, None]
-        steady = scale / rate
-        single = 2 * scale * admittance * bend * (1 - echo * through)
-        starts = inside * (depth[0] + step), half_bulge + inside * level[0]
-        table = [rate, plateau, bulge, steady, single, steady * echo, *starts]
-        self._table = stacked([a.swapaxes(0, 1) for a in table]).reshape(8, len(outer.rate), -1)
+        # `_at` looks these up for the strip that an edge lies in. The integral of a wave has a
+        # constant part, a part that has decayed once, and its echo, which has decayed twice.
+        constant = scale / rate
+        once = 2 * scale * admittance * bend * (1 - echo * through)
+        twice = constant * echo
+        is_inner = np.array([0.0, 1.0])[:, None, None]
+        decay_at_start = is_inner * (depth[0] + step)
+        level_at_start = half_bulge + is_inner * level[0]
+        table = [rate, plateau, bulge, constant, once, twice, decay_at_start, level_at_start]
+        # Its last axis holds the outer strips of all designs, and then the inner ones.
+        by_mode = stacked([values.swapaxes(0, 1) for values in table])
+        self._table = by_mode.reshape(len(table), len(outer.rate), -1)
 
     def response(self, edges: Array, sources: int) -> Array:
-        """The response for each mode; in the first mode, less its mean over the whole line."""
+        """Return the response for each mode. The first mode's mean over the line is taken off."""
         at = self._at(edges)
         source = _Edges(*(_source_ends(values, sources) for values in at))
         target = _Edges(*(values[:, None, None] for values in at))
@@ -134,7 +142,9 @@ class StripedLine:
         return response
 
     def _at(self, edges: Array) -> _Edges:
-        outer, pitch = self._outer.width, self._outer.width + self._inner.width
+        outer = self._outer.width
+        pitch = outer + self._inner.width
+        # Find the strip that each edge lies in, and its offset from the start of that strip.
         pitches = np.minimum(np.floor(edges / pitch), self._count - 1)
         offset = edges - pitches * pitch
         inner = (offset > outer) & (pitches < self._count - 1)
@@ -142,19 +152,19 @@ class StripedLine:
         remaining = np.where(inner, self._inner.width, outer) - offset
         designs = self._table.shape[-1] // 2
         columns = inner * designs + np.arange(designs)
-        rate, plateau, bulge, steady, single, double, decay, level = self._table.take(columns, -1)
+        rate, plateau, bulge, constant, once, twice, decay, level = self._table.take(columns, -1)
         depth = rate * offset
         behind, ahead = _decayed(depth), _decayed(rate * remaining)
         decay += pitches * self._decay_per_pitch[:, None, None] + depth
         level += pitches * self._level_per_pitch[:, None, None] + plateau * offset
         level += bulge * (ahead - behind)
-        left = steady + behind * (single - double * behind)
-        right = steady + ahead * (single - double * ahead)
+        left = constant + behind * (once - twice * behind)
+        right = constant + ahead * (once - twice * ahead)
         return _Edges(decay, left, right, level)
 
 
 def _echo(admittance: Array, half_tanh: Array) -> Array:
-    """The share of a wave that the endless pattern sends back into each kind of strip."""
+    """Return the share of a wave that the endless pattern sends back into each kind of strip."""
     own = admittance * (half_tanh + 1 / half_tanh)
     both, squares = own[0] + own[1], admittance**2
     # What the two kinds see beyond their ends has this product, and twice this difference.
@@ -168,7 +178,7 @@ def _echo(admittance: Array, half_tanh: Array) -> Array:
 def _reflections(
     from_start: Array, from_end: Array, sources: int, mirror: Array, across: Array
 ) -> Array:
-    """All reflections from the two ends, given each cell's integrals of b and of a."""
+    """Return all reflections from the two ends, given each cell's integrals of b and of a."""
     round_trip = mirror * across
     gain = mirror / (1 - round_trip**2)
     start = gain * from_start[:, :sources].sum(axis=2, keepdims=True)
@@ -179,15 +189,16 @@ def _reflections(
 
 
 def _decayed(exponent: Array) -> Array:
-    """e^−exponent, at half the cost: exp2 is quicker than exp, and underflow is slow."""
+    """Return e^−exponent at half the cost: exp2 is quicker than exp, and underflow is slow."""
     power = np.minimum(exponent, 100.0)
     power *= -_LOG2_E
     return np.exp2(power, out=power)
 
 
 def _source_ends(values: Array, sources: int) -> Array:
-    """Values at both ends of each source, with room to broadcast against all edges."""
-    return values[..., :sources, :: values.shape[-2] - 1, None, None, :]
+    """Return the values at both ends of each source, with room to broadcast against all edges."""
+    first_and_last = slice(None, None, values.shape[-2] - 1)
+    return values[..., :sources, first_and_last, None, None, :]
 
 
 def _difference(values: Array) -> Array:
@@ -195,9 +206,11 @@ def _difference(values: Array) -> Array:
 
 
 def _mixed_difference(values: Array) -> Array:
-    """The integral over source and cell, from its antiderivative at their edges."""
+    """Return the integral over source and cell, from its antiderivative at their edges."""
     return _difference(values[:, :, 1] - values[:, :, 0])
 
 
 def _sizes(edges: Array, sources: int) -> Array:
-    return (edges[:sources, -1] - edges[:sources, 0])[:, None, None] * _difference(edges)
+    """Return the length of each source times that of each cell."""
+    source_lengths = edges[:sources, -1] - edges[:sources, 0]
+    return source_lengths[:, None, None] * _difference(edges)

@@ -1,7 +1,7 @@
 """How much of an isothermal fin's heat a real fin gives off.
 
-One-dimensional fin theory (Gardner 1945), good while the Biot number h·t/2k is below `MOST_BIOT`.
-The tip counts as half its thickness added to the height (Harper and Brown 1922).
+This is one-dimensional fin theory (Gardner 1945). It holds while the Biot number h·t/2k is below
+`MOST_BIOT`. The tip counts as half its thickness added to the height (Harper and Brown 1922).
 """
 
 import numpy as np
@@ -16,12 +16,12 @@ _LEAST_TAPER = 1e-7
 
 
 def fin_efficiency(fins: FinArray, conductivity: Array, h: Array) -> Array:
-    """Efficiency of a straight or tapered fin, tip included; 1 for a bare plate or h = 0.
+    """Return the efficiency of a straight or tapered fin. It is 1 for a bare plate or h = 0.
 
     `h` [W/m²K] is the whole film coefficient on the fin, radiation included.
     """
     root = np.maximum(fins.root_thickness, _TINY)
-    height = (fins.fin_height + 0.5 * fins.tip_thickness) * (fins.fin_height > 0)
+    height = np.where(fins.fin_height > 0, fins.fin_height + 0.5 * fins.tip_thickness, 0.0)
     fin_number = np.maximum(height * np.sqrt(2 * h / (conductivity * root)), _TINY)
     efficiency = np.tanh(fin_number) / fin_number
     if np.any(fins.tip_thickness < fins.root_thickness):
@@ -32,7 +32,7 @@ def fin_efficiency(fins: FinArray, conductivity: Array, h: Array) -> Array:
 
 
 def _tapered_efficiency(fin_number: Array, taper: Array) -> Array:
-    """The Bessel solution, for mH built on the root and a taper of 1 − tip/root."""
+    """Return the Bessel solution, for mH on the root and a taper of 1 − tip/root."""
     from scipy.special import i0e, i1e, k0e, k1e
 
     root = 2 * fin_number / taper

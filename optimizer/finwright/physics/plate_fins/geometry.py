@@ -10,7 +10,7 @@ from finwright.arrays import Array
 
 @dataclass(frozen=True)
 class FinArray:
-    """Equal fins on a rectangular base, with a fin at each edge. Metres.
+    """Equal fins on a rectangular base, with a fin at each edge. Lengths are in metres.
 
     `fin_count` is at least 2, or 0 for a bare plate, whose `fin_height` is 0.
     """
@@ -33,7 +33,7 @@ class FinArray:
 
     @cached_property
     def root_gap(self) -> Array:
-        """The clear gap at the base; the whole width for a bare plate."""
+        """The clear gap at the base. For a bare plate it is the whole width."""
         clear = self.width - self.fin_count * self.root_thickness
         return clear / np.maximum(self.channel_count, 1.0)
 
@@ -48,7 +48,7 @@ class FinArray:
 
     @cached_property
     def height(self) -> Array:
-        """Of the whole sink, base included."""
+        """The height of the whole sink, with its base."""
         return self.base_thickness + self.fin_height
 
     @cached_property
@@ -63,22 +63,23 @@ class FinArray:
 
     @cached_property
     def channel_area(self) -> Array:
-        """Wetted by the air in the channels: inner fin faces and floors."""
+        """The area that the air in the channels wets: the inner fin faces and the floors."""
         return self.opening_area + 2 * self.channel_count * self.fin_height * self.length
 
     @cached_property
     def outer_area(self) -> Array:
-        """The rest of the wetted area, back excluded: outer faces, tips, ends and edges."""
+        """The wetted area outside the channels, without the back: sides, tips, ends and edges."""
         edges = 2 * (self.length * self.height + self.section_area)
         return self.footprint - self.opening_area + edges
 
     @cached_property
     def fin_area(self) -> Array:
-        """The part of those two that is on the fins."""
+        """The wetted area of the fins, with their tips and ends."""
         faces = 2 * self.fin_height * (self.length + self.mean_thickness)
         return self.fin_count * (faces + self.tip_thickness * self.length)
 
 
 def bare_plate(length: Array, width: Array, thickness: Array) -> FinArray:
+    """Return a base without fins."""
     none, any_thickness = np.zeros(1), np.array([1e-3])
     return FinArray(length, width, thickness, none, none, any_thickness, any_thickness)

@@ -2,7 +2,7 @@
 
 The stream's dynamic pressure drives the channels, against the losses of Culham and Muzychka
 (2001); their heat follows Teertstra et al. (2000), and the outside is a flat plate. The way these
-are joined is ours, and no CFD backs it. Laminar channels, Re* 0.26 to 175.
+are joined is ours, and no CFD backs it. It holds for laminar channels, with Re* of 0.26 to 175.
 """
 
 import numpy as np
@@ -19,30 +19,37 @@ _ENTRANCE_LOSS = 1.0  # dynamic pressures; 0.67 between wide plates, 1.4 in a sq
 
 
 def channel_speed(fins: FinArray, air: Air, approach: Array) -> Array:
-    """The mean speed between the fins, of a stream that comes along them at `approach`."""
+    """Return the mean speed between the fins, of a stream that comes along them at `approach`."""
     gap, height = fins.mean_gap, np.maximum(fins.fin_height, 1e-9)
     diameter = 2 * gap * height / (gap + height)
     aspect = np.minimum(gap, height) / np.maximum(gap, height)
     friction = np.polynomial.polynomial.polyval(aspect, _FRICTION)
     viscous = 2 * friction * air.kinematic_viscosity * fins.length / diameter**2
     open_share = 1 - fins.fin_count * fins.mean_thickness / fins.width
-    inertial = 1 + _ENTRANCE_LOSS + 0.42 * (1 - open_share**2)
+    contraction_loss = 0.42 * (1 - open_share**2)
+    inertial = 1 + _ENTRANCE_LOSS + contraction_loss
+    # This is the root of: inertial × speed² + 2 × viscous × speed = approach².
     return approach**2 / (viscous + np.sqrt(viscous**2 + inertial * approach**2))
 
 
 def forced_conductances(
     fins: FinArray, air: Air, *, speed: Array, along_fins: Array, exposed_back: bool
 ) -> Conductances:
-    """`along_fins` is the share of the speed that runs along the channels, 0 to 1."""
-    nu, k, pr = air.kinematic_viscosity, air.conductivity, air.prandtl
+    """Return the sink's conductances in a stream of this `speed`.
+
+    `along_fins` is the share of the speed that runs along the channels, from 0 to 1.
+    """
+    viscosity, gap = air.kinematic_viscosity, fins.mean_gap
     run = along_fins * fins.length + (1 - along_fins) * fins.width
-    plate = k / run * correlations.nusselt_forced_plate(reynolds=speed * run / nu, prandtl=pr).value
-    gap = fins.mean_gap
-    reynolds = channel_speed(fins, air, speed * along_fins) * gap**2 / (nu * fins.length)
-    inside = correlations.nusselt_forced_channel(channel_reynolds=reynolds, prandtl=pr).value
-    # Even closed to the stream, the channels' open side loses what a flat face would.
+    plate = correlations.nusselt_forced_plate(reynolds=speed * run / viscosity, prandtl=air.prandtl)
+    h_plate = air.conductivity / run * plate.value
+
+    reynolds = channel_speed(fins, air, speed * along_fins) * gap**2 / (viscosity * fins.length)
+    channel = correlations.nusselt_forced_channel(channel_reynolds=reynolds, prandtl=air.prandtl)
+    h_channel = air.conductivity / gap * channel.value
     return Conductances(
-        np.maximum(k / gap * inside * fins.channel_area, plate * fins.opening_area),
-        plate * fins.outer_area,
-        plate * fins.footprint * exposed_back,
+        # Even closed to the stream, the channels' open side loses what a flat face would.
+        channels=np.maximum(h_channel * fins.channel_area, h_plate * fins.opening_area),
+        outer=h_plate * fins.outer_area,
+        back=h_plate * fins.footprint * exposed_back,
     )
