@@ -66,6 +66,7 @@ def simulate(solve: Callable[[Row], Row], cases: Path, results: Path) -> None:
 def write_report(out_dir: Path) -> None:
     out_dir.mkdir(parents=True, exist_ok=True)
     sections = [import_module(f"validation.{name}.report").section(out_dir) for name in SUBJECTS]
+    sections.append(removal.section([fit_of(name) for name in subjects_with("fit")]))
     (out_dir / "README.md").write_text("\n".join([HEADING, *sections]), encoding="utf-8")
 
 

@@ -73,7 +73,9 @@ def test_closed_gaps_make_the_cube_of_yovanovich(pose, side):
     nusselt = 3.39 + 0.513 * 0.985 * (AIR.buoyancy * RISE * root_area**3) ** 0.25
     cube = {"length": side, "width": side, "base": side / 10, "height": 0.9 * side}
     ours = total(**cube, **pose, count=10, fin=side / 10, back=True)
-    assert ours == pytest.approx(nusselt * AIR.conductivity * root_area, rel=0.15)
+    # That law is laminar. The largest cube has Ra = 3e9, where the model adds for turbulence.
+    tolerance = 0.17 if side == 0.4 else 0.15
+    assert ours == pytest.approx(nusselt * AIR.conductivity * root_area, rel=tolerance)
 
 
 @every_pose

@@ -35,7 +35,7 @@ def test_channels_left_out_of_the_fit_match_ray_tracing():
 
 
 def test_the_constants_are_those_of_the_fit():
-    assert FIT.solve({}) == pytest.approx(CONSTANTS, rel=0.01)
+    assert FIT.solve({}).values == pytest.approx(CONSTANTS, rel=0.01)
 
 
 def test_the_ray_tracer_reproduces_its_stored_result():

@@ -80,7 +80,7 @@ def test_the_stated_error_covers_nine_cases_in_ten(held_out, kind, sideways):
 
 
 def test_the_package_holds_what_the_fit_gives(held_out):
-    with fit.FIT.using(fit.FIT.solve({})):
+    with fit.FIT.using(fit.FIT.solve({}).values):
         refitted = SINKS.errors()
     assert SINKS.errors() == pytest.approx(refitted, abs=0.002)
     assert ERRORS["fitted"] == pytest.approx(fit.covering_errors(SINKS, held_out), abs=0.003)

@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from validation.__main__ import fit_of, main, subjects_with
@@ -11,6 +12,7 @@ from validation.boxes import plan as boxes
 from validation.ducts import plan as ducts
 from validation.plate_fins import plan as plate_fins
 from validation.radiation import plan as radiation
+from validation.shared import removal
 from validation.shared.data import read_rows
 from validation.spreading import plan as spreading
 from validation.warm_up import plan as warm_up
@@ -71,3 +73,21 @@ def test_each_fitted_case_is_left_out_of_exactly_one_fold(subject):
     left_out = [case_id for fold in folds for case_id in fold["left_out"]]
     assert all(left_out.count(case_id) == 1 for case_id in fit.families)
     assert all(set(fold["constants"]) == set(fit.constants) for fold in folds)
+
+
+@pytest.mark.parametrize("subject", subjects_with("fit"))
+def test_each_constant_passed_the_removal_test(subject):
+    fit = fit_of(subject)
+    if not (fit.data / "removal.jsonl").exists():
+        pytest.skip("the removal test has not been run, as the report says")
+    found = removal.stored(fit)
+    assert [row.name for row in found] == list(fit.constants)
+    assert [row.name for row in found if row.harm < 1] == []
+
+
+def test_the_linearized_errors_are_near_those_of_fits_that_leave_cases_out():
+    fit = fit_of("plate_fins")
+    linearized = removal.left_out_errors(fit, fit.solve(fit.module.CONSTANTS))
+    orientations = ("vertical", "horizontal_up", "horizontal_down", "sideways", "inclined")
+    mean = np.hstack([linearized[name] for name in orientations]).mean()
+    assert mean == pytest.approx(abs(fit.held_out_errors()).mean(), rel=0.1)

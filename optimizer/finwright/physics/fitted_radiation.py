@@ -5,13 +5,11 @@
 
 CONSTANTS = {
     # How much the floor shades the fins' view out of the channel's ends.
-    "floor_shading": 0.783,
-    # How much deeper a channel acts if its fins are square than if they are slender.
-    "aspect_weight": 1.53,
+    "floor_shading": 0.7887,
     # The resistance of repeated reflections, for each unit of the channel's depth.
-    "reflection_resistance": 0.0309,
+    "reflection_resistance": 0.03679,
     # How absorption by the walls limits that resistance in a shallow channel.
-    "linear_absorption": 0.294,
+    "linear_absorption": 0.3495,
     # How absorption by the walls limits that resistance in a deep channel.
-    "quadratic_absorption": 0.0103,
+    "quadratic_absorption": 0.01442,
 }

@@ -10,7 +10,7 @@ _CLOSED_GAP = 1e-9
 
 
 def radiating_area(fins: FinArray, emissivity: Array) -> Array:
-    """The black area that radiates as the isothermal sink does, back excluded [m²].
+    """Return the black area that radiates as the isothermal sink does, back excluded [m²].
 
     Tapered fins count as straight ones of their mean thickness.
     """
@@ -21,42 +21,39 @@ def radiating_area(fins: FinArray, emissivity: Array) -> Array:
 
 
 def channel_radiating_area(gap: Array, length: Array, height: Array, emissivity: Array) -> Array:
-    """The black area that radiates as one isothermal U-channel, open at its top and ends [m²].
+    """Return the black area that radiates as one isothermal U-channel does [m²].
 
-    Three resistances in series: the gray surface, the view out of a black channel, and the
-    reflections that light from deep inside needs to reach an opening. The usual closed form has
-    only the first two, and reads high. The last is our own fit to ray tracing, for gaps of 1 to
-    60 mm, heights of 3 to 100 mm, lengths of 15 to 400 mm and emissivities of 0.02 to 1.
+    The channel is open at its top and ends. Three resistances lie in series: the gray surface, the
+    view out of a black channel, and the reflections that light from deep inside needs to reach an
+    opening. The usual closed form has only the first two, and reads high. The last is our own fit
+    to ray tracing, for gaps of 1 to 60 mm, heights of 3 to 100 mm, lengths of 15 to 400 mm and
+    emissivities of 0.02 to 1.
     """
     gap = np.maximum(gap, _CLOSED_GAP)
     both_fins = 2 * height
-    walls = length * (gap + both_fins)
+    wall_area = length * (gap + both_fins)
     # By crossed strings, this much of an endlessly tall fin's length sees out of the ends.
-    exposed = 2 * length * gap / (length + gap + np.sqrt(length * length + gap * gap))
-    black = gap * length + both_fins * exposed * height / (
-        height + CONSTANTS["floor_shading"] * exposed
-    )
-    crowding = walls / black
+    exposed_length = 2 * length * gap / (length + gap + np.sqrt(length * length + gap * gap))
+    unshaded = height / (height + CONSTANTS["floor_shading"] * exposed_length)
+    area_if_black = gap * length + both_fins * exposed_length * unshaded
+    area_ratio = wall_area / area_if_black
 
-    # Mirrored in its floor, a fin is L × 2H. For a given crowding, a square one is the deepest.
+    # Mirrored in its floor, a fin is L × 2H. For a given area ratio, a square one is the deepest.
     squareness = 4 * length * both_fins / (length + both_fins) ** 2
-    depth = (crowding - 1) * (1 + CONSTANTS["aspect_weight"] * squareness)
+    depth = (area_ratio - 1) * (1 + squareness)
     # Trapping grows with depth until the walls absorb first, which leaves it at 1/√ε.
-    absorbed = (
-        emissivity
-        * depth
-        * (CONSTANTS["linear_absorption"] + CONSTANTS["quadratic_absorption"] * depth)
-    )
+    absorption = CONSTANTS["linear_absorption"] + CONSTANTS["quadratic_absorption"] * depth
+    absorbed = emissivity * depth * absorption
     trapping = CONSTANTS["reflection_resistance"] * depth / np.sqrt(1 + absorbed)
     reflectivity = 1 - emissivity
-    escape = crowding * (1 + reflectivity * trapping)
-    return emissivity * walls / (reflectivity + emissivity * escape)
+    escape_resistance = area_ratio * (1 + reflectivity * trapping)
+    return emissivity * wall_area / (reflectivity + emissivity * escape_resistance)
 
 
 def open_channel_area(
     length: Array, width: Array, gap: Array, emissivity: Array, heated_walls: Array
 ) -> Array:
-    """The black area that radiates as a channel does through its four open edges [m²].
+    """Return the black area that radiates as a channel does through its four open edges [m²].
 
     Each wall has one radiosity, and an unheated wall gives back all that it receives.
     """
@@ -67,7 +64,10 @@ def open_channel_area(
 
 
 def parallel_view_factor(a: Array, b: Array, distance: Array) -> Array:
-    """View factor between equal, opposed a × b rectangles (exact; Hamilton and Morgan 1952)."""
+    """Return the view factor between equal, opposed a × b rectangles.
+
+    It is exact (Hamilton and Morgan 1952).
+    """
     x, y = a / distance, b / distance
     xx, yy = x * x, y * y
     logarithm = 0.5 * np.log1p(xx * yy / (1 + xx + yy))
@@ -75,14 +75,17 @@ def parallel_view_factor(a: Array, b: Array, distance: Array) -> Array:
 
 
 def _edge_term(x: Array, yy: Array) -> Array:
-    """x·[r·atan(x/r) − atan x] with r = √(1 + y²), arranged not to cancel for far rectangles."""
+    """Return x·[r·atan(x/r) − atan x] with r = √(1 + y²), in a form that does not cancel."""
     r = np.sqrt(1 + yy)
     excess = yy / (1 + r)
     return x * (excess * np.arctan(x / r) - np.arctan(x * excess / (r + x * x)))
 
 
 def perpendicular_view_factor(edge: Array, from_width: Array, to_width: Array) -> Array:
-    """View factor between rectangles at right angles that share an edge (exact; same source)."""
+    """Return the view factor between two rectangles at right angles that share an edge.
+
+    It is exact (Hamilton and Morgan 1952).
+    """
     u, v = from_width / edge, to_width / edge
     uu, vv = u * u, v * v
     dd = uu + vv

@@ -6,34 +6,22 @@ import numpy as np
 import pandas as pd
 
 import finwright
-from finwright.arrays import Array, Mask
+from finwright.arrays import Array
 from finwright.physics.box import fitted_convection
 from finwright.physics.constants import ZERO_CELSIUS
 from validation.boxes import DATA
 from validation.boxes.cases import model, read_boxes, shape
-from validation.shared import designs
 from validation.shared.data import Row, column
-from validation.shared.fitting import Constant, Fit
+from validation.shared.fitting import Constant, Fit, Observation
 
 CONSTANTS = {
-    "outside.side_factor": Constant(
-        1.0,
-        "The heat of a box's upright faces, over that of lone plates.",
-        (1, "outside.underside_factor"),
-    ),
-    "outside.underside_factor": Constant(
-        1.0, "The heat of a box's underside, over that of a lone plate.", (1, "outside.side_factor")
+    "outside.wall_factor": Constant(
+        1.0, "The heat of a box's sides and underside, over that of lone plates.", (1,)
     ),
     "outside.lid_factor": Constant(
         0.5,
         "The heat of the lid, which lies in the wake of the sides, over that of a lone plate.",
         (1,),
-    ),
-    "outside.conduction_nusselt": Constant(
-        1.0, "Conduction into the room, as a Nusselt number on the root of the box's area.", (0, 1)
-    ),
-    "edge_conduction": Constant(
-        1.0, "Conduction from the edges of a board's face, over k × their length.", (0, 1)
     ),
     "upright.open_gap_share": Constant(
         0.5,
@@ -101,7 +89,7 @@ class BoxFit(Fit):
     module, data, constants = fitted_convection, DATA, CONSTANTS
     fold_count = 5
     start_weight = 0.0
-    tolerance = 1e-3
+    tolerance = 1e-2
 
     @cached_property
     def _kinds(self) -> dict[str, Boxes]:
@@ -111,26 +99,19 @@ class BoxFit(Fit):
             for side in ("outside", "inside")
         }
 
-    @property
-    def families(self) -> dict[str, str]:
-        return {row["id"]: shape(row) for boxes in self._kinds.values() for row in boxes.rows}
+    @cached_property
+    def observations(self) -> list[Observation]:
+        def rises(side: str) -> list[Observation]:
+            return [
+                Observation(row["id"], shape(row), f"{side}, {row['orientation']}")
+                for row in self._kinds[side].rows
+            ]
 
-    def residuals(self, used: Mask) -> Array:
-        outside, inside = self._kinds["outside"].log_errors(), self._kinds["inside"].log_errors()
-        count = outside.shape[1]
-        return np.r_[outside[:, used[:count]].ravel(), inside[0, used[count:]]]
+        shares = [seen._replace(group="") for seen in rises("outside")]
+        return rises("outside") + shares + shares + rises("inside")
 
-    def group_errors(self) -> dict[str, Array]:
-        groups = {}
-        for side, boxes in self._kinds.items():
-            errors = np.expm1(boxes.log_errors()[0])
-            upright = np.array([row["orientation"] == "vertical" for row in boxes.rows])
-            groups[f"{side}, upright"] = errors[upright]
-            groups[f"{side}, level"] = errors[~upright]
-        return groups
-
-    def ordinary_designs(self) -> designs.Designs:
-        return designs.boxes(vented=False, with_sink=False)
+    def errors(self) -> Array:
+        return np.hstack([boxes.log_errors().ravel() for boxes in self._kinds.values()])
 
 
 FIT = BoxFit()

@@ -17,7 +17,7 @@ from finwright.physics.clearance import fitted
 from finwright.physics.clearance.hindrance import Surrounded
 from finwright.physics.constants import SEA_LEVEL_PRESSURE, ZERO_CELSIUS
 from validation.clearance import DATA
-from validation.shared import coupled, designs
+from validation.shared import coupled
 from validation.shared.data import Row
 from validation.shared.fitting import Constant
 
@@ -25,15 +25,10 @@ CONSTANTS = {
     "half_gap": Constant(
         0.5,
         "The gap, over length/Ra^¼, at which an outer face keeps half of its heat.",
-        (0, "back.half_gap"),
-    ),
-    "back.half_gap": Constant(
-        1.5,
-        "The gap, over length/Ra^¼, at which an exposed back keeps half of its heat.",
-        (1, "half_gap"),
+        (0, 1),
     ),
     "down.back.half_gap": Constant(
-        3.0, "The same gap for a back that faces up, under a ceiling.", ("back.half_gap",)
+        3.0, "The gap, over length/Ra^¼, at which a back under a ceiling keeps half its heat.", (1,)
     ),
     "down.ceiling_loss": Constant(
         0.17, "The share of the channels' heat that a sink loses on a ceiling.", (0,), is_share=True
@@ -41,21 +36,13 @@ CONSTANTS = {
     "vertical.end_blockage_gap": Constant(
         0.1,
         "The gap, in sink heights, within which a wall blocks the end of an upright channel.",
-        (0, "level.end_blockage_gap"),
-    ),
-    "level.end_blockage_gap": Constant(
-        1.0,
-        "The gap, in sink heights, within which a wall blocks the end of a level channel.",
-        (1, 0),
+        (0, 1),
     ),
     "front_bypass": Constant(
         0.6,
         "The share of the blocked air that passes through the open front instead.",
         (0, 1),
         is_share=True,
-    ),
-    "down.front_bypass": Constant(
-        0.17, "The same share if the fins point down.", (0, "front_bypass"), is_share=True
     ),
     "end_wall_outer_loss": Constant(
         0.23,
@@ -69,19 +56,14 @@ CONSTANTS = {
     "slot.channel_friction": Constant(
         6.0, "The friction of the channels, where the slot's air passes through them.", (0,)
     ),
-    "slot.narrow_channel_loss": Constant(
-        1.0, "The further loss of narrow channels that face a lid or a floor.", (0,)
-    ),
     "slot.viscous_gap": Constant(
         3.0, "The gap, over length/Ra^¼, at which friction halves the flow in a slot.", (0,)
     ),
+    "slot.active_height": Constant(
+        0.45, "The share of the sink's height that adds to the slot above or below it.", (1,)
+    ),
     "slot.stack_height": Constant(
         3.0, "The head that drives the slot's flow, over the active height of the sink.", (1,)
-    ),
-    "slot.corner_gap": Constant(
-        0.6,
-        "The gap, in heads, at which a side wall halves the flow through an edge of the slot.",
-        (0, 1),
     ),
     "slot.closed_side_factor": Constant(
         0.3, "The share of the active height that carries air at a side without channels.", (0, 1)
@@ -103,51 +85,28 @@ CONSTANTS = {
         "The distance from floor to lid, over √(plan area), at which half of those losses apply.",
         (1, np.inf),
     ),
-    "upright.above.active_height": Constant(
-        0.4,
-        "The share of an upright sink's height that adds to the slot under a lid.",
-        ("level.above.active_height", "upright.below.active_height"),
-    ),
     "upright.above.discharge_coefficient": Constant(
         0.6,
-        "The exchange flow of that slot, over area × √(g β ΔT × head).",
+        "The exchange flow around an upright sink under a lid, over area × √(g β ΔT × head).",
         ("level.above.discharge_coefficient", "upright.below.discharge_coefficient"),
-    ),
-    "upright.below.active_height": Constant(
-        0.4,
-        "The share of an upright sink's height that adds to the slot over a floor.",
-        ("level.below.active_height", "upright.above.active_height"),
     ),
     "upright.below.discharge_coefficient": Constant(
         2.0,
-        "The exchange flow of that slot, over area × √(g β ΔT × head).",
+        "The exchange flow around an upright sink over a floor, over area × √(g β ΔT × head).",
         ("level.below.discharge_coefficient", "upright.above.discharge_coefficient"),
-    ),
-    "level.above.active_height": Constant(
-        0.5,
-        "The share of a level sink's height that adds to the slot under a lid.",
-        ("upright.above.active_height", "level.below.active_height"),
     ),
     "level.above.discharge_coefficient": Constant(
         0.3,
-        "The exchange flow of that slot, over area × √(g β ΔT × head).",
+        "The exchange flow around a level sink under a lid, over area × √(g β ΔT × head).",
         ("upright.above.discharge_coefficient", "level.below.discharge_coefficient"),
-    ),
-    "level.below.active_height": Constant(
-        0.5,
-        "The share of a level sink's height that adds to the slot over a floor.",
-        ("upright.below.active_height", "level.above.active_height"),
     ),
     "level.below.discharge_coefficient": Constant(
         0.5,
-        "The exchange flow of that slot, over area × √(g β ΔT × head).",
+        "The exchange flow around a level sink over a floor, over area × √(g β ΔT × head).",
         ("upright.below.discharge_coefficient", "level.above.discharge_coefficient"),
     ),
     "view_distance_factor": Constant(
         1.2, "The factor on the gap in the view factor to the warm part of a wall.", (1,)
-    ),
-    "wall_convection": Constant(
-        0.2, "The heat that the air takes from a wall, over what a black wall radiates.", (0,)
     ),
     "wall_reradiation": Constant(
         0.15, "The share of all the sink's radiation that a near, warm wall sends back.", (0,)
@@ -263,6 +222,7 @@ def _is_in_duct(row: Row) -> bool:
 class ClearanceFit(coupled.CoupledFit):
     title = "Nearby walls"
     module, data, constants = fitted, DATA, CONSTANTS
+    tolerance = 1e-4
 
     def __init__(self) -> None:
         # One case was run in a duct, which finwright refuses.
@@ -278,14 +238,11 @@ class ClearanceFit(coupled.CoupledFit):
             for orientation, own in places.items()
         ]
 
-    def log_errors(self) -> Array:
+    def errors(self) -> Array:
         errors = np.zeros(len(self.rows))
         for places, heats in self._heats:
             errors[places] = heats.log_errors()
         return errors
-
-    def ordinary_designs(self) -> designs.Designs:
-        return designs.sinks_near_walls()
 
     def ranges(self) -> dict[str, Any]:
         sinks = [sink_of(finwright.solve(without_walls(row["model"]))) for row in self.rows]

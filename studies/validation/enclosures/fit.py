@@ -7,7 +7,7 @@ from unittest.mock import patch
 
 from finwright.physics.box import fitted
 from validation.enclosures import DATA
-from validation.shared import coupled, designs
+from validation.shared import coupled
 from validation.shared.data import Row
 from validation.shared.fitting import Constant
 
@@ -30,14 +30,14 @@ CONSTANTS = {
         "The weight of a sink that fills a level box in the temperature of the leaving air.",
         (0, "heatsink.draught.upright"),
     ),
-    "sink.channels": Constant(
+    "sink.channel_factor": Constant(
         1.7, "The factor that the box's circulation puts on the heat of a sink's channels.", (1,)
     ),
-    "sink.outer": Constant(
+    "sink.outer_factor": Constant(
         0.6, "The factor that the box's circulation puts on the heat of a sink's outer faces.", (1,)
     ),
-    "sink.level": Constant(1.05, "The further factor on both in a level box.", (1,)),
-    "across": Constant(
+    "sink.level_factor": Constant(1.05, "The further factor on both in a level box.", (1,)),
+    "sink.gap_conduction": Constant(
         1.0, "The factor on the conduction from a sink's front to the wall over it.", (0, 1)
     ),
 }
@@ -47,6 +47,8 @@ class EnclosureFit(coupled.CoupledFit):
     title = "Vents, and sinks in boxes"
     module, data, constants = fitted, DATA, CONSTANTS
     fold_count = 5
+    coverage = 0.9  # the groups are so small that a margin would mean nearly every case
+    tolerance = 2e-2
 
     def __init__(self) -> None:
         self.rows = coupled.sound("box", "inside")
@@ -56,13 +58,6 @@ class EnclosureFit(coupled.CoupledFit):
         if "heatsink" in box:
             return "sink"
         return "vented" if "vents" in box else "sealed"
-
-    def ordinary_designs(self) -> designs.Designs:
-        return (
-            designs.boxes(vented=True, with_sink=False)
-            + designs.boxes(vented=True, with_sink=True)
-            + designs.boxes(vented=False, with_sink=True)
-        )
 
     def likely_errors(self) -> dict[str, Any]:
         shares = {}

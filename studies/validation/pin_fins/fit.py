@@ -9,76 +9,49 @@ from finwright.models.result import sink_of
 from finwright.physics.pin_fins import fitted
 from finwright.physics.pin_fins.convection import range_quantities
 from validation.pin_fins import DATA
-from validation.shared import coupled, designs
+from validation.shared import coupled
 from validation.shared.fitting import Constant
 
 CONSTANTS = {
-    "blend_exponent": Constant(
-        1.5, "The exponent that joins the pins' heat in fresh air to what the air can carry.", (2,)
-    ),
     "envelope_factor": Constant(
         1.0, "The heat that air takes from around the array, over that of a solid block.", (1,)
     ),
     "floor_friction": Constant(1.0, "The friction of the base on the flow between the pins.", (0,)),
-    "tip_length": Constant(
-        0.5, "The height, in pin sides, that stands for the heat of a pin's tip.", (0.25, 0)
-    ),
-    "trapping": Constant(
-        0.5, "The added resistance to radiation that is reflected between the pins.", (0,)
+    "pin_conduction": Constant(
+        1.5, "Conduction from a pin into still air, over k × its height.", (0, 1)
     ),
     "vertical.wake_loss": Constant(
         0.2, "How much a pin loses in the wakes of the pins below it.", (0,)
-    ),
-    "vertical.pin_conduction": Constant(
-        1.5,
-        "Conduction from a pin into still air, over k × its height.",
-        (0, "level.pin_conduction"),
     ),
     "vertical.pin_nusselt": Constant(
         1.8,
         "Nu/Ra^¼ of a pin in fresh air, times its perimeter over its side.",
         ("up.pin_nusselt",),
     ),
-    "vertical.inverse_layer_thickness": Constant(
-        2.0,
-        "One over the thickness of the base's boundary layer, over Ra^¼/length.",
-        (0.515, "up.inverse_layer_thickness"),
-    ),
     "vertical.darcy_coefficient": Constant(
-        0.15, "The slow flow through the array, which friction limits.", ("up.darcy_coefficient",)
-    ),
-    "vertical.side_inflow": Constant(
-        0.1,
-        "The share of the array's front and sides that lets air in, as its lower end does.",
-        (0,),
+        0.15,
+        "The slow flow through the array, which friction limits.",
+        ("level.darcy_coefficient",),
     ),
     "vertical.forchheimer_coefficient": Constant(
         1.0,
         "The inertial loss, which limits the fast flow through the array.",
         (0, "down.forchheimer_coefficient"),
     ),
-    "level.pin_conduction": Constant(
-        1.5,
-        "Conduction from a pin into still air, over k × its height.",
-        (0, "vertical.pin_conduction"),
-    ),
     "level.run_length": Constant(
         1.0,
         "The run, in pin sides, that is added to the height for the layer on an upright pin.",
         (0,),
     ),
+    "level.darcy_coefficient": Constant(
+        0.2,
+        "The slow flow through the array, which friction limits.",
+        ("vertical.darcy_coefficient",),
+    ),
     "up.pin_nusselt": Constant(
         2.3,
         "Nu/Ra^¼ of a pin in fresh air, times its perimeter over its side.",
         ("down.pin_nusselt",),
-    ),
-    "up.inverse_layer_thickness": Constant(
-        1.0,
-        "One over the thickness of the base's boundary layer, over Ra^¼/length.",
-        ("down.inverse_layer_thickness", "vertical.inverse_layer_thickness"),
-    ),
-    "up.darcy_coefficient": Constant(
-        0.2, "The slow flow through the array, which friction limits.", ("down.darcy_coefficient",)
     ),
     "up.penetration_height": Constant(
         1.0,
@@ -98,10 +71,7 @@ CONSTANTS = {
     "down.inverse_layer_thickness": Constant(
         1.0,
         "One over the thickness of the base's boundary layer, over Ra^¼/length.",
-        ("up.inverse_layer_thickness", "vertical.inverse_layer_thickness"),
-    ),
-    "down.darcy_coefficient": Constant(
-        0.2, "The slow flow through the array, which friction limits.", ("up.darcy_coefficient",)
+        (0.515,),
     ),
     "down.penetration_height": Constant(
         1.0,
@@ -122,9 +92,7 @@ class PinFit(coupled.CoupledFit):
 
     def __init__(self) -> None:
         self.rows = coupled.sound("pin")
-
-    def ordinary_designs(self) -> designs.Designs:
-        return designs.pin_sinks()
+        self.checks = coupled.sound("best", "round")
 
     def ranges(self) -> dict[str, Any]:
         sinks = [range_quantities(sink_of(finwright.solve(row["model"])).pins) for row in self.rows]

@@ -1,28 +1,21 @@
 """Fit the convection of plate fins to the simulated sinks."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from finwright.arrays import Array, Mask
+from finwright.arrays import Array
 from finwright.physics.plate_fins import fitted
 from finwright.physics.plate_fins.convection import TextbookConvection, range_quantities
+from validation.boxes.cases import shape
 from validation.plate_fins import DATA
 from validation.plate_fins.sinks import ORIENTATIONS, Sinks, blocks
-from validation.shared import designs
-from validation.shared.fitting import Constant, Fit
+from validation.shared.fitting import Constant, Fit, Observation
 
 CONSTANTS = {
     "conduction_shape_factor": Constant(
         1.5, "Conduction into still air, over k × (length + width + height).", (0,)
-    ),
-    "back.conduction_shape_factor": Constant(
-        0.34, "What an exposed back adds to that conduction, over k × (length + width).", (0,)
-    ),
-    "edge_conduction": Constant(
-        1.0,
-        "The extra heat of the envelope's edges that meet fresh air, over k × half their length.",
-        (0, 1),
     ),
     "bottom_preheat_length": Constant(
         1.5,
@@ -46,10 +39,6 @@ CONSTANTS = {
         0.4,
         "The share of a flat face's heat that deep channels lose with the fins up or down.",
         (0, "sideways.cavity_loss"),
-    ),
-    "fin_nusselt": Constant(0.59, "Nu/Ra^¼ of a fin's face in fresh air.", (0.515, 0.59)),
-    "fin_edge_conduction": Constant(
-        2.0, "The extra heat of the fins' ends for each channel, over k × fin height.", (0, 1)
     ),
     "outer_fin_edge_conduction": Constant(
         4.0, "The extra heat of the two outer fins' ends, over k × fin height.", (0,)
@@ -75,13 +64,14 @@ CONSTANTS = {
     "vertical.inverse_layer_thickness": Constant(
         1.0, "One over the thickness of the base's boundary layer, as a factor on h/k.", (1, np.inf)
     ),
+    "level.inverse_layer_thickness": Constant(
+        0.4, "One over the thickness of the base's boundary layer, over Ra^¼/length.", (0.27, 0.54)
+    ),
+    "level.inertial_loss": Constant(
+        0.4, "The loss of head at the openings, which limits the flow in a wide channel.", (0,)
+    ),
     "up.open_side_factor": Constant(
         1.0, "The factor on the heat of the envelope's sides, if the section is all channels.", (1,)
-    ),
-    "up.inverse_layer_thickness": Constant(
-        0.54,
-        "One over the thickness of the base's boundary layer, over Ra^¼/length.",
-        (0.54, "down.inverse_layer_thickness"),
     ),
     "up.penetration_length": Constant(
         0.4,
@@ -93,21 +83,11 @@ CONSTANTS = {
         "The flow into a narrow channel, which friction limits.",
         ("down.poiseuille_coefficient",),
     ),
-    "up.inertial_loss": Constant(
-        0.4,
-        "The loss of head at the openings, which limits the flow into a wide channel.",
-        (0, "down.inertial_loss"),
-    ),
     "up.tilt_loss": Constant(
         1.0, "How much a tilt weakens the flow that leaves by the front.", (0,)
     ),
     "down.run_length": Constant(
         0.4, "The share of the length that adds to the run of the layer on a fin.", (0, 1)
-    ),
-    "down.inverse_layer_thickness": Constant(
-        0.27,
-        "One over the thickness of the base's boundary layer, over Ra^¼/length.",
-        (0.27, "up.inverse_layer_thickness"),
     ),
     "down.penetration_length": Constant(
         0.4,
@@ -118,11 +98,6 @@ CONSTANTS = {
         0.12,
         "The flow out of a narrow channel, which friction limits.",
         ("up.poiseuille_coefficient",),
-    ),
-    "down.inertial_loss": Constant(
-        0.4,
-        "The loss of head at the openings, which limits the flow out of a wide channel.",
-        (0, "up.inertial_loss"),
     ),
     "down.outer_fin_edge_conduction": Constant(
         4.0,
@@ -142,11 +117,6 @@ CONSTANTS = {
         0.4,
         "The share of a flat face's heat that moves from the openings into the channels.",
         (0, "level.cavity_loss"),
-    ),
-    "sideways.confinement_gap": Constant(
-        1.0,
-        "The gap, over a fin's area/perimeter, at which the fin loses half of a lone plate's heat.",
-        (0, 1),
     ),
     "sideways.end_edge_weight": Constant(
         4.0,
@@ -216,32 +186,49 @@ class PlateFinFit(Fit):
     title = "Plate fins"
     module, data, constants = fitted, DATA, CONSTANTS
     start_weight = 0.02
-    tolerance = 1e-5
+    tolerance = 1e-4
 
     def __init__(self) -> None:
         self._sinks, self._cuboids = fitted_cases(), blocks("box-")
+        self._checks = {
+            "winners of design": Sinks.read("winners.jsonl"),
+            "unusual sinks": Sinks.unfitted(exposed_back=False),
+            "exposed backs": Sinks.unfitted(exposed_back=True),
+            "other cuboids": blocks("shape-"),
+        }
         self._channel_heat = np.array([heats["channel"] for heats in self._sinks["by_surface_W"]])
 
-    @property
+    @cached_property
     def families(self) -> dict[str, str]:
+        """The cuboids stay in every fold. The report checks other cuboids instead."""
         return dict(zip(self._sinks["id"].tolist(), self._sinks.families.tolist(), strict=True))
 
-    def residuals(self, used: Mask) -> Array:
-        sinks = self._sinks
-        # Laboratory results for that sink are a check, so not even its simulations are fitted.
-        used = used & (sinks.families != "kirincic")
-        parts = sinks.predicted_parts()
-        total = np.log(parts.sum(0) / sinks.heat)
-        share = (parts[0] - self._channel_heat) / sinks.heat
-        return np.r_[total[used], SHARE_WEIGHT * share[used], BLOCK_WEIGHT * self._cuboids.errors()]
+    @cached_property
+    def observations(self) -> list[Observation]:
+        totals, shares = [], []
+        for row in self._sinks.rows:
+            case, family = row["id"], self.families[row["id"]]
+            # Laboratory results for that sink are a check, so not even its simulations are fitted.
+            weight = 0.0 if family == "kirincic" else 1.0
+            totals.append(Observation(case, family, row["orientation"], weight))
+            shares.append(Observation(case, family, "", SHARE_WEIGHT * weight))
+        cuboids = [
+            Observation(row["id"], shape(row), "cuboids", BLOCK_WEIGHT)
+            for row in self._cuboids.rows
+        ]
+        checks = [
+            Observation(row["id"], group, group, 0.0)
+            for group, sinks in self._checks.items()
+            for row in sinks.rows
+        ]
+        return totals + shares + cuboids + checks
 
-    def group_errors(self) -> dict[str, Array]:
-        errors, orientations = self._sinks.errors(), self._sinks["orientation"]
-        groups = {name: errors[orientations == name] for name in ORIENTATIONS}
-        return groups | {"cuboids": self._cuboids.errors()}
-
-    def ordinary_designs(self) -> designs.Designs:
-        return designs.plate_sinks()
+    def errors(self) -> Array:
+        parts, heat = self._sinks.predicted_parts(), self._sinks.heat
+        totals = np.log(parts.sum(0) / heat)
+        shares = (parts[0] - self._channel_heat) / heat
+        checks = [sinks.errors() for sinks in self._checks.values()]
+        return np.hstack([totals, shares, self._cuboids.errors(), *checks])
 
     def held_out_errors(self) -> Array:
         """Return each case's error with constants that were fitted without its family."""

@@ -29,9 +29,8 @@ A run is dropped if it fails, or if its last three readings differ by
 over {100 * MOST_DRIFT:.0f} %: {dropped} in all. Errors are in the convected heat at a given rise.
 
 finwright's errors are cross-validated in {FIT.fold_count} folds. Its {len(CONSTANTS)} constants
-are fitted anew without each case and its near twins, such as the rest of its sweep.
-The form was chosen
-with these cases in view. "90 %" is the error that `uncertainty_K` starts from. "Textbook" is
+are fitted anew without each case and its near twins, such as the rest of its sweep. The form was
+chosen with these cases in view. "90 %" is the error that `uncertainty_K` starts from. "Textbook" is
 `convection = "textbook"`.
 
 {_by_orientation(sinks, held_out)}

@@ -1,22 +1,18 @@
 """Fit the radiating area of a channel to the traced channels that are marked "fit"."""
 
+from functools import cached_property
+
 import numpy as np
 
-from finwright.arrays import Array, Mask
+from finwright.arrays import Array
 from finwright.physics import fitted_radiation
 from validation.radiation import DATA
 from validation.radiation.report import channel_errors
-from validation.shared import designs
-from validation.shared.fitting import Constant, Fit
+from validation.shared.fitting import Constant, Fit, Observation
 
 CONSTANTS = {
     "floor_shading": Constant(
         1.0, "How much the floor shades the fins' view out of the channel's ends.", (0, 1)
-    ),
-    "aspect_weight": Constant(
-        1.0,
-        "How much deeper a channel acts if its fins are square than if they are slender.",
-        (0, 1),
     ),
     "reflection_resistance": Constant(
         0.1, "The resistance of repeated reflections, for each unit of the channel's depth.", (0,)
@@ -39,19 +35,16 @@ class RadiationFit(Fit):
     start_weight = 0.0
     tolerance = 1e-8
 
-    @property
-    def families(self) -> dict[str, str]:
-        return {}
+    @cached_property
+    def observations(self) -> list[Observation]:
+        fitted = [Observation("fit", "fit", "")] * len(channel_errors("fit"))
+        tested = [Observation("test", "test", "channels", 0.0)] * len(channel_errors("test"))
+        return fitted + tested
 
-    def residuals(self, used: Mask) -> Array:
-        errors = channel_errors("fit")
-        return errors * np.hypot(1, errors / 0.01)  # weighs the worst more than plain squares do
-
-    def group_errors(self) -> dict[str, Array]:
-        return {"channels": channel_errors("test")}
-
-    def ordinary_designs(self) -> designs.Designs:
-        return designs.plate_sinks()
+    def errors(self) -> Array:
+        fitted = channel_errors("fit")
+        stressed = fitted * np.hypot(1, fitted / 0.01)  # weighs the worst more than squares do
+        return np.r_[stressed, channel_errors("test")]
 
 
 FIT = RadiationFit()

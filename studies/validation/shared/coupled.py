@@ -1,7 +1,7 @@
 """The stored simulations in which flow, conduction and radiation are solved together."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
 from unittest.mock import patch
@@ -9,14 +9,11 @@ from unittest.mock import patch
 import numpy as np
 
 import finwright
-from finwright.arrays import Array, Mask
+from finwright.arrays import Array
 from finwright.cfd.solver import MOST_DRIFT, MOST_UNACCOUNTED
 from finwright.models.evaluation import evaluate_columns
 from validation.shared.data import Row, read_rows
-from validation.shared.fitting import Fit
-
-# Nine cases in ten, and two more in a hundred for the scatter between samples of this size.
-COVERAGE = 0.92
+from validation.shared.fitting import Fit, Observation
 
 
 def power(row: Row) -> float:
@@ -91,29 +88,27 @@ class CoupledFit(Fit):
     """A fit to the rise of the source in coupled simulations."""
 
     rows: list[Row]
+    checks: Sequence[Row] = ()
+    """Cases that are never fitted."""
+    coverage = 0.92
+    """The share of the cases that the likely error must cover: nine in ten, and a margin."""
 
     def group(self, row: Row) -> str:
         """Return the group in which the removal test counts this case."""
         return row["model"]["heatsink"].get("orientation", "inclined")
 
-    def log_errors(self) -> Array:
+    @cached_property
+    def observations(self) -> list[Observation]:
+        fitted = [Observation(row["id"], row["id"], self.group(row)) for row in self.rows]
+        checks = [Observation(row["id"], row["id"], "never fitted", 0.0) for row in self.checks]
+        return fitted + checks
+
+    def errors(self) -> Array:
         return self._rises.log_errors()
 
     @cached_property
     def _rises(self) -> Rises:
-        return Rises(self.rows)
-
-    @property
-    def families(self) -> dict[str, str]:
-        return {row["id"]: row["id"] for row in self.rows}
-
-    def residuals(self, used: Mask) -> Array:
-        return self.log_errors()[used]
-
-    def group_errors(self) -> dict[str, Array]:
-        errors = np.expm1(self.log_errors())
-        groups = np.array([self.group(row) for row in self.rows])
-        return {str(name): errors[groups == name] for name in np.unique(groups)}
+        return Rises([*self.rows, *self.checks])
 
     def held_out(self, rows: list[Row]) -> Array:
         """Return `compare` of each row, with constants that were fitted without it."""
@@ -139,7 +134,7 @@ class CoupledFit(Fit):
             middle = (too_small + enough) // 2
             put(middle / 1000)
             errors, likely = self.held_out(rows).T
-            if np.mean(abs(errors) <= likely) >= COVERAGE:
+            if np.mean(abs(errors) <= likely) >= self.coverage:
                 enough = middle
             else:
                 too_small = middle

@@ -5,21 +5,20 @@ import subprocess
 import sys
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 from unittest.mock import patch
 
 import numpy as np
 from scipy.optimize import least_squares
 from scipy.special import expit, logit
 
-from finwright.arrays import Array, Mask
-from validation.shared.designs import Designs
+from finwright.arrays import Array
 
 Values = Mapping[str, float]
 # What stands in for a constant that is taken out: a number, or the name of another constant.
@@ -37,8 +36,6 @@ class Constant:
     """The ways in which the removal test takes the constant out of the model."""
     is_share: bool = False
     """A share stays below 1. Every constant stays above 0."""
-    upholds: str = ""
-    """The law or limit that needs the constant, whatever the removal test finds."""
 
     def value(self, offset: float) -> float:
         """Return the value at this offset from the start. The fit varies the offsets freely."""
@@ -50,6 +47,25 @@ class Constant:
         if self.is_share:
             return float(logit(value) - logit(self.start))
         return float(np.log(value / self.start))
+
+
+class Observation(NamedTuple):
+    """One simulated figure that the model is compared with."""
+
+    case: str
+    family: str
+    """Near twins share a family, and leave a fit together."""
+    group: str
+    """Where the removal test counts the error. It is empty for a figure that only steers a fit."""
+    weight: float = 1.0
+
+
+class Solution(NamedTuple):
+    values: dict[str, float]
+    offsets: Array
+    errors: Array
+    slopes: Array
+    """The derivative of each error by each offset."""
 
 
 class Fit(ABC):
@@ -68,20 +84,20 @@ class Fit(ABC):
 
     @property
     @abstractmethod
+    def observations(self) -> list[Observation]: ...
+
+    @abstractmethod
+    def errors(self) -> Array:
+        """Return the relative error of each observation, with the constants now in use."""
+
+    @property
     def families(self) -> dict[str, str]:
-        """The family of each case, by its id. The cases of a family leave a fit together."""
+        """The family of each case that the folds leave out, by its id."""
+        return {seen.case: seen.family for seen in self.observations if seen.weight}
 
-    @abstractmethod
-    def residuals(self, used: Mask) -> Array:
-        """Return what the fit makes small, for these cases and the constants now in use."""
-
-    @abstractmethod
-    def group_errors(self) -> dict[str, Array]:
-        """Return the relative errors of each group of cases, with the constants now in use."""
-
-    @abstractmethod
-    def ordinary_designs(self) -> Designs:
-        """Return random designs that use the constants, also outside the simulated range."""
+    def by_group(self, errors: Array) -> dict[str, Array]:
+        groups = np.array([seen.group for seen in self.observations])
+        return {str(name): errors[groups == name] for name in np.unique(groups) if name}
 
     def ranges(self) -> dict[str, Any]:
         """Return the module's other values that describe what was simulated, by name."""
@@ -107,26 +123,25 @@ class Fit(ABC):
     def store_folds(self, whole: Values) -> None:
         """Fit the constants again without each fold, starting from those of all the cases."""
         sizes = Counter(self.families.values())
-        rank = {family: place for place, (family, _) in enumerate(sizes.most_common())}
-        ids = np.array(list(self.families))
-        fold_of = np.array([rank[family] % self.fold_count for family in self.families.values()])
+        largest_first = [family for family, _ in sizes.most_common()]
         lines = []
         for fold in range(self.fold_count):
-            values = rounded(self.solve(whole, used=fold_of != fold))
-            lines.append(
-                json.dumps({"left_out": ids[fold_of == fold].tolist(), "constants": values})
-            )
+            families = largest_first[fold :: self.fold_count]
+            cases = [case for case, family in self.families.items() if family in families]
+            values = rounded(self.solve(whole, left_out=families).values)
+            lines.append(json.dumps({"left_out": cases, "constants": values}))
         (self.data / "folds.json").write_text("[\n" + ",\n".join(lines) + "\n]\n")
         vars(self).pop("_folds", None)
 
     def solve(
         self,
         first: Values,
-        used: Mask | None = None,
+        left_out: Collection[str] = (),
         removed: Mapping[str, Substitute] | None = None,
-    ) -> dict[str, float]:
-        """Return the constants that fit the `used` cases best, searching from `first`."""
-        cases = np.ones(len(self.families), bool) if used is None else used
+    ) -> Solution:
+        """Return the best constants, searching from `first`, without the families `left_out`."""
+        weights = np.array([seen.weight for seen in self.observations])
+        weights[[seen.family in left_out for seen in self.observations]] = 0
         removed = removed or {}
         free = {name: item for name, item in self.constants.items() if name not in removed}
 
@@ -139,17 +154,25 @@ class Fit(ABC):
                     values[name] = float(np.clip(substitute, 1e-18, 1e6))
             return values
 
+        @cache
+        def errors_at(*offsets: float) -> Array:
+            with self.using(values_at(np.array(offsets))):
+                return self.errors()
+
+        def slopes_at(offsets: Array) -> Array:
+            moved = [errors_at(*(offsets + step)) for step in _STEP * np.eye(len(offsets))]
+            return (np.array(moved) - errors_at(*offsets)).T / _STEP
+
         def residuals(offsets: Array) -> Array:
-            with self.using(values_at(offsets)):
-                return np.r_[self.residuals(cases), self.start_weight * offsets]
+            return np.r_[weights * errors_at(*offsets), self.start_weight * offsets]
 
         def jacobian(offsets: Array) -> Array:
-            here = residuals(offsets)
-            moved = [residuals(offsets + step) for step in _STEP * np.eye(len(offsets))]
-            return (np.array(moved) - here).T / _STEP
+            pull = self.start_weight * np.eye(len(offsets))
+            return np.vstack([weights[:, None] * slopes_at(offsets), pull])
 
-        offsets = [item.offset(first.get(name, item.start)) for name, item in free.items()]
-        return values_at(least_squares(residuals, offsets, jacobian, ftol=self.tolerance).x)
+        start = [item.offset(first.get(name, item.start)) for name, item in free.items()]
+        best = least_squares(residuals, start, jacobian, ftol=self.tolerance).x
+        return Solution(values_at(best), best, errors_at(*best), slopes_at(best))
 
 
 def rounded(values: Values) -> dict[str, float]:
@@ -158,14 +181,14 @@ def rounded(values: Values) -> dict[str, float]:
 
 def refit(fit: Fit) -> None:
     """Fit the constants, starting from those in the package, and write all that follows."""
-    values = rounded(fit.solve(fit.module.CONSTANTS))
+    values = rounded(fit.solve(fit.module.CONSTANTS).values)
     fit.module.CONSTANTS.clear()
     fit.module.CONSTANTS.update(values)
     if fit.fold_count:
         fit.store_folds(values)
     vars(fit.module).update(fit.ranges())
     calibrate(fit)
-    for group, errors in fit.group_errors().items():
+    for group, errors in fit.by_group(fit.errors()).items():
         print(f"{fit.title}, {group}: mean {abs(errors).mean():.1%}, worst {abs(errors).max():.1%}")
 
 

@@ -11,13 +11,12 @@ import numpy as np
 
 from finwright.arrays import Array
 from validation.shared.data import read_rows
-from validation.shared.fitting import Fit, Substitute, Values
+from validation.shared.fitting import Fit, Solution, Substitute
 from validation.shared.reporting import table
 
-# The criterion. A constant is needed if its removal reaches one of these limits.
-MEAN_LIMIT = 0.001  # the growth of the mean error of any one group of cases
-WORST_LIMIT = 0.01  # the growth of the worst error of any one group of cases
-MOVE_LIMIT = 0.02  # the change in the rise of any ordinary design
+# A constant is needed if its removal makes the left-out errors of a group grow by one of these.
+MEAN_LIMIT = 0.001
+WORST_LIMIT = 0.01
 
 
 class Removal(NamedTuple):
@@ -27,41 +26,40 @@ class Removal(NamedTuple):
     """The group of cases whose mean error grows most."""
     mean_growth: float
     worst_growth: float
-    move: float
 
     @property
     def harm(self) -> float:
-        """This is 1 or more if the criterion is met."""
-        shares = self.mean_growth / MEAN_LIMIT, self.worst_growth / WORST_LIMIT
-        return max(*shares, self.move / MOVE_LIMIT)
+        """The growth as a multiple of its limit. The constant is needed if this is 1 or more."""
+        return max(self.mean_growth / MEAN_LIMIT, self.worst_growth / WORST_LIMIT)
 
 
-class RemovalTest:
-    def __init__(self, fit: Fit) -> None:
-        self._fit, self._designs = fit, fit.ordinary_designs()
-        self._rises = self._designs.rises()
-        # Both sides of the comparison get one more fit, so that neither gains from it alone.
-        self._whole = fit.solve(fit.module.CONSTANTS)
-        self._errors = self._errors_with(self._whole)
+def left_out_errors(fit: Fit, solution: Solution) -> dict[str, Array]:
+    """Return the size of each error, by group, in a fit that leaves the case's family out.
 
-    def least_harmful(self, name: str) -> Removal:
-        removals = [self.remove(name, way) for way in self._fit.constants[name].substitutes]
-        return min(removals, key=lambda removal: removal.harm)
+    Each such fit takes the errors as linear in the constants, around the fit of all the cases.
+    So it is one linear least-squares problem, and needs no further solve of the model.
+    """
+    families = np.array([seen.family for seen in fit.observations])
+    weights = np.array([seen.weight for seen in fit.observations])
+    pull = fit.start_weight * np.eye(len(solution.offsets))
+    errors = solution.errors.copy()
+    for family in np.unique(families):
+        own = families == family
+        kept = np.where(own, 0.0, weights)
+        jacobian = np.vstack([kept[:, None] * solution.slopes, pull])
+        residuals = np.r_[kept * solution.errors, pull @ solution.offsets]
+        step = np.linalg.lstsq(jacobian, -residuals, rcond=None)[0]
+        errors[own] += solution.slopes[own] @ step
+    return fit.by_group(abs(errors))
 
-    def remove(self, name: str, substitute: Substitute) -> Removal:
-        values = self._fit.solve(self._whole, removed={name: substitute})
-        before, after = self._errors, self._errors_with(values)
-        means = {group: after[group].mean() - before[group].mean() for group in before}
-        worst = max(after[group].max() - before[group].max() for group in before)
-        with self._fit.using(values):
-            move = abs(self._designs.rises() / self._rises - 1).max()
-        group = max(means, key=means.get)
-        figures = (round(float(figure), 5) for figure in (means[group], worst, move))
-        return Removal(name, _in_words(substitute), group, *figures)
 
-    def _errors_with(self, values: Values) -> dict[str, Array]:
-        with self._fit.using(values):
-            return {group: abs(errors) for group, errors in self._fit.group_errors().items()}
+def compare(
+    name: str, substitute: Substitute, before: dict[str, Array], after: dict[str, Array]
+) -> Removal:
+    means = {group: after[group].mean() - before[group].mean() for group in before}
+    worst = max(after[group].max() - before[group].max() for group in before)
+    group = max(means, key=means.get)
+    return Removal(name, _in_words(substitute), group, round(means[group], 5), round(worst, 5))
 
 
 def _in_words(substitute: Substitute) -> str:
@@ -70,20 +68,17 @@ def _in_words(substitute: Substitute) -> str:
     return "∞" if np.isinf(substitute) else f"{substitute:g}"
 
 
-def verdict(fit: Fit, removal: Removal) -> str:
-    if removal.mean_growth >= MEAN_LIMIT or removal.worst_growth >= WORST_LIMIT:
-        return "the errors"
-    if removal.move >= MOVE_LIMIT:
-        return "ordinary designs"
-    return fit.constants[removal.name].upholds or "nothing"
-
-
 def run(fit: Fit) -> None:
     """Test each constant, and store the results for the report."""
-    test, lines = RemovalTest(fit), []
-    for name in fit.constants:
-        removal = test.least_harmful(name)
-        print(" | ".join(_cells(fit, removal)), flush=True)
+    whole = fit.solve(fit.module.CONSTANTS)
+    before, lines = left_out_errors(fit, whole), []
+    for name, constant in fit.constants.items():
+        ways = []
+        for substitute in constant.substitutes:
+            without = fit.solve(whole.values, removed={name: substitute})
+            ways.append(compare(name, substitute, before, left_out_errors(fit, without)))
+        removal = min(ways, key=lambda way: way.harm)
+        print(" | ".join(_cells(removal)), flush=True)
         lines.append(json.dumps(removal._asdict()) + "\n")
     (fit.data / "removal.jsonl").write_text("".join(lines))
 
@@ -92,40 +87,40 @@ def stored(fit: Fit) -> list[Removal]:
     return [Removal(**row) for row in read_rows(fit.data / "removal.jsonl")]
 
 
-def _cells(fit: Fit, removal: Removal) -> list[str]:
+def _cells(removal: Removal) -> list[str]:
     return [
         f"`{removal.name}`",
         removal.substitute,
-        f"{100 * removal.mean_growth:+.2f} ({removal.group})",
-        f"{100 * removal.worst_growth:+.1f}",
-        f"{100 * removal.move:.1f} %",
-        verdict(fit, removal),
+        f"{100 * removal.mean_growth:+.2f} ({removal.group})".replace("-", "−"),
+        f"{100 * removal.worst_growth:+.1f}".replace("-", "−"),
+        "yes" if removal.harm >= 1 else "no",
     ]
 
 
+def _subsection(fit: Fit) -> str:
+    if not (fit.data / "removal.jsonl").exists():
+        command = f"python -m validation {fit.data.parent.name} removal"
+        body = f"These {len(fit.constants)} constants have not been tested. `{command}` does that."
+    else:
+        header = "Constant | Replaced by | Growth of the mean | Growth of the worst | Needed"
+        body = table(header, map(_cells, stored(fit)))
+    return f"### {fit.title}\n\n{body}"
+
+
 def section(fits: list[Fit]) -> str:
-    header = "Constant | Replaced by | Mean error | Worst error | Largest move | Needed for"
-    tables = "\n\n".join(
-        f"### {fit.title}\n\n{table(header, (_cells(fit, removal) for removal in stored(fit)))}"
-        for fit in fits
-    )
+    tables = "\n\n".join(map(_subsection, fits))
+    count = sum(len(fit.constants) for fit in fits)
     return f"""## Whether each constant is needed
 
-The models have {sum(len(fit.constants) for fit in fits)} fitted constants. Each one is taken out in
-turn, and the others of its model are fitted again. It is replaced by a neutral or a published
-value, or by a sibling. The tables show the replacement that does the least harm. A constant is
-needed if one of these is true without it:
+The models have {count} fitted constants. In turn, each one is replaced by a neutral value, a
+published value or a related constant, and the others of its model are fitted again.
+**A constant is needed if the errors on cases left out of the fit then become clearly worse.**
+That is so if, in any one group of cases, the mean error grows by {100 * MEAN_LIMIT:g} percentage
+points or the worst by {100 * WORST_LIMIT:g}.
 
-- The mean error of one group of cases grows by {100 * MEAN_LIMIT:g} percentage points or more.
-- The worst error of one group grows by {100 * WORST_LIMIT:g} percentage point or more.
-- The rise of an ordinary design moves by {100 * MOVE_LIMIT:g} % or more. About 300 random designs
-  are solved, and some are outside the simulated range. This shows that the constant changes
-  results. It does not show that those results are right.
-- The model breaks a physical law or limit.
-
-The errors are given as their growth in percentage points, in the group where it is largest. They
-are not cross-validated, which favours keeping a constant. The meaning of each constant is beside
-its value in the package.
+Each case is left out in turn, with its near twins. Those many fits are linearized around the fit
+of all the cases. The tables give the replacement that does the least harm, and its largest growth
+in percentage points. The meaning of each constant is beside its value in the package.
 
 {tables}
 """

@@ -39,9 +39,9 @@ class SinkInBox(SinkPart):
         self.floor = box.thickness + box.sink_floor
         size = np.sqrt(box.filling)
         circulation = size / (size + _HALF_CIRCULATION)
-        level = fitted.CONSTANTS["sink.level"] if self._gap.face.facing else 1.0
-        channels = 1 + (level * fitted.CONSTANTS["sink.channels"] - 1) * circulation
-        outer = 1 + (level * fitted.CONSTANTS["sink.outer"] - 1) * circulation
+        level = fitted.CONSTANTS["sink.level_factor"] if self._gap.face.facing else 1.0
+        channels = 1 + (level * fitted.CONSTANTS["sink.channel_factor"] - 1) * circulation
+        outer = 1 + (level * fitted.CONSTANTS["sink.outer_factor"] - 1) * circulation
         self.stirring = channels, outer
 
     def network(self) -> Network:
@@ -82,7 +82,7 @@ class SinkInBox(SinkPart):
         """Heat crosses from the warm air among the fins, which ends a little below the tips."""
         air = film(state[SURFACE], state[shadow("front")], self.around.pressure)
         depth = np.minimum(self.sink.gap, self.sink.size[2]) * self.sink.hollow / 2
-        area = fitted.CONSTANTS["across"] * self._gap.face.area
+        area = fitted.CONSTANTS["sink.gap_conduction"] * self._gap.face.area
         return air.conductivity * area / (self._gap.distance + depth)
 
 

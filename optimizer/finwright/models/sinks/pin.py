@@ -23,7 +23,6 @@ from finwright.models.sinks.sink import Areas, Sink, Stance
 from finwright.physics.air import Air
 from finwright.physics.conduction.spreading import Plate
 from finwright.physics.forced.passages import PinBank
-from finwright.physics.pin_fins import fitted
 from finwright.physics.pin_fins.convection import PinConvection
 from finwright.physics.pin_fins.geometry import PinArray
 from finwright.physics.plate_fins.convection import Conductances
@@ -177,7 +176,7 @@ class PinFinSink(Sink):
         )
 
     def radiating_area(self, emissivity: Array) -> Array:
-        return self.pins.radiating_area(emissivity, fitted.CONSTANTS["trapping"])
+        return self.pins.radiating_area(emissivity)
 
     def fin_efficiency(self, h: Array) -> Array:
         return self.pins.efficiency(self.solid.conductivity, h)

@@ -1,7 +1,7 @@
 """Convection on a box: from its outside to the room, and from a board to the walls around it.
 
 Both start from the published relations for plates and cavities. How those are joined is ours,
-with constants fitted to laminar CFD.
+with constants fitted to laminar CFD. A box unlike the simulated ones gets a warning.
 """
 
 from typing import NamedTuple
@@ -14,19 +14,27 @@ from finwright.physics.air import Air
 from finwright.physics.box.fitted_convection import CONSTANTS
 from finwright.physics.box.geometry import Face, Gap
 
+# The downdraught has half of its effect at a gap of so many clearances. This is an estimate.
+_DOWNDRAUGHT_REACH = 10
+
 
 class GapFlow(NamedTuple):
-    """`closed` is the share of a gap that acts as a cavity; conductances are in W/K."""
+    """How one face of a board loses heat by convection."""
 
     closed: Array
+    """The share of the gap that acts as a cavity."""
     across: Array
+    """The conductance to the opposite wall [W/K]."""
     around: Array
+    """The conductance to the air of the box [W/K]."""
     rayleigh: Array
+    """The Rayleigh number of the cavity, on the gap."""
     nusselt: Array
+    """The Nusselt number of the cavity, on the gap."""
 
 
 def plate_coefficient(face: Face, air: Air, rise: Array) -> Array:
-    """h of a lone plate [W/m²K]: Churchill–Chu if upright, else `nusselt_horizontal_plate`."""
+    """Return h of a lone plate [W/m²K]. `correlations` has the sources and their ranges."""
     scale = length_scale(face)
     rayleigh = air.rayleigh(rise, scale)
     if face.facing:
@@ -39,70 +47,68 @@ def plate_coefficient(face: Face, air: Air, rise: Array) -> Array:
 
 
 def length_scale(face: Face) -> Array:
+    """Return area over perimeter for a level face, and the height for an upright one."""
     return face.area_per_perimeter if face.facing else face.body_height
 
 
 def outside_coefficient(face: Face, air: Air, rise: Array, whole_area: Array) -> Array:
-    """h of one face of a box in still air [W/m²K].
+    """Return h of one face of a box in still air [W/m²K].
 
     The lid lies in the warm air from the sides, and loses much less than a lone plate. A cold box
     is the same upside down.
     """
-    share = (
-        np.where(
-            face.facing * rise > 0,
-            CONSTANTS["outside.lid_factor"],
-            CONSTANTS["outside.underside_factor"],
-        )
-        if face.facing
-        else CONSTANTS["outside.side_factor"]
-    )
-    conduction = CONSTANTS["outside.conduction_nusselt"] * air.conductivity / np.sqrt(whole_area)
-    return share * (plate_coefficient(face, air, rise) + conduction)
+    factor: Array | float = CONSTANTS["outside.wall_factor"]
+    if face.facing:
+        is_lid = face.facing * rise > 0
+        factor = np.where(is_lid, CONSTANTS["outside.lid_factor"], factor)
+    conduction = air.conductivity / np.sqrt(whole_area)  # Nu = 1 on the root of the box's area
+    return factor * (plate_coefficient(face, air, rise) + conduction)
 
 
 def stream_coefficient(air: Air, speed: Array, run: Array) -> Array:
-    """h of a flat plate that a stream follows for a length `run` [W/m²K]."""
+    """Return h of a flat plate that a stream follows for a length `run` [W/m²K]."""
     reynolds = speed * run / air.kinematic_viscosity
     nusselt = correlations.nusselt_forced_plate(reynolds=reynolds, prandtl=air.prandtl)
     return nusselt.value * air.conductivity / run
 
 
 def gap_flow(gap: Gap, air: Air, over_wall: Array, over_air: Array) -> GapFlow:
-    """How one face of a board loses heat, given its rises over the wall and over the box's air.
+    """Return how a face of a board loses heat, given its rises over the wall and the box's air.
 
     A narrow gap is a cavity, and heat crosses it with k_eff = k Nu. In a wide one the face is a
     plate in the box's air, which flows around the board's edges to all the walls. The gap's
-    Rayleigh number sets the blend.
+    channel Rayleigh number sets the blend.
     """
     face, distance = gap.face, gap.distance
-    per_kelvin = air.buoyancy * (distance * distance * distance)
-    cavity = correlations.nusselt_cavity(
-        rayleigh=per_kelvin * abs(over_wall),
+    rayleigh_per_kelvin = air.buoyancy * (distance * distance * distance)
+    rayleigh = rayleigh_per_kelvin * abs(over_wall)
+    span = np.sqrt(face.area) if face.facing else face.body_height
+    nusselt = correlations.nusselt_cavity(
+        rayleigh=rayleigh,
         prandtl=air.prandtl,
-        aspect_ratio=(face.body_height if face.facing == 0 else np.sqrt(face.area)) / distance,
+        aspect_ratio=span / distance,
         angle_deg=90 - 90 * face.facing * np.sign(over_wall),
     ).value
-    share: Array | float
-    share, plume, opening = {
-        0: (1.0, CONSTANTS["upright.open_gap_share"], CONSTANTS["upright.transition_rayleigh"]),
-        1: (CONSTANTS["upward.plate_factor"], 0.0, CONSTANTS["upward.transition_rayleigh"]),
-        -1: (1.0, 0.0, CONSTANTS["downward.transition_rayleigh"]),
-    }[face.facing]
-    stirring = per_kelvin * (abs(over_air) + abs(over_wall - over_air))
-    if face.facing > 0:  # cold air falls down the side walls, onto a board that is close to them
-        share = share + CONSTANTS["upward.downdraught_gain"] * distance / (
-            distance + 10 * gap.clearance
-        )
-    if face.facing < 0:  # warm air under a board can only leave around its edges
-        stirring = stirring * gap.clearance / (gap.clearance + distance)
-    closed = 1 / (1 + stirring * distance / length_scale(face) / opening)
-    rim = CONSTANTS["edge_conduction"] * 2 * (face.length + face.width)
-    across = air.conductivity * (cavity * face.area / distance + rim)
-    return GapFlow(
-        closed,
-        (closed + plume * (1 - closed)) * across,
-        (1 - closed) * share * plate_coefficient(face, air, over_air) * face.area,
-        per_kelvin * abs(over_wall),
-        cavity,
-    )
+    # Conduction fringes out at the board's edges, which adds k for each unit of their length.
+    perimeter = 2 * (face.length + face.width)
+    as_cavity = air.conductivity * (nusselt * face.area / distance + perimeter)
+    as_plate = plate_coefficient(face, air, over_air) * face.area
+
+    driving_rise = abs(over_air) + abs(over_wall - over_air)
+    channel_rayleigh = rayleigh_per_kelvin * driving_rise * distance / length_scale(face)
+    if face.facing > 0:
+        closed = 1 / (1 + channel_rayleigh / CONSTANTS["upward.transition_rayleigh"])
+        across = closed * as_cavity
+        # Cold air falls down the side walls, onto a board that is close to them.
+        nearness = distance / (distance + _DOWNDRAUGHT_REACH * gap.clearance)
+        gain = CONSTANTS["upward.downdraught_gain"] * nearness
+        as_plate = (CONSTANTS["upward.plate_factor"] + gain) * as_plate
+    elif face.facing < 0:
+        # Warm air under a board can only leave around its edges.
+        outlet = gap.clearance / (gap.clearance + distance)
+        closed = 1 / (1 + outlet * channel_rayleigh / CONSTANTS["downward.transition_rayleigh"])
+        across = closed * as_cavity
+    else:
+        closed = 1 / (1 + channel_rayleigh / CONSTANTS["upright.transition_rayleigh"])
+        across = (closed + CONSTANTS["upright.open_gap_share"] * (1 - closed)) * as_cavity
+    return GapFlow(closed, across, (1 - closed) * as_plate, rayleigh, nusselt)

@@ -5,25 +5,25 @@
 
 CONSTANTS = {
     # The weight of an upright board in the temperature of the leaving air, per √(area ratio).
-    "board.draught.upright": 0.1095,
+    "board.draught.upright": 0.1082,
     # The weight of a level board in the temperature of the leaving air.
-    "board.draught.level": 0.6035,
+    "board.draught.level": 0.6091,
     # The weight of a sink that fills an upright box in the temperature of the leaving air.
-    "heatsink.draught.upright": 1.585,
+    "heatsink.draught.upright": 1.578,
     # The weight of a sink that fills a level box in the temperature of the leaving air.
-    "heatsink.draught.level": 2.454,
+    "heatsink.draught.level": 2.495,
     # The factor that the box's circulation puts on the heat of a sink's channels.
-    "sink.channels": 2.286,
+    "sink.channel_factor": 2.294,
     # The factor that the box's circulation puts on the heat of a sink's outer faces.
-    "sink.outer": 0.3234,
+    "sink.outer_factor": 0.3435,
     # The further factor on both in a level box.
-    "sink.level": 1.165,
+    "sink.level_factor": 1.151,
     # The factor on the conduction from a sink's front to the wall over it.
-    "across": 0.5233,
+    "sink.gap_conduction": 0.4659,
 }
 # The shares that size the likely error. They cover nine in ten left-out cases.
 ERRORS = {
-    "sealed": 0.064,
-    "vented": 0.056,
-    "sink": 0.077,
+    "sealed": 0.061,
+    "vented": 0.058,
+    "sink": 0.071,
 }

@@ -1,6 +1,6 @@
 """The shape of a pin-fin array, and what follows from it alone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +14,7 @@ _CIRCLE_PER_SQUARE = 1.18
 
 @dataclass(frozen=True)
 class PinArray:
-    """Pins in line, with one at each edge. `rows` lie along the length. Metres."""
+    """Pins in line, with one at each edge. `rows` lie along the length. Sizes are in metres."""
 
     length: Array
     width: Array
@@ -39,19 +39,19 @@ class PinArray:
 
     @cached_property
     def pitches(self) -> tuple[Array, Array]:
-        """Along the length, and across the width."""
-        return (self.length - self.size) / (self.rows - 1), (self.width - self.size) / (
-            self.columns - 1
-        )
+        """The pitch along the length, and that across the width."""
+        along = (self.length - self.size) / (self.rows - 1)
+        across = (self.width - self.size) / (self.columns - 1)
+        return along, across
 
     @cached_property
     def gap(self) -> Array:
-        """The smaller of the two."""
+        """The clear gap between the pins, at the smaller pitch."""
         return np.minimum(*self.pitches) - self.size
 
     @property
     def side(self) -> Array:
-        """That of the square pin which the air takes for this one."""
+        """The side of the square pin that acts on the air as this pin does."""
         return self.size / _CIRCLE_PER_SQUARE if self.is_round else self.size
 
     @cached_property
@@ -63,19 +63,36 @@ class PinArray:
         """The area of all the pins' sides."""
         return self.count * 4 * self.section / self.size * self.pin_height
 
-    def efficiency(self, conductivity: Array, h: Array) -> Array:
-        """One-dimensional, with the tip as a quarter of the size more height."""
-        number = (self.pin_height + self.size / 4) * np.sqrt(
-            4 * h / (conductivity * self.size)
-        ) + 1e-12
-        return np.tanh(number) / number
+    @cached_property
+    def total_height(self) -> Array:
+        """The height of all the pins together. A tip counts as a quarter of the side."""
+        return self.count * (self.pin_height + self.side / 4)
 
-    def radiating_area(self, emissivity: Array, trapping: float) -> Array:
-        """The envelope's sides are as black as the pins make them opaque. The form is ours."""
-        footprint, rim = self.base.footprint, 2 * (self.length + self.width)
-        sides = rim * self.pin_height
-        black = footprint - sides * np.expm1(-self.flanks / (sides + 2 * footprint))
+    def turned(self) -> "PinArray":
+        """Return the same array with its length and width exchanged."""
+        return replace(
+            self, length=self.width, width=self.length, rows=self.columns, columns=self.rows
+        )
+
+    def efficiency(self, conductivity: Array, h: Array) -> Array:
+        """Return a pin's efficiency by one-dimensional fin theory, for a small Biot number.
+
+        The tip counts as a quarter of the size added to the height.
+        """
+        height = self.pin_height + self.size / 4
+        fin_number = height * np.sqrt(4 * h / (conductivity * self.size)) + 1e-12
+        return np.tanh(fin_number) / fin_number
+
+    def radiating_area(self, emissivity: Array) -> Array:
+        """Return the black area that radiates as the isothermal sink does, without its back [m²].
+
+        The envelope's sides are as black as the pins make them opaque. That form is ours. The
+        resistance of the gray surface lies in series with it.
+        """
+        footprint, perimeter = self.base.footprint, 2 * (self.length + self.width)
+        sides = perimeter * self.pin_height
+        opacity = -np.expm1(-self.flanks / (sides + 2 * footprint))
+        area_if_black = footprint + opacity * sides
         wetted = footprint + self.flanks
-        hidden = 1 + trapping * (1 - black / wetted) * np.sqrt(emissivity)
-        gray = emissivity / (emissivity / black + hidden * (1 - emissivity) / wetted)
-        return gray + emissivity * rim * self.base_thickness
+        gray = emissivity / (emissivity / area_if_black + (1 - emissivity) / wetted)
+        return gray + emissivity * perimeter * self.base_thickness
