@@ -22,11 +22,38 @@ BOARDS = [  # length, width, layers, top copper, vias, orientation, power
     (60, 40, 1, 600, 0, "horizontal_down", 1),
     (100, 30, 4, 400, 9, "sideways", 2.5),
 ]
+# Boards that no constant is fitted to, each with its one part.
+UNFITTED = [
+    (
+        {"length": 70, "width": 50, "layers": 1, "copper_area": 300, "emissivity": 0.3},
+        {"power": 0.6, "size": [8, 8]},
+    ),
+    (
+        {"length": 120, "width": 120, "layers": 2, "copper_area": 900},
+        {"power": 4, "size": [12, 12]},
+    ),
+    (
+        {"length": 25, "width": 18, "layers": 4, "thickness": 1, "orientation": "horizontal_down"},
+        {"power": 0.8, "size": [5, 5]},
+    ),
+    (
+        {"length": 90, "width": 60, "layers": 1, "copper_area": 400, "orientation": "vertical"},
+        {"power": 2, "size": [10, 10], "position": [-25, 0]},
+    ),
+    (
+        {"length": 90, "width": 60, "layers": 1, "copper_area": 400},
+        {"power": 1.2, "size": [8, 8], "position": [32, 0]},
+    ),
+    (
+        {"length": 60, "width": 60, "layers": 1, "copper_area": 900, "tilt": 45},
+        {"power": 1.5, "size": [8, 8]},
+    ),
+]
 
 
 def cases() -> list[Row]:
     resolved = [*drawn(2, 20, True), *drawn(3, 60, False), *drawn(4, 20, True)]
-    return [*resolved, *in_open_air()]
+    return [*resolved, *in_open_air(), *unfitted()]
 
 
 def in_open_air() -> Iterator[Row]:
@@ -38,6 +65,12 @@ def in_open_air() -> Iterator[Row]:
             "sources": {"part": {"power": power, "size": [6, 6]}},
         }
         yield {"id": f"pcb-{number}", "model": model, "mesh": {"refine": 0.7}}
+
+
+def unfitted() -> Iterator[Row]:
+    for number, (pcb, part) in enumerate(UNFITTED, 1):
+        model = {"environment": {"ambient": 25}, "pcb": pcb, "sources": {"part": part}}
+        yield {"id": f"pcbcheck-{number}", "model": model, "mesh": {"refine": 0.7}}
 
 
 def drawn(seed: int, count: int, several: bool) -> Iterator[Row]:

@@ -10,7 +10,7 @@ from finwright.physics.conduction.series import Patch
 from finwright.physics.pcb.layout import COPPER, Land, Stack, via_conduction
 from finwright.physics.pcb.response import Response
 from validation.boards import DATA
-from validation.shared import coupled
+from validation.boards.fit import FIT, radiation_error
 from validation.shared.data import Row, read_rows
 from validation.shared.reporting import percentages
 
@@ -73,12 +73,14 @@ def against_data_sheets() -> list[tuple[str, float, float, float, float, float]]
 
 def section(_: Path) -> str:
     one, two, sheets = conduction_errors(1), conduction_errors(2), against_data_sheets()
-    cfd = np.array([coupled.compare(row)[0] for row in coupled.sound("pcb")])
+    unfitted = list(FIT.checks)
     printed = np.array([ours / theirs - 1 for *_, theirs, ours in sheets])
     groups = {
         "3-D conduction, one part: the hottest point": one,
         "3-D conduction, two parts: the worse pad": two,
-        "Coupled CFD: the pad": cfd,
+        "Coupled CFD, cross-validated: the pad": FIT.held_out(FIT.rows)[:, 0],
+        "Coupled CFD, never fitted: the pad": FIT.held_out(unfitted)[:, 0],
+        "Coupled CFD, never fitted: the radiated heat": np.array([*map(radiation_error, unfitted)]),
         "Data sheets: θJA": printed,
     }
     errors = "\n".join(
@@ -92,8 +94,8 @@ def section(_: Path) -> str:
     )
     return f"""## Circuit boards
 
-No constant is fitted to any of these cases. The conduction method was developed with about half of
-its cases in view. Its reference resolves each copper layer, under one given film coefficient. The
+The conduction has no fitted constant, but its method was developed with about half of its cases in
+view. Its reference resolves each copper layer, under one given film coefficient. The
 boards are 25 to 160 mm long with 1 to 6 layers, and their parts lie anywhere from the centre to an
 edge. The error is that of the rise above the ambient; positive is too hot.
 
@@ -101,8 +103,13 @@ edge. The error is that of the rise above the ambient; positive is too hot.
 |---|--:|--:|--:|--:|
 {errors}
 
-The CFD tests the convection. Horizontal boards differ most, since there the model follows the
-published law of a plate, which gives more heat than steady laminar CFD does.
+The CFD tests the convection, and the radiated heat tests the mean temperature of the board. One
+constant is fitted to it: the convection of the upper face of a level board. That face lies in the
+air that the lower face has warmed, and sheds far less than the published law of a lone face gives.
+The CFD is steady and laminar, so a real level board may be somewhat cooler.
+
+The boards that were never fitted include parts near an edge, a low emissivity and a tilt. Their
+results were in view when the form of that constant was chosen.
 
 These are the data sheets' boards, each with a SOT-223 on 1 oz copper. Areas are in mm² and θJA in
 K/W. The boards are taken as square and horizontal. The AMS1117's figures are quoted second-hand,

@@ -161,7 +161,8 @@ class Fit(ABC):
 
         def slopes_at(offsets: Array) -> Array:
             moved = [errors_at(*(offsets + step)) for step in _STEP * np.eye(len(offsets))]
-            return (np.array(moved) - errors_at(*offsets)).T / _STEP
+            here = errors_at(*offsets)
+            return (np.reshape(moved, (len(offsets), len(here))) - here).T / _STEP
 
         def residuals(offsets: Array) -> Array:
             return np.r_[weights * errors_at(*offsets), self.start_weight * offsets]
@@ -171,7 +172,9 @@ class Fit(ABC):
             return np.vstack([weights[:, None] * slopes_at(offsets), pull])
 
         start = [item.offset(first.get(name, item.start)) for name, item in free.items()]
-        best = least_squares(residuals, start, jacobian, ftol=self.tolerance).x
+        best = np.zeros(0)  # if the only constant is removed
+        if free:
+            best = least_squares(residuals, start, jacobian, ftol=self.tolerance).x
         return Solution(values_at(best), best, errors_at(*best), slopes_at(best))
 
 

@@ -75,8 +75,16 @@ class Board(Place):
         self._cooling_terms = [term for term in whole.terms if BOARD in (term.source, term.target)]
 
     def cooling(self, state: State) -> Array:
-        """Give the conductance from the whole board to all that is around it [W/K]."""
-        return total([term.conductance(state) for term in self._cooling_terms])
+        """Give the film coefficient that spreading works against, times the board's area [W/K].
+
+        That of its convection to the air is the warm part's: see `Surface`.
+        """
+        gain = self.open_surface.local_gain(state) if self.copper else 1.0
+        conductances = []
+        for term in self._cooling_terms:
+            is_to_air = term.mode == "convection" and term.target == self.around.air
+            conductances.append(term.conductance(state) * (gain if is_to_air else 1.0))
+        return total(conductances)
 
     def lay_out(self) -> dict[str, Patch]:
         return lay_out(self.contacts, self.plate.length, self.plate.width)

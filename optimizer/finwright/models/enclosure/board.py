@@ -17,8 +17,8 @@ from finwright.models.enclosure.terms import film_details, shadow
 from finwright.models.parts.environment import celsius
 from finwright.models.parts.materials import LAMINATE, warn_past_service_limit
 from finwright.physics.air import Air, film
-from finwright.physics.box.convection import GapFlow, gap_flow, plate_coefficient
-from finwright.physics.box.geometry import Cuboid, Gap
+from finwright.physics.box.convection import GapFlow, gap_flow
+from finwright.physics.box.geometry import Gap
 
 
 class BoardInBox(Board):
@@ -133,23 +133,11 @@ class _Face:
         board, air = state[BOARD], self._air(state)
         flow = gap_flow(self._gap, air, board - state[shadow(self._wall)], board - state[AIR])
         across, around = flow.across, flow.around
-        if self._board.copper:
-            around = around * self._warm_gain(state, air)
         if self.openness.any():
             in_the_open = self._board.open_surface.conductance(self._wall, state)
             across = (1 - self.openness) * across
             around = around + self.openness * (in_the_open - around)
         return flow._replace(across=self._bare * across, around=self._bare * around)
-
-    def _warm_gain(self, state: State, air: Air) -> Array:
-        """Give the film coefficient of the board's warm part over that of an evenly warm board."""
-        surface = self._board.open_surface
-        part = surface.warm_part
-        size = part.length, part.width, self._board.plate.base_thickness
-        warm_face = Cuboid(size, self._box.outside.upper).faces[self._wall]
-        warm = plate_coefficient(warm_face, air, surface.warm_temperature(state) - state[AIR])
-        even = plate_coefficient(self._gap.face, air, state[BOARD] - state[AIR])
-        return np.where(even > 0, warm / even, 1.0)
 
     def _cavity(self, state: State) -> dict[str, Array | str]:
         flow = state.once(self._flow)
