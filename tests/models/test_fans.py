@@ -53,24 +53,76 @@ def test_turbulent_channels_follow_gnielinski():
 
 
 @given(
-    st.sampled_from([SINK, PINS, SINK | {"fin_count": 5}]),
+    st.sampled_from([SINK, PINS, SINK | {"fin_count": 5}, PINS | {"pin_count": [2, 3]}]),
+    st.sampled_from(["vertical", "horizontal_up", "horizontal_down", "sideways"]),
     st.floats(1, 200),
     st.floats(10, 3000),
     st.sampled_from([{}, {"duct_gap": 5}, {"position": "top"}]),
 )
-def test_more_fan_is_never_hotter_and_no_fan_is_still_air(sink, flow, pressure, layout):
-    speeds = np.r_[0, np.geomspace(1e-3, 2, 300)]
+def test_the_laws_of_a_fan_that_slows_and_stops(sink, orientation, flow, pressure, layout):
+    speeds, sink = np.r_[0, np.geomspace(1e-5, 2, 480)], sink | {"orientation": orientation}
     fan = {"free_flow": flow, "max_pressure": pressure} | layout
-    table = finwright.evaluate(model(fan, sink), pd.DataFrame({"fan.speed": speeds}))
+    table = finwright.evaluate(model(fan, sink, 5), pd.DataFrame({"fan.speed": speeds}))
     rises = table["base_temperature_C"].to_numpy() - 25
-    assert rises[0] == pytest.approx(
-        finwright.solve(model(None, sink)).base_temperature_C - 25, rel=1e-6
-    )
+    assert rises[0] > finwright.solve(model(None, sink, 5)).base_temperature_C - 25
     assert (np.diff(rises) <= 1e-4 * rises[1:]).all()
-    assert (np.diff(np.log(rises[1:])) > -0.06).all()  # no jump between speeds 2.6 % apart
-    driven = rises < 0.4 * rises[0]
-    warming = table["convection_W"] / (1.184e-3 * 1006 * table["fan_flow_L_s"] + 1e-12)
-    assert (warming[driven] <= 1.03 * rises[driven]).all()
+    assert (np.diff(np.log(rises)) > -0.06).all()  # no jump between speeds 2.6 % apart, or to 0
+    assert (table["convection_W"] <= 1.184e-3 * 1006 * table["fan_flow_L_s"] * rises).all()
+    assert table["uncertainty_K"][0] > 0.25 * rises[0]
+
+
+def test_the_draught_of_narrow_upright_channels_is_poiseuille_flow():
+    sink = SINK | {"length": 300, "fin_count": 24, "emissivity": 0.9, "base_temperature": 30}
+    found = finwright.solve({"heatsink": sink, "fan": FAN | {"speed": 0}})
+    gap, height = 36e-3 / 23, 30e-3
+    speed = 9.81 * 5 / 303 * gap**2 / (12 * 1.58e-5)
+    # Friction on the floor and the lid, and the air that is not yet warm, take a little.
+    assert 0.7 < found.fan_flow_L_s / (1e3 * speed * 23 * gap * height) < 1
+
+
+def test_a_level_duct_draws_far_less_than_an_upright_one():
+    stopped = FAN | {"speed": 0}
+    upright = finwright.solve(model(stopped, power=5))
+    level = finwright.solve(model(stopped, SINK | {"orientation": "horizontal_up"}, 5))
+    assert level.fan_flow_L_s < 0.2 * upright.fan_flow_L_s
+
+
+@pytest.mark.parametrize("pins", [2, 3])
+@pytest.mark.parametrize("is_ducted", [True, False])
+def test_a_few_pins_are_cylinders_on_a_flat_plate(pins, is_ducted):
+    ht = pytest.importorskip("ht")
+    sink = PINS | {"pin_count": [pins, pins], "emissivity": 0, "conductivity": 2000}
+    speed, floor = 4, 0.06**2
+    if is_ducted:
+        flow = speed * (60 - 3 * pins) * 25e-3
+        found = finwright.solve(model({"free_flow": flow, "max_pressure": 2e4}, sink, 2))
+    else:
+        found = finwright.solve(model(None, sink, 2) | {"environment": {"air_speed": speed}})
+        floor += 4 * 0.06 * 0.003  # the edges of the base
+    of_pin = ht.Nu_cylinder_Zukauskas(speed * 0.003 / 1.56e-5, 0.71) * np.pi * 0.025
+    of_floor = ht.Nu_horizontal_plate_laminar_Baehr(speed * 0.06 / 1.56e-5, 0.71) * floor / 0.06
+    assert 0.8 < 1 / found.resistance_K_W / (0.0262 * (pins**2 * of_pin + of_floor)) < 1.05
+
+
+@pytest.mark.parametrize(
+    "air", [{"fan": {"free_flow": 4, "max_pressure": 2e4}}, {"environment": {"air_speed": 3}}]
+)
+@pytest.mark.parametrize("side", ["length", "width"])
+def test_each_added_row_of_a_sparse_bank_cools(air, side):
+    sink = PINS | {"pin_count": [2, 2], "pin_size": 1.5}
+    counts = pd.DataFrame({f"heatsink.pin_count.{side}": np.arange(2, 8)})
+    resistances = finwright.evaluate(model(None, sink, 5) | air, counts)["resistance_K_W"]
+    assert (np.diff(np.log(resistances)) < -0.01).all()
+
+
+@pytest.mark.parametrize("length", [10, 60])
+@pytest.mark.parametrize("speed", [1, 4, 15])
+def test_two_fins_far_apart_are_flat_plates(length, speed):
+    sink = SINK | {"length": length, "width": 102, "fin_count": 2, "fin_height": 60}
+    channel = sink_of(finwright.solve(model(FAN, sink, 1))).passage()
+    plate = 0.664 * np.sqrt(speed * length * 1e-3 / 1.56e-5) * 0.71 ** (1 / 3) * 26.2 / length
+    # A fast stream in a duct is turbulent, and then takes more than a laminar layer does.
+    assert 0.9 < channel.film(AIR, np.array([speed])) / plate < (1.15 if speed < 10 else 1.7)
 
 
 def test_a_curve_and_its_units():
@@ -133,13 +185,11 @@ def test_design_names_a_fan_that_works_and_fins_that_suit_it():
     assert finwright.design(**request, fan=flag).feasible
     coolest = finwright.design(**request, fan=flag, minimize="temperature", process="skived").result
     counts = pd.DataFrame({"heatsink.fin_count": np.arange(5, 50)})
-    assert (
-        coolest.base_temperature_C
-        <= finwright.evaluate(coolest.model, counts)["base_temperature_C"].min() + 1e-6
-    )
+    others = finwright.evaluate(coolest.model, counts)["sources.source.junction_temperature_C"]
+    assert coolest.sources["source"].junction_temperature_C <= others.min() + 1e-6
 
 
-def test_a_stopped_fan_warns_that_its_duct_is_left_out(repo):
+def test_a_stopped_fan_warns_of_what_is_left_out(repo):
     model = finwright.load_model(repo / "models/fan-cooled.toml")
     table = finwright.evaluate(model, pd.DataFrame({"fan.speed": [0, 1]}))
     assert ["fan_stopped" in str(codes) for codes in table["warnings"]] == [True, False]

@@ -63,6 +63,11 @@ def test_junction_rises_follow_power_and_ambient(name, sink, tmp_path):
     assert_agrees(model, tmp_path, [(air, [s * p for p in design]) for air, s in shares])
 
 
+def test_a_ducted_sink_keeps_its_hot_end(sink, tmp_path):
+    model = finwright.load_model(sink(PAIR)).with_values({"fan.curve": [[0, 20], [1, 0]]})
+    assert_agrees(model, tmp_path, [(25, [14, 3, 2]), (40, [28, 6, 4])])
+
+
 def test_an_idle_source_is_heated_by_its_neighbours(sink, tmp_path):
     model = finwright.load_model(sink(**MODELS["thin steel"]))
     assert_agrees(model, tmp_path, [(25, [20, 0, 0]), (25, [0, 5, 0]), (40, [0, 0, 30])])

@@ -51,7 +51,8 @@ def nusselt_forced_channel(*, channel_reynolds: ArrayLike, prandtl: ArrayLike) -
     re, pr = non_negative("channel_reynolds", channel_reynolds), positive("prandtl", prandtl)
     developed = re * pr / 2
     developing = 0.664 * np.cbrt(pr) * np.sqrt(re + 3.65 * np.sqrt(re))
-    nusselt = developed / np.cbrt(1 + (developed / np.maximum(developing, 1e-300)) ** 3)
+    ratio = developed / np.maximum(developing, 1e-300)
+    nusselt = developed / np.cbrt(1 + ratio * ratio * ratio)
     return Estimate(nusselt, (Range("Re*", re, 0.26, 175),))
 
 

@@ -49,7 +49,7 @@ class SinkInRoom(SinkPart):
             **terms.thermal_fields(balance),
             "volume_cm3": length * width * height * 1e6,
             "richardson": terms.richardson(state),
-            **(terms.blown.fields() if terms.blown else {}),
+            **terms.fan_fields(state),
         }
 
     def views(self, balance: Balance) -> list[object]:

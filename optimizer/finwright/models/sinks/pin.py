@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -149,30 +149,52 @@ class PinFinSink(Sink):
         )
 
     def stream_conductances(self, air: Air, speed: Array, along_length: Array) -> Conductances:
-        """The stream's dynamic pressure drives it through the pins, from any side."""
-        passage, inside = self.passage(), speed
-        for _ in range(8):
-            inside = speed / np.sqrt(1 + passage.contraction + passage.friction(air, inside))
-        reynolds = speed * self.pins.length / air.kinematic_viscosity
-        plate = correlations.nusselt_forced_plate(reynolds=reynolds, prandtl=air.prandtl).value
-        face = plate * air.conductivity * self.pins.width
-        outer = face * self.areas.outer / self.pins.base.footprint
-        return Conductances(
-            np.maximum(passage.conductance(air, inside), face), outer, face * self.exposed_back
+        """A slanting stream is a blend of one along the length and one across it."""
+        pins, weight = self.pins, along_length**2
+        found = self._in_stream(pins, air, speed)
+        if (weight == 1).all():
+            return found
+        turned = replace(
+            pins, length=pins.width, width=pins.length, rows=pins.columns, columns=pins.rows
         )
+        pairs = zip(found, self._in_stream(turned, air, speed), strict=True)
+        return Conductances(*(weight * along + (1 - weight) * across for along, across in pairs))
 
     def passage(self) -> PinBank:
-        pins = self.pins
-        share, (along, across) = 1 - pins.columns * pins.size / pins.width, pins.pitches
-        opening = share * pins.width * pins.pin_height
+        return self._bank(self.pins)
+
+    def _in_stream(self, pins: PinArray, air: Air, speed: Array) -> Conductances:
+        """The stream's dynamic pressure drives it through the pins, along their length."""
+        bank, inside = self._bank(pins), speed
+        for _ in range(8):
+            inside = speed / np.sqrt(1 + bank.contraction + bank.friction(air, inside))
+        reynolds = speed * pins.length / air.kinematic_viscosity
+        plate = correlations.nusselt_forced_plate(reynolds=reynolds, prandtl=air.prandtl).value
+        h_plate = plate * air.conductivity / pins.length
+        face = h_plate * pins.base.footprint
+        # Even closed to the stream, a dense bank loses what a flat face would.
+        dense = np.maximum(
+            bank.to_inlet(air, inside, bank.dense_film(air, inside) * bank.wetted), face
+        )
+        of_pins = bank.to_inlet(air, inside, bank.sparse_pin_film(air, inside) * pins.flanks)
+        sparse = h_plate * bank.floor_share * bank.wetted + of_pins
+        channels = dense + bank.sparseness * (sparse - dense)
+        return Conductances(channels, h_plate * self.areas.outer, face * self.exposed_back)
+
+    def _bank(self, pins: PinArray) -> PinBank:
+        open_share = 1 - pins.columns * pins.size / pins.width
+        along, across = pins.pitches
         return PinBank(
-            opening,
-            share,
-            self.areas.channels,
-            pins.rows * along,
-            pins.size,
-            along / pins.size,
-            across / pins.size,
+            opening=open_share * pins.width * pins.pin_height,
+            open_share=open_share,
+            wetted=self.areas.channels,
+            run=pins.length,
+            size=pins.size,
+            height=pins.pin_height,
+            along=along / pins.size,
+            across=across / pins.size,
+            rows_per_metre=pins.rows / pins.length,
+            floor_share=1 - pins.flanks / self.areas.channels,
         )
 
     def radiating_area(self, emissivity: Array) -> Array:

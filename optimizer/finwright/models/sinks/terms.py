@@ -17,9 +17,10 @@ from finwright.models.core.section import Section
 from finwright.models.core.terms import Balance, Slab, State, Term
 from finwright.models.parts.clearance import Clearance
 from finwright.models.parts.surroundings import Surroundings
-from finwright.models.sinks.blown import Blown
+from finwright.models.sinks.blown import STOPPED_ERROR, Blown, Ducted
 from finwright.models.sinks.sink import Sink
 from finwright.physics.air import Air, film
+from finwright.physics.forced.hot_end import WarmingStream
 from finwright.physics.plate_fins.convection import Conductances
 from finwright.physics.plate_fins.efficiency import MOST_BIOT
 
@@ -34,10 +35,12 @@ _LEAST_EFFICIENCY = 0.5
 class _Film(NamedTuple):
     air: Air
     rise: Array
-    open_air: Conductances
-    still: Conductances
-    convection: Conductances
+    open_air: Conductances  # natural convection with nothing near
+    still: Conductances  # the same where the sink stands
+    convection: Conductances  # with any stream or fan
+    black: Array  # the radiation coefficient of a black body [W/(m²·K)]
     radiation: Array
+    ducted: Ducted | None
 
 
 class _Fins(NamedTuple):
@@ -73,14 +76,19 @@ class SinkTerms:
         self._convection = sink.convection()
         self._footprint = sink.size[0] * sink.size[1]
         self._slab = _as_slab(sink)
-        self._open_back = np.maximum(1 - covered / self._footprint, 0) if np.any(covered) else 1.0
+        self._open_back: Array | float = 1.0
+        if np.any(covered):
+            self._open_back = np.maximum(1 - covered / self._footprint, 0)
         back_area = self._open_back * self._footprint if sink.exposed_back else np.zeros(1)
         front, back = sink.radiating_area(sink.solid.emissivity), sink.solid.emissivity * back_area
         self._open_radiating = front + back
         if self.clearance and around.is_in_room:  # a box has its own radiation
             front_kept, back_kept = self.clearance.radiation(front)
             front, back = front_kept * front, back_kept * back
-        self._front_radiating, self._radiating = front, front + back
+        if self.blown:
+            front = self.blown.shielded * front
+            self._duct_radiating = self.blown.hidden_area(front)
+        self._back_radiating, self._radiating = back, front + back
 
     def terms(self) -> list[Term]:
         through = Term(
@@ -142,9 +150,27 @@ class SinkTerms:
 
     def kept(self, state: State) -> Array:
         """The share of its cooling in open air that the sink has near its walls."""
-        *_, open_air, still, _, radiation = state.once(self._film)
-        open_radiation = radiation * self._open_radiating / np.maximum(self._radiating, 1e-300)
-        return (_whole(still) + radiation) / (_whole(open_air) + open_radiation)
+        now = state.once(self._film)
+        in_open_air = _whole(now.open_air) + now.black * self._open_radiating
+        return (_whole(now.still) + now.radiation) / in_open_air
+
+    def fan_fields(self, state: State) -> Fields:
+        now = state.once(self._film)
+        return self.blown.fields(now.ducted, now.radiation) if self.blown and now.ducted else {}
+
+    def warming_stream(self, state: State) -> tuple[WarmingStream, Array, Array]:
+        """Give the air in the duct, the heat that it takes [W], and the fan's share of its flow."""
+        now, cooling = state.once(self._film), self.cooling(state)
+        assert self.blown
+        assert now.ducted
+        shape, conductivity = self.sink.plate
+        from_base = now.ducted.stream * cooling / (_whole(now.convection) + now.radiation)
+        stream = WarmingStream(
+            resistance=shape.length / (conductivity * shape.section_area),
+            cooling=cooling,
+            effectiveness=from_base / self.blown.capacity(now.ducted),
+        )
+        return stream, now.ducted.stream * now.rise, self.blown.driven_share(now.ducted.unblown)
 
     def still_air_error(self, state: State) -> Array:
         """The share by which natural convection may be off."""
@@ -152,10 +178,10 @@ class SinkTerms:
         return self._convection.relative_error(air, rise)
 
     def warn_unvalidated(self, section: Section, state: State, whose: str = "The") -> None:
-        air, rise, _, still, mixed, _ = state.once(self._film)
-        for what, values, low, high in self._convection.ranges(air, rise):
-            if self.blown:  # where the fan does the work, natural convection hardly matters
-                values = np.where(_whole(mixed) > 2 * _whole(still), low, values)
+        air, rise, *_ = state.once(self._film)
+        # The ranges are of natural convection in open air, which a ducted sink does not have.
+        ranges = [] if self.blown else self._convection.ranges(air, rise)
+        for what, values, low, high in ranges:
             section.warn_outside(
                 "unvalidated", f"{whose} {what}", values, low, high, of="validated against CFD"
             )
@@ -174,14 +200,17 @@ class SinkTerms:
         )
 
     def _error(self, state: State) -> Array:
-        _, _, _, still, mixed, radiation = state.once(self._film)
-        convection, natural = _whole(mixed), _whole(still)
-        missed = self.still_air_error(state) * convection  # W/K
+        now = state.once(self._film)
+        convection, radiation = _whole(now.convection), now.radiation
+        if self.blown and now.ducted:  # `missed` is in W/K
+            driven = self.blown.driven_share(now.ducted.unblown + radiation)
+            if_stopped = STOPPED_ERROR * (convection + radiation)
+            if_driven = self.blown.error * convection
+            missed = LEAST_EXPONENT * (if_stopped + driven * (if_driven - if_stopped))
+        else:
+            missed = self.still_air_error(state) * convection
         if self._direction:
-            missed = missed + _FORCED_ERROR * abs(convection - natural)
-        if self.blown:
-            driven = self.blown.driven_share(natural)
-            missed = (1 - driven) * missed + driven * LEAST_EXPONENT * self.blown.error * convection
+            missed = missed + _FORCED_ERROR * abs(convection - _whole(now.still))
         missed = missed + RADIATION_ERROR * radiation
         cold_fins = _COLD_FIN_ERROR * (1 - state.once(self._fins).efficiency) ** 2
         share = (missed / (convection + radiation) + cold_fins) / LEAST_EXPONENT
@@ -199,9 +228,7 @@ class SinkTerms:
                 "h_W_m2K": h,
                 "Ra": air.rayleigh(rise, scale),
                 "Nu": h * scale / air.conductivity,
-                "correlation": "fan and natural convection"
-                if self.blown
-                else self._convection.name,
+                "correlation": "fan and draught" if self.blown else self._convection.name,
             }
 
         name = f"{self._prefix}{part}"
@@ -226,13 +253,17 @@ class SinkTerms:
         if self._stirring:
             channels, outer = self._stirring
             still = still._replace(channels=channels * still.channels, outer=outer * still.outer)
-        radiation = self._radiating * black_body_coefficient(surface, state[self._around.radiant])
+        black = black_body_coefficient(surface, state[self._around.radiant])
+        radiation, ducted = self._radiating * black, None
         mixed = self._in_stream(still, air, rise) if self._direction else still
         if self.blown:
-            mixed = self.blown.mixed(still)
+            natural = still.channels + still.outer
+            ducted = self.blown.cooling(air, rise, natural, self._duct_radiating * black)
+            mixed = Conductances(ducted.stream, np.zeros(1), still.back)
+            radiation = radiation + ducted.wall
         if self.sink.exposed_back:
             open_air, still, mixed = map(self._with_covered_back, (open_air, still, mixed))
-        return _Film(air, rise, open_air, still, mixed, radiation)
+        return _Film(air, rise, open_air, still, mixed, black, radiation, ducted)
 
     def _with_covered_back(self, conductances: Conductances) -> Conductances:
         return conductances._replace(back=conductances.back * self._open_back)
@@ -252,13 +283,11 @@ class SinkTerms:
         )
 
     def _fins(self, state: State) -> _Fins:
-        *_, convection, radiation = state.once(self._film)
-        areas = self.sink.areas
-        whole = _whole(convection) + radiation
+        now, areas = state.once(self._film), self.sink.areas
+        whole = _whole(now.convection) + now.radiation
         front = whole
         if self.sink.exposed_back:
-            back_share = 1 - self._front_radiating / np.maximum(self._radiating, 1e-300)
-            front = whole - convection.back - radiation * back_share
+            front = whole - now.convection.back - now.black * self._back_radiating
         h = front / (areas.channels + areas.outer)
         efficiency = self.sink.fin_efficiency(h)
         cooling = whole - (1 - efficiency) * h * areas.fins

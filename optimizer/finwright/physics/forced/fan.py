@@ -26,19 +26,23 @@ class Curve:
         return Curve(self.free_flow * speed + 1e-30, pressure, self.flows, self.pressures)
 
     def pressure(self, flow: Array) -> Array:
+        if len(self.flows) == 2:  # the straight line between the two ends
+            return self.most_pressure * np.maximum(1 - flow / self.free_flow, 0)
         return self.most_pressure * np.interp(flow / self.free_flow, self.flows, self.pressures)
 
 
 def crossing(surplus: Callable[[Array], Array], low: Array, high: Array) -> Array:
     """Where a falling function passes zero. Every design takes the same number of steps."""
     above, below = surplus(low), surplus(high)
-    for step in range(_HALVINGS + _SECANTS + 1):
-        share = (
-            0.5 if step < _HALVINGS else np.clip(above / np.maximum(above - below, 1e-300), 0, 1)
-        )
+
+    def where_the_chord_crosses() -> Array:
+        return np.clip(above / np.maximum(above - below, 1e-300), 0, 1)
+
+    for step in range(_HALVINGS + _SECANTS):
+        share = 0.5 if step < _HALVINGS else where_the_chord_crosses()
         middle = low + share * (high - low)
-        if step < _HALVINGS + _SECANTS:
-            is_short = (found := surplus(middle)) > 0
-            low, above = np.where(is_short, middle, low), np.where(is_short, found, above)
-            high, below = np.where(is_short, high, middle), np.where(is_short, below, found)
-    return middle
+        found = surplus(middle)
+        is_short = found > 0
+        low, above = np.where(is_short, middle, low), np.where(is_short, found, above)
+        high, below = np.where(is_short, high, middle), np.where(is_short, below, found)
+    return low + where_the_chord_crosses() * (high - low)

@@ -126,7 +126,7 @@ class _Circuit:
         """The lags of the design's own steady state, and how that changes with the temperature."""
         count, plate = len(contacts.nodes), self._names[contacts.plate]
         heats = [f"i(Vheat{i})" for i in range(count)]
-        resistances = contacts.spread(self._state, [np.ones(1)] * count, 0).resistances
+        resistances, offsets, _ = contacts.spread(self._state, [np.ones(1)] * count, 0)
         cooling = total(
             [t.conductance(self._state) for t in self._grid.terms if t.target in OUTSIDE]
         )
@@ -151,6 +151,8 @@ class _Circuit:
             rises += [
                 f"v(drift{m})*({_weighted(p[:, j], slow)})" for m, (_, p) in enumerate(drifts)
             ]
+            if offsets[j].any():  # the hot end of a ducted sink
+                rises.append(self._table("v(held)", offsets[j]))
             yield f"Vheat{j} {self._names[node]} in{j} 0"
             yield _source(f"Econtact{j} in{j} {plate}", " + ".join(rises))
 
