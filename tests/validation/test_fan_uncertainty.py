@@ -16,7 +16,8 @@ def fixed_flow(litres):
 
 
 def rise(result):
-    return result.peak_temperature_C - AMBIENT
+    """The references give the mean of the base, and not its hot end."""
+    return result.base_temperature_C - AMBIENT
 
 
 def test_it_covers_the_simulated_channels():
