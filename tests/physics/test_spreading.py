@@ -98,6 +98,15 @@ def test_a_tiny_source_sees_a_half_space():
     assert solve(base=0.05, **size)[:, 0] * 200 * 5e-4 == pytest.approx([0.4732, 0.5611], rel=0.03)
 
 
+def test_it_sees_a_half_space_on_a_plate_of_any_size():
+    sides = np.geomspace(0.05, 5, 30)
+    plate = Plate(FinArray(sides, sides, *arrays(0.05, 0, 0, 0, 0)), *arrays(1))
+    tiny, idle = Patch(*arrays(5e-4, 5e-4, 0, 0)), Patch(*arrays(0.01, 0.01, 0.015, 0))
+    resistances, peak = spreading(plate, 20 * sides**2, [idle, tiny], arrays(0, 1))
+    assert resistances[:, 1, 1] * 5e-4 == pytest.approx(0.4732, rel=0.03)
+    assert peak * 5e-4 == pytest.approx(0.5611, rel=0.05)
+
+
 @pytest.mark.parametrize("k", [0.1, 200, 1e5])
 def test_a_source_on_the_whole_back_needs_no_spreading(k):
     resistance, _ = solve(k=k, size_along=0.1, size_across=0.08, along=0, across=0)

@@ -14,6 +14,7 @@ MODES = np.array([0, 1, 2, 4, 9, 21, 53, 145, 480])
 _POLES = 0.9 * np.pi * MODES[1:]
 BASIS = 1 / (_POLES[:, None] ** 2 + (np.pi * MODES[1:]) ** 2)
 _LUMPING = np.linalg.inv(BASIS)
+MOST_RESOLVED = 300  # a side over a patch, up to which the lumping errs by about 1 %
 POINT = 1e-5  # the share of a side that stands for a point
 
 

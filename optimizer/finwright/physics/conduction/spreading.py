@@ -11,10 +11,12 @@ these changes of our own and no fitted constant:
 - Each series is lumped onto a few modes, so its cost is fixed however small a source is.
 
 Lumping errs by about 1 % of a source's own rise, near it or far from it, for sources down to
-1/300 of the base's side; at 1/1000 it reads up to 8 % low. reports/validation has the whole error.
+1/300 of the base's side. A smaller source is solved at that size, and the rest of its own rise on
+a smaller piece of the base. reports/validation has the whole error.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import reduce
 from typing import NamedTuple
 
@@ -25,6 +27,7 @@ from finwright.arrays import Array, stacked
 from finwright.physics.conduction.series import (
     BASIS,
     MODES,
+    MOST_RESOLVED,
     POINT,
     Patch,
     cell_edges,
@@ -33,7 +36,7 @@ from finwright.physics.conduction.series import (
 )
 from finwright.physics.conduction.strips import Strip, StripedLine
 from finwright.physics.plate_fins.efficiency import fin_efficiency
-from finwright.physics.plate_fins.geometry import FinArray
+from finwright.physics.plate_fins.geometry import FinArray, bare_plate
 
 
 class _Stripes(NamedTuple):
@@ -87,6 +90,56 @@ def spreading(
     `conductance` is the whole cooling from the finned face of the base to ambient [W/K]. For heat
     that grows exponentially, `storing` is its rate times the heat capacity per volume [W/(m³·K)].
     """
+    least_length, least_width = (
+        plate.shape.length / MOST_RESOLVED,
+        plate.shape.width / MOST_RESOLVED,
+    )
+    widened = [
+        replace(
+            p, length=np.maximum(p.length, least_length), width=np.maximum(p.width, least_width)
+        )
+        for p in patches
+    ]
+    resistances, peak = _resolved_spreading(plate, conductance, widened, powers, storing)
+    for i, (patch, wide) in enumerate(zip(patches, widened, strict=True)):
+        is_tiny = (patch.length < least_length) | (patch.width < least_width)
+        if not is_tiny.any():
+            continue
+        to_mean, to_peak = _narrowing(plate, conductance, patch, wide, storing)
+        wide_rise = sum(power * resistances[:, j, i] for j, power in enumerate(powers))
+        peak = np.where(is_tiny, np.maximum(peak, wide_rise + powers[i] * to_peak), peak)
+        resistances[:, i, i] += np.where(is_tiny, to_mean, 0.0)
+    return Spreading(resistances, peak)
+
+
+def _narrowing(
+    plate: Plate, conductance: Array, patch: Patch, wide: Patch, storing: Array | float
+) -> tuple[Array, Array]:
+    """Return how far a patch's mean and its peak are above the mean of a `wide` one [K/W].
+
+    That depends only on the base near them, so both are solved on a piece that resolves the patch.
+    """
+    shape, centre, watt = plate.shape, np.zeros(1), [np.ones(1)]
+    length = np.minimum(shape.length, MOST_RESOLVED * patch.length)
+    width = np.minimum(shape.width, MOST_RESOLVED * patch.width)
+    piece = Plate(bare_plate(length, width, shape.base_thickness), plate.conductivity)
+    cooling = conductance * length * width / shape.footprint
+
+    def alone(source: Patch) -> Spreading:
+        centred = replace(source, along=centre, across=centre)
+        return _resolved_spreading(piece, cooling, [centred], watt, storing)
+
+    narrow, wide_mean = alone(patch), alone(wide).resistances[:, 0, 0]
+    return narrow.resistances[:, 0, 0] - wide_mean, narrow.peak - wide_mean
+
+
+def _resolved_spreading(
+    plate: Plate,
+    conductance: Array,
+    patches: Sequence[Patch],
+    powers: Sequence[Array],
+    storing: Array | float,
+) -> Spreading:
     body = _body(*plate, conductance, storing)
     along, across = patch_edges(plate.shape.length, plate.shape.width, patches)
     watts, count = stacked(powers), len(patches)
