@@ -87,8 +87,9 @@ def _heater(package: Package, box: Box, result: Result, notes: list[str]) -> Hea
     if not isinstance(package, TwoPathPackage):
         return heater_of(package, below, result, notes)
     above = _heated(package.upper_contact, package.cooler, box)
-    if package.bridge:
-        above = at_depth(above, *_on_board(package, SKIN))
+    if package.bridge and (board := package.place.seat()):
+        foot = region_of(board.under(package.bridge.foot))
+        above = at_depth(foot, *_on_board(package, SKIN))
     heater = heater_of(package, above, result, notes)
     return heater._replace(paths=[(below, first(package.to_board)), *heater.paths])
 

@@ -101,6 +101,68 @@ def test_a_bridge_is_a_bar_across_the_gap():
     assert bridged.mass_g - padded.mass_g == pytest.approx(7.85e-3 * gap * area)
 
 
+def upward_resistance(bridge, **keys):
+    """Give the drop per watt from the case of a 5 mm chip to an aluminium wall 10.4 mm above."""
+    source = CHIP | {"size": [5, 5], "interface": 0, "cooled_by": "front", "bridge": bridge} | keys
+    result = finwright.solve(model(source, material="6063-T5", depth=22))
+    found = result.sources.chip
+    return (found.case_temperature_C - result.walls.front.temperature_C) / found.case_heat_W
+
+
+def test_heat_has_to_spread_in_a_wide_pad():
+    # A half space gives 0.4732/kc, and an isothermal face at depth d takes ln 2/(2πkd) off that.
+    expected = 0.4732 / (3 * 5e-3) - np.log(2) / (2 * np.pi * 3 * 10.4e-3)
+    assert upward_resistance({"size": [30, 30], "conductivity": 3}) == pytest.approx(
+        expected, rel=0.05
+    )
+
+
+def test_a_wide_bridge_keeps_its_room_and_its_mass():
+    def with_bridge(side):
+        bridge = {"size": [side, side], "conductivity": 0.5, "material": "steel"}
+        return finwright.solve(model(CHIP | {"cooled_by": "front", "bridge": bridge}, depth=13))
+
+    added = 7.85e-3 * 1.4 * (60**2 - 30**2)
+    assert with_bridge(60).mass_g - with_bridge(30).mass_g == pytest.approx(added)
+    with pytest.raises(finwright.InputError, match="overhangs"):
+        with_bridge(100)
+
+
+def test_a_thin_wide_pad_leaves_a_hot_spot_on_a_plastic_wall():
+    def hottest_wall(side):
+        bridge = {"size": [side, side], "conductivity": 0.2}
+        source = CHIP | {"power": 1, "cooled_by": "front", "bridge": bridge}
+        return finwright.solve(model(source, depth=11.8)).hottest_wall_temperature_C - 25
+
+    assert hottest_wall(60) == pytest.approx(hottest_wall(15), rel=0.05)
+
+
+def test_a_named_interface_lies_only_under_a_narrow_bridge():
+    def added_by_grease(side):
+        bridge = {"size": [side, side], "material": "copper"}
+        return upward_resistance(bridge, interface="grease") - upward_resistance(bridge)
+
+    assert added_by_grease(2.5) == pytest.approx(4 * added_by_grease(5), rel=0.02)
+
+
+@pytest.mark.parametrize(
+    "bridge", [{"conductivity": 0.02}, {"size": [0.5, 0.5], "conductivity": 5}]
+)
+def test_a_bridge_that_vanishes_leaves_the_board_alone(bridge):
+    part = {"power": 2, "size": [5, 5], "junction_to_board": 8}
+    bridged = chip(part | {"cooled_by": "front", "bridge": bridge})
+    assert bridged.junction_temperature_C - 25 == pytest.approx(
+        chip(part).junction_temperature_C - 25, rel=0.005
+    )
+
+
+def test_a_bridge_much_narrower_than_the_part_makes_the_verdict_uncertain():
+    source = CHIP | {"cooled_by": "front", "bridge": {"size": [6, 6]}, "max_temperature": 200}
+    result = finwright.solve(model(source))
+    assert "narrow_bridge" in {warning.code for warning in result.warnings}
+    assert result.verdict == "uncertain"
+
+
 def test_in_a_very_large_box_a_sink_is_nearly_in_open_air():
     room = dict.fromkeys(("length", "width", "depth"), 3000) | {"board": None, "heatsink": SINK}
     inside = chip({"power": 3, "on": "heatsink"}, **room).sink_temperature_C - 25

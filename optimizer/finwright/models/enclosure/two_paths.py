@@ -1,5 +1,6 @@
 """A chip on the board that also loses heat through the top of its case, to a wall or the sink."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +14,12 @@ from finwright.models.parts.materials import MATERIALS
 from finwright.models.parts.package import Package, resistor
 from finwright.models.parts.place import Contact, Place
 from finwright.models.parts.sources import Source
+from finwright.physics.conduction.block import Layer, through_block
 from finwright.physics.conduction.series import Patch
 
 _THICKEST_PAD = 0.006  # m, with the part's own height
 _BRIDGE_EMISSIVITY = 0.1
+_LEAST_COVERED = 0.5  # of a part's top, below which a bridge probably misses some of the die
 
 
 class Bridge(NamedTuple):
@@ -24,12 +27,9 @@ class Bridge(NamedTuple):
 
     conductivity: Array
     density: Array
-    size: tuple[Array, Array]
+    outline: Patch
     length: Array
-
-    @property
-    def resistance(self) -> Array:
-        return self.length / (self.conductivity * self.size[0] * self.size[1])
+    foot: Patch  # where it touches the part
 
 
 class TwoPathPackage(Package):
@@ -47,6 +47,7 @@ class TwoPathPackage(Package):
         super().__init__(source, board)
         self.to_board, self.cooler = to_board, cooler
         self.bridge: Bridge | None = None
+        self._upward = source.interface  # from the case to the upper contact [K/W]
 
     def join_to_cooler(self, box: Box) -> None:
         """Put its upper contact on the cooler, straight above its place on the board."""
@@ -56,18 +57,16 @@ class TwoPathPackage(Package):
                 _refuse_sink_in_the_way(self.source, patch, box)
             self.bridge = self._read_bridge(patch, box.facing[self.cooler.name].distance)
         node, centre = self.source.node("contact_above"), (patch.along, patch.across)
-        # A block evens out the spot under it.
-        size, bound = (self.bridge.size, node) if self.bridge else (self.source.size, self.junction)
-        self.upper_contact = Contact(self.source, node, size, centre, bound)
+        self.upper_contact = Contact(self.source, node, self.source.size, centre, self.junction)
+        if self.bridge:
+            self._lead_through(self.bridge, patch, Layer(box.solid.conductivity, box.thickness))
         self.cooler.contacts.append(self.upper_contact)
 
     def mounting_terms(self) -> list[Term]:
-        path, upward = self.source.section.path, self.source.interface
-        if self.bridge:
-            upward = upward + self.bridge.resistance
+        path = self.source.section.path
         return [
             resistor(path("junction_to_board"), self.junction, self.contact.node, self.to_board),
-            resistor(path("interface"), self.case, self.upper_contact.node, upward),
+            resistor(path("interface"), self.case, self.upper_contact.node, self._upward),
         ]
 
     def fields(self, balance: Balance) -> Fields:
@@ -78,7 +77,7 @@ class TwoPathPackage(Package):
         seat = self.cooler.seat()
         if not (self.bridge and seat):
             return super().solids()
-        region = seat.above(self.cooler.patches[self.upper_contact.node], self.bridge.length)
+        region = seat.above(self.bridge.outline, self.bridge.length)
         matter = Matter(self.bridge.conductivity, _BRIDGE_EMISSIVITY, self.bridge.density)
         return [Block("bridge", "bridge", region, matter, self.case), *super().solids()]
 
@@ -86,18 +85,55 @@ class TwoPathPackage(Package):
         """Only its bridge is counted."""
         return self.solids()[0].mass if self.bridge else None
 
+    def _lead_through(self, bridge: Bridge, part: Patch, wall: Layer) -> None:
+        """Add the bridge to the upper path, and end that path where its heat reaches the wall."""
+        foot = bridge.foot.length, bridge.foot.width
+        section = bridge.outline.length, bridge.outline.width
+        crossing = through_block(foot, section, Layer(bridge.conductivity, bridge.length), wall)
+        covered = bridge.foot.length * bridge.foot.width / (part.length * part.width)
+        self._warn_of_narrow_bridge(covered)
+        if self.source.section.is_text("interface"):  # a material lies only under the bridge
+            self._upward = self._upward / covered
+        self._upward = self._upward + crossing.resistance
+        self.upper_contact = replace(
+            self.upper_contact, size=crossing.arrival, bound=self.case, covers=section
+        )
+
     def _read_bridge(self, patch: Patch, gap: Array) -> Bridge | None:
         section = self.source.section
         if not section.has("bridge"):
             self._warn_of_empty_gap(gap)
             return None
         table = section.table("bridge")
-        size, material = (patch.length, patch.width), table.choice("material")
+        outline, material = patch, table.choice("material")
         if table.has("size"):
-            size = table.table("size").number("length"), table.table("size").number("width")
+            size = table.table("size")
+            outline = replace(patch, length=size.number("length"), width=size.number("width"))
+        foot = replace(
+            patch,
+            length=np.minimum(patch.length, outline.length),
+            width=np.minimum(patch.width, outline.width),
+        )
         conductivity = material.lookup(lambda name: MATERIALS[name].conductivity)
         density = material.lookup(lambda name: MATERIALS[name].density)
-        return Bridge(table.number_or("conductivity", conductivity), density, size, gap)
+        return Bridge(table.number_or("conductivity", conductivity), density, outline, gap, foot)
+
+    def _warn_of_narrow_bridge(self, covered: Array) -> None:
+        name, section, is_narrow = self.source.name, self.source.section, covered < _LEAST_COVERED
+        section.warn(
+            "narrow_bridge",
+            is_narrow,
+            lambda at: (
+                f"The bridge covers {100 * at(covered):.2g} % of {name}, but a data sheet's "
+                "junction_to_case is for a top that is cooled all over. The part probably runs "
+                "hotter than shown. Widen the bridge."
+            ),
+        )
+        section.caveat(
+            is_narrow,
+            lambda at: f"the bridge covers only {100 * at(covered):.2g} % of {name}",
+            "worse",
+        )
 
     def _warn_of_empty_gap(self, gap: Array) -> None:
         source, section, wall = self.source, self.source.section, self.cooler.name

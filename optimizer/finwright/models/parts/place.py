@@ -24,7 +24,7 @@ class Contact:
     """Where a source's heat enters a place. Without a `size` it enters evenly.
 
     `centre` is set where another surface has fixed it. The place is nowhere hotter than the node
-    `bound`, if there is one.
+    `bound`, if there is one. `covers` is the size of a block that takes more room than the contact.
     """
 
     source: Source
@@ -32,6 +32,7 @@ class Contact:
     size: tuple[Array, Array] | None
     centre: tuple[Array, Array] | None = None
     bound: str | None = None
+    covers: tuple[Array, Array] | None = None
 
 
 class Cover(NamedTuple):

@@ -10,10 +10,9 @@ from finwright.arrays import Array
 from finwright.inputs.errors import InputError
 from finwright.models.core.section import Section
 from finwright.models.parts.place import Contact
-from finwright.physics.conduction.series import Patch
+from finwright.physics.conduction.series import MOST_RESOLVED, Patch
 
 MOST_SIZED_SOURCES = 32
-_MOST_SPAN_TO_SOURCE = 300
 _LINE_BONUS = 1e3  # m; a single line that fits is better than any grid
 _TOUCH = 1e-9  # m; edges this close count as touching
 
@@ -39,18 +38,19 @@ def lay_out(contacts: Sequence[Contact], length: Array, width: Array) -> dict[st
         centres[node] = centre
         sections[node].assume("position", "spaced evenly" if len(unplaced) > 1 else "centred")
     patches = {node: Patch(*size, *centres[node]) for node, size in sizes.items()}
+    covered = patches | {c.node: Patch(*c.covers, *centres[c.node]) for c in contacts if c.covers}
     for node, patch in patches.items():
-        _refuse_overhang(sections[node], patch, length, width)
+        _refuse_overhang(sections[node], covered[node], length, width)
         sections[node].warn_outside(
             "small_source",
             f"The base's size over that of {sections[node].path()}",
             np.maximum(length / patch.length, width / patch.width),
             0,
-            _MOST_SPAN_TO_SOURCE,
-            of="in which spreading is resolved",
+            MOST_RESOLVED,
+            of="in which the fins and edges near a source are resolved",
         )
     for first, second in combinations(patches, 2):
-        _refuse_overlap(sections[first], patches[first], sections[second], patches[second])
+        _refuse_overlap(sections[first], covered[first], sections[second], covered[second])
     return patches
 
 
