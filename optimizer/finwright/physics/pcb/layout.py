@@ -38,34 +38,43 @@ class Stack:
 
     @property
     def foil(self) -> Array:
-        """Conductivity times thickness of one copper layer [W/K]."""
+        """The conductivity times the thickness of one copper layer [W/K]."""
         return COPPER * self.copper
 
     @cached_property
     def gaps(self) -> Array:
         """The three distances between those depths."""
-        pitch, deeper = 1 / np.maximum(self.layers - 1, 3), np.maximum(self.layers - 3, 1)
-        # Planes that each take an equal share of the heat are, as a whole, this far below the
-        # first.
+        pitch = 1 / np.maximum(self.layers - 1, 3)
+        deeper = np.maximum(self.layers - 3, 1)  # the number of planes below the first
+        # If each takes an equal share of the heat, they are as a whole this far below the first.
         to_deeper = pitch * (deeper + 1) * (2 * deeper + 1) / (6 * deeper)
-        many = [pitch, to_deeper, 1 - pitch - to_deeper]
-        return np.where(self.layers < 4, [[1 / 6], [1 / 3], [1 / 2]], many) * self.thickness
+        with_planes, without = (
+            [pitch, to_deeper, 1 - pitch - to_deeper],
+            [[1 / 6], [1 / 3], [1 / 2]],
+        )
+        return np.where(self.layers < 4, without, with_planes) * self.thickness
 
     @cached_property
     def stores(self) -> Array:
-        """Heat capacity per area at each depth, without the copper on the faces."""
-        a, b, c = LAMINATE_STORES * self.gaps / 2
+        """The heat capacity per area at each depth, without the copper on the faces."""
+        upper, middle, lower = LAMINATE_STORES * self.gaps / 2
         planes = np.maximum(self.layers - 2, 0) * self.copper * COPPER_STORES
-        return stacked([a, a + b, b + c + planes, c])
+        return stacked([upper, upper + middle, middle + lower + planes, lower])
 
     @cached_property
     def sheets(self) -> Array:
-        """Conductivity times thickness at each depth, without the copper on the faces."""
-        a, b, c = LAMINATE_ALONG * self.gaps
-        planes = np.maximum(self.layers - 2, 0) * self.foil
-        upper = np.where(self.layers < 4, 0, self.foil)
-        inner = a * (1 - _FRINGE) + b / 2 + upper, b / 2 + c * (1 - _FRINGE) + planes - upper
-        return stacked([a * _FRINGE, *inner, c * _FRINGE])
+        """The conductivity times the thickness at each depth, without the copper on the faces."""
+        upper, middle, lower = LAMINATE_ALONG * self.gaps
+        first_plane = np.where(self.layers < 4, 0, self.foil)
+        other_planes = np.maximum(self.layers - 2, 0) * self.foil - first_plane
+        return stacked(
+            [
+                upper * _FRINGE,
+                upper * (1 - _FRINGE) + middle / 2 + first_plane,
+                lower * (1 - _FRINGE) + middle / 2 + other_planes,
+                lower * _FRINGE,
+            ]
+        )
 
 
 @dataclass(frozen=True)
@@ -88,14 +97,10 @@ class Outlines:
 
     def __init__(self, stack: Stack, pad: Patch) -> None:
         self._pad = pad
-        self._room = [
-            np.maximum((side - size) / 2 + way * centre, 0)
-            for side, size, centre in (
-                (stack.length, pad.length, pad.along),
-                (stack.width, pad.width, pad.across),
-            )
-            for way in (1, -1)
-        ]
+        along, across = (stack.length - pad.length) / 2, (stack.width - pad.width) / 2
+        # From the pad to the board's bottom, top, left and right edge.
+        rooms = along + pad.along, along - pad.along, across + pad.across, across - pad.across
+        self._room = [np.maximum(room, 0) for room in rooms]
         self.farthest: Array = stacked(self._room).max(axis=0)
 
     def sides(self, distance: Array) -> tuple[Array, Array]:
@@ -108,10 +113,14 @@ class Outlines:
         return Patch(*self.sides(distance), along, across)
 
     def distance_for(self, area: Array) -> Array:
-        """Between two edges of the board the area is a quadratic, so each stretch is solved."""
+        """Return the distance at which the outline has this area.
+
+        Until the outline meets the next edge of the board, its area is a quadratic in the distance.
+        """
         distance = np.zeros(1)
         for end in np.sort(stacked(self._room), axis=0):
             length, width = self.sides(distance)
+            # Each of these is 1 if the outline still grows that way.
             bottom, top, left, right = (1.0 * (room >= end) for room in self._room)
             missing = np.maximum(area - length * width, 0)
             slope = length * (left + right) + width * (bottom + top)
@@ -121,12 +130,13 @@ class Outlines:
 
 
 def via_conduction(count: Array, drill: Array) -> Array:
-    """Conductivity times section of plated barrels [W·m/K]."""
+    """Return the conductivity times the section of plated barrels [W·m/K]."""
     return count * COPPER * np.pi * PLATING * (drill - PLATING)
 
 
 def heat_capacity(stack: Stack, lands: Sequence[Land]) -> Array:
-    """Of the whole board [J/K]."""
-    faces = (sum((getattr(land, face) for land in lands), np.zeros(1)) for face in ("top", "back"))
-    copper = sum(np.minimum(area, stack.area) for area in faces) * stack.copper
+    """Return the heat capacity of the whole board [J/K]."""
+    top = sum((land.top for land in lands), np.zeros(1))
+    back = sum((land.back for land in lands), np.zeros(1))
+    copper = (np.minimum(top, stack.area) + np.minimum(back, stack.area)) * stack.copper
     return stack.stores.sum(axis=0) * stack.area + COPPER_STORES * copper

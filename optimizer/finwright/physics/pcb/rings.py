@@ -1,7 +1,8 @@
 """Conduction outward from one pad, by finite volumes on rings that follow its outline.
 
-Each ring has one temperature at each depth. Rings end where the pad, the top copper and the back
-copper end. Their number is fixed, so the cost is the same for every board.
+The temperatures lie on the edges between the rings, one at each depth of the `Stack`. Rings end
+where the pad, the top copper and the back copper end. Their number is fixed, so the cost is the
+same for every board.
 """
 
 from collections.abc import Mapping
@@ -11,128 +12,160 @@ import numpy as np
 from finwright.arrays import Array, stacked
 from finwright.physics.pcb.layout import COPPER_STORES, LAMINATE_THROUGH, Land, Outlines, Stack
 
-_IN_PAD = np.array([0, 0.45, 0.75, 0.92, 1])[:, None]  # shares of its size
-_STEPS = np.linspace(0, 1, 9)[1:, None]  # in each stretch outside it
+_EDGES_IN_PAD = np.array([0, 0.45, 0.75, 0.92])[:, None]  # as shares of the pad's size
+_EDGES_IN_STRETCH = np.linspace(0, 1, 9)[1:, None]  # before they are graded
 _NARROWEST, _LEAK = 1e-8, 1e-12  # m and W/K; they keep a stretch of no width solvable
+_TOP, _BACK = 0, 3  # among the depths
 
 
 class Rings:
-    """Arrays have a row for each ring, or for each edge between two rings, from the centre."""
+    """Arrays have a row for each ring, or for each edge between two rings, from the centre.
+
+    A distance is measured from the pad's outline, and is negative within it. The top copper ends
+    at `top_distance`. Heat may grow exponentially at a `rate` [1/s].
+    """
 
     def __init__(self, stack: Stack, land: Land) -> None:
-        self._stack, self._land, pad = stack, land, land.pad
-        self.outlines = outlines = Outlines(stack, pad)
-        self.top, self._back = (outlines.distance_for(area) for area in (land.top, land.back))
-        ends = np.sort(stacked([self.top, self._back, outlines.farthest]), axis=0)
-        # Heat crosses the laminate within about its thickness, so rings start finer than that.
-        finest = np.minimum(stack.gaps[0], 0.5 * np.sqrt(pad.length * pad.width))
-        edges = [np.zeros(np.broadcast_shapes(ends[:1].shape, (1, *finest.shape)))]
-        for end in ends:
-            start = edges[-1][-1]
-            span = np.maximum(end - start, _NARROWEST)
-            edges.append(start + finest * np.expm1(_STEPS * np.log1p(span / finest)))
-        distance = np.concatenate(edges)
-        half_side = (pad.length + pad.width) / 4 + 0 * distance[0]
-        self._distance = np.concatenate([half_side * (_IN_PAD[:-1] - 1), distance])
-        self._middle = (self._distance[1:] + self._distance[:-1]) / 2
-        self._in_pad = self._middle < 0
+        self._stack, self._land = stack, land
+        self.outlines = Outlines(stack, land.pad)
+        self.top_distance = self.outlines.distance_for(land.top)
+        self._back_distance = self.outlines.distance_for(land.back)
+        outside = self._edges_outside_pad()
+        self._half_side = (land.pad.length + land.pad.width) / 4 + np.zeros_like(outside[0])
+        self._edges = np.concatenate([self._half_side * (_EDGES_IN_PAD - 1), outside])
+        self._middles = (self._edges[1:] + self._edges[:-1]) / 2
+        self._in_pad = self._middles < 0
 
-        def sides(at: Array) -> tuple[Array, Array]:
-            scale = 1 + np.minimum(at, 0) / half_side
-            length, width = outlines.sides(np.maximum(at, 0))
-            return length * scale, width * scale
-
-        (length, width), (mid_length, mid_width) = sides(self._distance), sides(self._middle)
-        area, mid_area = length * width, mid_length * mid_width
-        self._inner, self._outer = mid_area - area[:-1], area[1:] - mid_area
-        along, across = np.diff(length, axis=0) * mid_width, np.diff(width, axis=0) * mid_length
-        whole = along + across + 1e-30
+        length, width = self._sides(self._edges)
+        middle_length, middle_width = self._sides(self._middles)
+        area, middle_area = length * width, middle_length * middle_width
+        self._inner_half, self._outer_half = middle_area - area[:-1], area[1:] - middle_area
+        self._edge_areas = self._at_edges(1.0)[:, None]
+        end_area = np.diff(length, axis=0) * middle_width
+        side_area = np.diff(width, axis=0) * middle_length
+        ring_area = end_area + side_area + 1e-30
         # A square front conducts as a circle does, and a front that fills a strip as a line.
-        roundness = 1 - (4 - np.pi) * along * across / whole**2
-        self._shape = roundness * whole / np.diff(self._distance, axis=0) ** 2
+        roundness = 1 - (4 - np.pi) * end_area * side_area / ring_area**2
+        self._shape_factors = roundness * ring_area / np.diff(self._edges, axis=0) ** 2
 
-    def layered(self, cooling: Array, rate: float = 0.0) -> tuple[Array, Array]:
-        """The pad's mean and highest rise per watt, above the ambient.
+    def layered(self, films: Array, rate: float = 0.0) -> tuple[Array, Array]:
+        """Return the pad's mean rise and that of its centre, above the ambient [K/W].
 
-        `cooling` lists film coefficients of both faces together, each of which gives a row. The
-        heat grows exponentially at `rate` [1/s].
+        `films` lists film coefficients of both faces together, each of which gives a row.
         """
         stack, land = self._stack, self._land
-        top, upper, lower, back = stack.sheets
-        on_top, on_back = self._middle < self.top, (self._middle < self._back) * (land.back > 0)
-        top, back = top + stack.foil * on_top + land.tab * self._in_pad, back + stack.foil * on_back
-        through = LAMINATE_THROUGH + self._in_pad * land.vias / (land.pad.length * land.pad.width)
-        crossing = self._at_edges(through)
-        areas = self._at_edges(1.0)[:, None]
-        face = cooling / 2 * areas
-        taken = {0: face, 3: face}
-        if rate:
-            foil = COPPER_STORES * stack.copper
-            stores = [*stack.stores]
-            stores[0], stores[3] = stores[0] + foil * on_top, stores[3] + foil * on_back
-            taken = {
-                d: taken.get(d, 0) + rate * self._at_edges(c)[:, None] for d, c in enumerate(stores)
-            }
-        lateral = stacked([top, upper, lower, back]).swapaxes(0, 1) * self._shape[:, None]
-        return _sweep(
-            lateral, crossing[:, None] / stack.gaps, taken, self._load(self._in_pad.astype(float))
-        )
+        on_top = self._middles < self.top_distance
+        on_back = (self._middles < self._back_distance) * (land.back > 0)
+        sheets = [*stack.sheets]
+        sheets[_TOP] = sheets[_TOP] + stack.foil * on_top + land.tab * self._in_pad
+        sheets[_BACK] = sheets[_BACK] + stack.foil * on_back
+        lateral = stacked(sheets).swapaxes(0, 1) * self._shape_factors[:, None]
 
-    def plain(self, sheet: Array, reach: Array, cooling: Array) -> Array:
-        """The mean rise above that of a uniform sheet, heated to `reach` beyond the pad."""
-        heated = np.clip((reach - self._distance[:-1]) / np.diff(self._distance, axis=0), 0, 1)
-        faces = cooling * self._at_edges(1.0)[:, None]
-        lateral = (sheet * self._shape)[:, None]
-        mean, _ = _sweep(lateral, lateral[:, :0], {0: faces}, self._load(heated))
-        return mean - 1 / (cooling * self._stack.area)
+        vias = self._in_pad * land.vias / (land.pad.length * land.pad.width)
+        vertical = self._at_edges(LAMINATE_THROUGH + vias)[:, None] / stack.gaps
+
+        losses = dict.fromkeys((_TOP, _BACK), films / 2 * self._edge_areas)
+        if rate:
+            stores, foil_stores = [*stack.stores], COPPER_STORES * stack.copper
+            stores[_TOP] = stores[_TOP] + foil_stores * on_top
+            stores[_BACK] = stores[_BACK] + foil_stores * on_back
+            for depth, per_area in enumerate(stores):
+                losses[depth] = losses.get(depth, 0) + rate * self._at_edges(per_area)[:, None]
+        return _solve_layers(lateral, vertical, losses, self._load(self._in_pad.astype(float)))
+
+    def as_one_sheet(self, sheet: Array, reach: Array, films: Array) -> Array:
+        """Return the spreading resistance of a uniform sheet, heated to `reach` beyond the pad."""
+        heated = np.clip((reach - self._edges[:-1]) / np.diff(self._edges, axis=0), 0, 1)
+        mean = _solve_sheet(
+            sheet * self._shape_factors, films * self._edge_areas, self._load(heated)
+        )
+        return mean - 1 / (films * self._stack.area)
+
+    def _edges_outside_pad(self) -> Array:
+        """Divide the stretches between the pad, the ends of the copper and the farthest edge."""
+        pad = self._land.pad
+        ends = stacked([self.top_distance, self._back_distance, self.outlines.farthest])
+        # Heat crosses the laminate within about its thickness, so rings start finer than that.
+        finest = np.minimum(self._stack.gaps[0], 0.5 * np.sqrt(pad.length * pad.width))
+        edges = [np.zeros(np.broadcast_shapes(ends[:1].shape, (1, *finest.shape)))]
+        for end in np.sort(ends, axis=0):
+            start = edges[-1][-1]
+            span = np.maximum(end - start, _NARROWEST)
+            edges.append(start + finest * np.expm1(_EDGES_IN_STRETCH * np.log1p(span / finest)))
+        return np.concatenate(edges)
+
+    def _sides(self, distance: Array) -> tuple[Array, Array]:
+        """Return the length and the width of an outline. Within the pad it is the pad, shrunk."""
+        scale = 1 + np.minimum(distance, 0) / self._half_side
+        length, width = self.outlines.sides(np.maximum(distance, 0))
+        return length * scale, width * scale
 
     def _at_edges(self, per_area: Array | float) -> Array:
-        """Each edge takes the nearer half of the rings beside it."""
-        inner, outer = self._inner * per_area, self._outer * per_area
+        """Sum a quantity onto the edges. Each takes the nearer half of the rings beside it."""
+        inner, outer = self._inner_half * per_area, self._outer_half * per_area
         return np.concatenate([inner[:1], inner[1:] + outer[:-1], outer[-1:]])
 
     def _load(self, heated: Array) -> Array:
+        """Return each edge's share of a watt, from the share of each ring that is heated."""
         areas = self._at_edges(heated)
         return areas / areas.sum(axis=0)
 
 
-def _sweep(
-    lateral: Array, vertical: Array, taken: Mapping[int, Array], load: Array
-) -> tuple[Array, Array]:
-    """Eliminate the edges from the outside in. Gives the load's mean rise, and the centre's.
+def _solve_sheet(lateral: Array, losses: Array, load: Array) -> Array:
+    """Return the mean rise under the load, by eliminating the edges from the outside in.
 
-    By edge or ring: `lateral` and `vertical` are conductances by depth, `taken` those to the
-    ambient by film coefficient, and `load` is the share of a watt that enters at the top.
+    `lateral` is the conductance across each ring, and `losses` that from each edge to the ambient.
     """
-    depths = lateral.shape[1]
-    size = max(part.shape[-1] for part in (lateral, vertical, *taken.values(), load))
+    lateral = lateral + _LEAK
+    outward = heat = mean = np.zeros(1)  # of all that has been eliminated
+    for edge in reversed(range(len(load))):
+        inward = lateral[edge - 1] if edge else 0.0
+        outward, heat = outward + losses[edge], heat + load[edge]
+        passed_inward = inward / (inward + outward)
+        mean = mean + heat * heat / (inward + outward)
+        outward, heat = outward * passed_inward, heat * passed_inward
+    return mean
+
+
+def _solve_layers(
+    lateral: Array, vertical: Array, losses: Mapping[int, Array], load: Array
+) -> tuple[Array, Array]:
+    """Return the mean rise under the load, and that of the centre, by block elimination.
+
+    It is `_solve_sheet` with a matrix of depths on each edge. `lateral` and `vertical` are
+    conductances by depth, and `losses` has those of each depth by film coefficient. The load
+    enters at the top.
+    """
+    depths, films = lateral.shape[1], losses[_TOP].shape[1]
+    designs = max(part.shape[-1] for part in (lateral, vertical, *losses.values(), load))
     lateral = lateral[:, :, None] + _LEAK
-    matrix = np.zeros((depths, depths, taken[0].shape[1], size))
-    diagonal = np.einsum("ii...->i...", matrix)
-    heat, mean = np.zeros(diagonal.shape), np.zeros(diagonal.shape[1:])
+    matrix = np.zeros((depths, depths, films, designs))
+    diagonal = np.einsum("ii...->i...", matrix)  # a view, through which the matrix is changed
+    heat, mean = np.zeros((depths, films, designs)), np.zeros((films, designs))
     last_loaded = np.flatnonzero(load.any(axis=-1))[-1]
     for edge in reversed(range(len(load))):
-        for depth, conductances in taken.items():
+        for depth, conductances in losses.items():
             diagonal[depth] += conductances[edge]
-        for depth, link in enumerate(vertical[edge] if depths > 1 else ()):
+        for depth, link in enumerate(vertical[edge]):
             diagonal[depth : depth + 2] += link
             matrix[depth, depth + 1] -= link
             matrix[depth + 1, depth] -= link
-        inward = lateral[edge - 1] if edge else 0 * lateral[0]
+        inward = lateral[edge - 1] if edge else np.zeros_like(lateral[0])
         diagonal += inward
         _invert(matrix)
         if edge <= last_loaded:
-            heat[0] += load[edge]
+            heat[_TOP] += load[edge]
             rises = (matrix * heat).sum(axis=1)
             mean += (rises * heat).sum(axis=0)
             heat = inward * rises
+        # This leaves the conductances of all that has been eliminated, as the next edge sees them.
         matrix *= -inward[:, None] * inward
         diagonal += inward
-    return mean, rises[0]
+    return mean, rises[_TOP]
 
 
 def _invert(matrix: Array) -> None:
-    """Gauss–Jordan in place, on the first two axes. LAPACK is slower on so many small matrices."""
+    """Invert in place, on the first two axes. LAPACK is slower on so many small matrices."""
     for pivot in range(len(matrix)):
         column = matrix[:, pivot].copy()
         matrix[:, pivot] = 0
