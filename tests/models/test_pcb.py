@@ -41,6 +41,23 @@ def test_a_solved_board_and_its_map_match_resolved_layers():
     assert (along[i], across[j]) == pytest.approx((0.010, -0.005), abs=0.001)
 
 
+@pytest.mark.parametrize("layers", [1, 2, 4])
+def test_a_tiny_pad_on_a_thick_board_sees_a_half_space(layers):
+    # An isothermal square has 0.434/kc, where k is the geometric mean of the laminate's two.
+    half_space = 0.434 / (np.sqrt(0.8 * 0.3) * 0.5e-3)
+    model = board({"power": 0.01, "size": [0.5, 0.5]}, thickness=10, layers=layers)
+    assert finwright.solve(model).sources.u.junction_to_ambient_K_W == pytest.approx(
+        half_space, rel=0.05
+    )
+
+
+def test_a_tiny_pad_over_planes_is_as_hot_on_a_huge_board_as_on_a_large_one():
+    sides = [200, 500, 2000]
+    model = board({"power": 0.1, "size": [1, 1]}, layers=4)
+    table = finwright.evaluate(model, pd.DataFrame({"pcb.length": sides, "pcb.width": sides}))
+    assert table[THETA].to_numpy() == pytest.approx(table[THETA][0], rel=0.02)
+
+
 def test_an_evenly_heated_board_is_a_plate_with_two_faces():
     plate = {"length": 80, "width": 50, "orientation": "vertical", "emissivity": 0.9}
     sink = plate | {"base_thickness": 1.6, "fin_count": 0, "back": "exposed"}

@@ -57,8 +57,9 @@ _ROUNDING = 1.01  # an area may be this much more than the board, whose sides ar
 
 @dataclass(frozen=True)
 class Copper:
-    """There is a land for each contact that has a size, and `powers` has the heat of each.
+    """A board's layers, and the heat that they spread.
 
+    There is a land for each contact that has a size, and `powers` has the heat of each.
     `even_power` is the heat of the other sources.
     """
 
@@ -81,11 +82,12 @@ class Copper:
         if not self.lands:
             return np.ones(1)
         powers = [power + _LEAST_POWER for power in self.powers]
+        # Heat that enters evenly adds to the mean rise, but not to the variance about it.
         local_share = total(powers) / (total(powers) + self.even_power)
         return 1 + (self.response.concentration(powers) - 1) * local_share**2
 
     def spread(self, cooling: Array, heats: Sequence[Array], rate: float) -> Spread:
-        """Give the rises of the pads, where the whole board has this `cooling` [W/K]."""
+        """Give the rises of the pads, where the film times the board's area is `cooling` [W/K]."""
         no_offsets = [np.zeros(1)] * len(heats)
         spread = Spread(self.response.resistances(cooling, rate), no_offsets, np.zeros(1))
         pads = zip(spread.rises(heats), heats, self.response.bulge, strict=True)
@@ -127,9 +129,9 @@ def read_copper(
     count, drill = np.zeros(1), np.zeros(1)
     if section.has("vias"):
         count, drill = vias.number("count"), vias.number("drill")
-    # Each pad has its share of the back's copper, and they join as that fills the back.
-    share = 1 / max(len(pads), 1)
-    back = back * (share + (1 - share) * back / stack.area)
+    # The pads share the back's copper. As it fills the back, their pieces join into one plane.
+    own_share, filled = 1 / max(len(pads), 1), back / stack.area
+    back = back * (own_share + (1 - own_share) * filled)
     lands, powers, even_powers = [], [], []
     for contact in contacts:
         source = contact.source
@@ -149,7 +151,8 @@ def _land(source: Source, pad: Patch, stack: Stack, top: Array, back: Array, via
     if body := source.body:
         # The body and the leads spread heat as copper under them would, until the copper is larger.
         outline = np.maximum(body.value("span") * 1e-3 * body.size[1], area)
-        top, tab = np.sqrt(top**2 + outline**2 - area**2), COPPER * body.value("tab") * 1e-3
+        top = np.sqrt(top**2 + outline**2 - area**2)
+        tab = COPPER * body.value("tab") * 1e-3
     return Land(pad, np.minimum(top, stack.area), back, tab, vias)
 
 

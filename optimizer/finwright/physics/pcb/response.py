@@ -12,8 +12,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from finwright.arrays import Array, stacked
-from finwright.physics.conduction.series import sheet_spreading
+from finwright.physics.conduction.series import MOST_RESOLVED, sheet_spreading
 from finwright.physics.pcb.layout import LAMINATE_THROUGH, Land, Stack, heat_capacity
+from finwright.physics.pcb.least_resistance import least_resistance
 from finwright.physics.pcb.rings import Rings
 
 # W/(m²·K) of both faces together. The response is solved at these, and is smooth between them.
@@ -88,9 +89,13 @@ def _solve(stack: Stack, lands: Sequence[Land], films: Array, rate: float) -> tu
     # The top copper carries heat so far, before the air and the layers below have taken it.
     downward = LAMINATE_THROUGH / stack.thickness * without_top / with_top
     carried = 2 * np.sqrt(stack.foil / (_USUAL_FILM + downward))
+    # The series does not resolve a smaller patch, and what the rings miss hardly depends on it.
+    resolved = np.maximum(stack.length, stack.width) / MOST_RESOLVED
+    least_reaches = [(resolved - np.minimum(land.pad.length, land.pad.width)) / 2 for land in lands]
 
     def as_uniform_sheet(sheet: Array, reaches: list[Array]) -> tuple[Array, list[Array]]:
         """Return the series between the heated patches, and what the rings miss of each one."""
+        reaches = list(map(np.maximum, reaches, least_reaches))
         patches = [ring.outlines.patch(reach) for ring, reach in zip(rings, reaches, strict=True)]
         series = sheet_spreading(stack.length, stack.width, patches, sheet, cooling)
         missed = [
@@ -106,12 +111,17 @@ def _solve(stack: Stack, lands: Sequence[Land], films: Array, rate: float) -> tu
     between_pads = islands + top_share**2 * (plane - islands) + board_mean[:, None, None]
 
     own, bulges = [], []
-    for ring, as_island, as_plane in zip(rings, missed_as_island, missed_as_plane, strict=True):
+    for i, ring in enumerate(rings):
         mean, centre = ring.layered(films, rate)
         # Copper that is farther away than it carries the heat changes nothing.
         copper = np.tanh(ring.top_distance / carried + 1e-9)
         board = np.tanh(ring.outlines.farthest / carried + 1e-9)
-        own.append(mean + as_island + (copper / board) ** 2 * (as_plane - as_island))
+        plane_share = (copper / board) ** 2
+        rise = mean + (1 - plane_share) * missed_as_island[i] + plane_share * missed_as_plane[i]
+        # Four depths are too few for copper that is much smaller than the board is thick.
+        top = ring.outlines.sides(ring.top_distance)
+        least = least_resistance(stack, top, lands[i].vias, films[middle_film], rate)
+        own.append(rise + np.maximum(least - rise[middle_film], 0))
         bulges.append(np.maximum(centre - mean, 0)[middle_film])
     is_own = np.eye(len(lands), dtype=bool)[..., None]
     rises = np.where(is_own, stacked(own).swapaxes(0, 1)[:, None], between_pads)
