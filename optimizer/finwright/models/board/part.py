@@ -90,7 +90,7 @@ class Board(Place):
         return lay_out(self.contacts, self.plate.length, self.plate.width)
 
     def spread(self, state: State, heats: Sequence[Array], rate: float) -> Spread:
-        cooling = self.cooling(state)
+        cooling = state.once(self.cooling)
         if self.copper:
             return self.copper.spread(cooling, heats, rate)
         patches, storing = list(self.patches.values()), np.array([rate * LAMINATE_STORES])

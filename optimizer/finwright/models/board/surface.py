@@ -25,7 +25,9 @@ from finwright.models.parts.surroundings import Surroundings
 from finwright.models.sinks.plate import PlateFinSink
 from finwright.models.sinks.sink import Stance
 from finwright.models.sinks.terms import SinkTerms
-from finwright.physics.pcb.convection import BoardConvection
+from finwright.physics.air import Air
+from finwright.physics.pcb.convection import BoardConvection, in_a_stream
+from finwright.physics.plate_fins.convection import Conductances
 from finwright.physics.plate_fins.geometry import FinArray, bare_plate
 
 BOARD = "board"
@@ -122,8 +124,13 @@ class Surface:
 
 
 class _ThinPlate(PlateFinSink):
+    """A sink with no fins, which has the convection of a board."""
+
     def convection(self) -> BoardConvection:
         return BoardConvection(self.fins, tilt=self.tilt, sideways=self.sideways)
+
+    def stream_conductances(self, air: Air, speed: Array, along_length: Array) -> Conductances:
+        return in_a_stream(self.fins, air, speed, along_length)
 
 
 class _EvenPlate:

@@ -1,4 +1,4 @@
-"""Natural convection from both faces of a thin isothermal board, at any tilt."""
+"""Convection from both faces of a thin isothermal board, at any tilt or in a stream."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from finwright import correlations
 from finwright.arrays import Array
 from finwright.physics.air import Air
 from finwright.physics.pcb import fitted
@@ -71,6 +72,18 @@ class BoardConvection(FinConvection):
         upper = envelope.top(board.base_thickness)._replace(coefficient=in_the_wake)
         edge_area = 2 * (board.length + board.width) * board.base_thickness
         return _Flow(upper, envelope.bottom, envelope.side.coefficient * edge_area)
+
+
+def in_a_stream(board: FinArray, air: Air, speed: Array, along_length: Array) -> Conductances:
+    """Return its forced convection as a flat plate: see `correlations.nusselt_forced_plate`.
+
+    `along_length` is the share of the speed that runs along its length, from 0 to 1.
+    """
+    run = along_length * board.length + (1 - along_length) * board.width
+    reynolds = speed * run / air.kinematic_viscosity
+    nusselt = correlations.nusselt_forced_plate(reynolds=reynolds, prandtl=air.prandtl).value
+    h = nusselt * air.conductivity / run
+    return Conductances(np.zeros(1), h * board.outer_area, h * board.footprint)
 
 
 def _blended(flows: list[Array]) -> Array:
