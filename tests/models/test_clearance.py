@@ -91,6 +91,32 @@ def test_above_and_below_follow_gravity(orientation, above, below):
     )
 
 
+def error_shares(column, values, **keys):
+    table = finwright.evaluate(model(**keys), pd.DataFrame({f"heatsink.{column}": values}))
+    return (table["uncertainty_K"] / (table["base_temperature_C"] - 25)).to_numpy()
+
+
+@pytest.mark.parametrize("orientation", ["vertical", "horizontal_up", "horizontal_down"])
+def test_the_error_of_a_short_sink_that_touches_its_lid_covers_the_worst_known_miss(orientation):
+    keys = {"length": 30, "orientation": orientation, "clearance": {"back": 0, "front": 0}}
+    assert (error_shares("clearance.front", [0, 1], **keys) > 1 / (1 - 0.08) - 1).all()
+
+
+@pytest.mark.parametrize(
+    ("column", "values", "walls"),
+    [
+        ("clearance.front", np.linspace(0, 4, 200), {"front": 0}),
+        ("length", np.geomspace(8, 500, 400), {"front": 1}),
+        ("clearance.left", np.geomspace(0.5, 300, 400), {"front": 3, "top": 5, "left": 1}),
+        ("tilt", np.linspace(-90, 90, 400), {"front": 3}),
+    ],
+)
+def test_the_error_grows_without_a_step(column, values, walls):
+    shares = error_shares(column, values, clearance={"back": 0} | walls, tilt=90)
+    assert np.ptp(shares) > 0.02
+    assert abs(np.diff(shares)).max() < 0.07 * np.ptp(shares)
+
+
 def test_walls_that_were_not_simulated_together_warn_and_widen_the_error():
     usual, odd = {"back": 0, "top": 6}, {"back": 0, "top": 6, "left": 20, "front": 30}
     assert ("unvalidated" in codes(clearance=usual), "unvalidated" in codes(clearance=odd)) == (
