@@ -80,6 +80,13 @@ def test_the_draught_of_narrow_upright_channels_is_poiseuille_flow():
     assert 0.7 < found.fan_flow_L_s / (1e3 * speed * 23 * gap * height) < 1
 
 
+def test_a_package_under_a_ducted_sink_gives_the_air_no_more_than_it_can_carry():
+    sink = SINK | {"length": 30, "fin_height": 4, "orientation": "horizontal_down"}
+    sources = {"u": {"power": 0.5, "package": "TO-220"}}
+    found = finwright.solve({"heatsink": sink, "fan": FAN | {"speed": 0}, "sources": sources})
+    assert found.convection_W <= 1.191 * found.fan_flow_L_s * (found.base_temperature_C - 25)
+
+
 def test_a_level_duct_draws_far_less_than_an_upright_one():
     stopped = FAN | {"speed": 0}
     upright = finwright.solve(model(stopped, power=5))

@@ -27,13 +27,14 @@ def read_fins(
     """
     has_height = height is not None or section.has("fin_height")
     if section.has("fin_count") and not (has_height and section.has("fin_thickness")):
+        missing = "fin_thickness" if has_height else "fin_height"
         section.refuse(
             section.number("fin_count") > 0,
             lambda _: (
-                f"{section.path('fin_thickness' if has_height else 'fin_height')} "
-                "is missing. Add it; only a bare plate (fin_count = 0) needs none."
+                f"{section.path(missing)} is missing. Add it; only a bare plate (fin_count = 0) "
+                "needs none."
             ),
-            "fin_thickness" if has_height else "fin_height",
+            missing,
         )
         height, root = section.number_or("fin_height", 0), section.number_or("fin_thickness", 1e-3)
     else:
@@ -55,9 +56,9 @@ def read_fins(
         ),
         "fin_tip_thickness",
     )
-    return FinArray(
-        length, width, base, count, height if finned.all() else height * finned, root, tip
-    )
+    if not finned.all():
+        height = np.where(finned, height, 0.0)
+    return FinArray(length, width, base, count, height, root, tip)
 
 
 def shape_fields(fins: FinArray) -> Fields:
@@ -76,7 +77,8 @@ def shape_fields(fins: FinArray) -> Fields:
 
 def _read_layout(section: Section, width: Array | None, root: Array) -> tuple[Array, Array]:
     """Width and count, from any two of width, count and spacing."""
-    if (width is not None) + section.has("fin_count") + section.has("fin_spacing") < 2:
+    given = [width is not None, section.has("fin_count"), section.has("fin_spacing")]
+    if given.count(True) < 2:
         raise section.error(
             f"{section.path()} needs two of width, fin_count and fin_spacing. Add one."
         )

@@ -21,6 +21,8 @@ from finwright.models.sinks.terms import SinkTerms
 from finwright.physics.conduction.series import Patch
 from finwright.physics.conduction.spreading import Plate, spreading, spreading_field
 
+_AMPLE_COOLING = np.array([1e3])  # W/K; beside it, a package's own loss counts for nothing
+
 
 class SinkPart(Place):
     """`node` is the mean of the back of its base, which lies at the depth `floor`.
@@ -57,8 +59,15 @@ class SinkPart(Place):
         return self.sink.exposed_back and "back" not in self.around.gaps
 
     def cover(self) -> Cover | None:
-        """An insulated back, or a wall behind it, covers the packages too."""
-        return None if self._is_back_open else Cover(self.terms.surface, self.terms.cooling)
+        """An insulated back, or a wall behind it, covers the packages too.
+
+        In a duct they then have no air of their own, however poorly the sink cools them.
+        """
+        if self._is_back_open:
+            return None
+        if self.around.fan:
+            return Cover(self.terms.surface, lambda _: _AMPLE_COOLING)
+        return Cover(self.terms.surface, self.terms.cooling)
 
     def network(self) -> Network:
         return Network(self.terms.terms(), contacts=self.spreading())

@@ -17,7 +17,7 @@ from finwright.models.core.section import Section
 from finwright.models.parts.materials import read_solid
 from finwright.models.parts.orientation import read_tilt
 from finwright.models.sinks.pin_outline import PinOutline
-from finwright.models.sinks.plate import ROUNDING, PlateFinSink, in_mm, read_fin_height
+from finwright.models.sinks.plate import PlateFinSink, in_mm, read_fin_height, shortfalls
 from finwright.models.sinks.processes import Process
 from finwright.models.sinks.sink import Areas, Sink, Stance
 from finwright.physics.air import Air
@@ -55,7 +55,8 @@ _KEYS: tuple[Key | Table, ...] = (
 class PinFinSink(Sink):
     pins: PinArray
 
-    name, keys = "pin", _KEYS
+    name = "pin"
+    keys = _KEYS
 
     @classmethod
     def is_described_by(cls, section: Section) -> bool:
@@ -66,32 +67,32 @@ class PinFinSink(Sink):
         length, width, base, size = map(
             section.number, ("length", "width", "base_thickness", "pin_size")
         )
-        height, counts = read_fin_height(section, base), section.table("pin_count")
-        height = section.number("fin_height") if height is None else height
+        height = read_fin_height(section, base)
+        if height is None:
+            height = section.number("fin_height")
         section.refuse(
             height <= 0,
             lambda _: f"{section.path('fin_height')} = 0: give the pins a height.",
             "fin_height",
         )
+        counts = section.table("pin_count")
         rows, columns = counts.number("length"), counts.number("width")
-        pins = PinArray(
-            length, width, base, rows, columns, size, height, section.text("pin_section") == "round"
-        )
+        is_round = section.text("pin_section") == "round"
+        pins = PinArray(length, width, base, rows, columns, size, height, is_round)
         section.refuse(
             pins.gap < 1e-6,
             lambda at: (
                 f"{counts.path()} = [{at(rows):g}, {at(columns):g}]: so many pins of "
-                f"{at(size) * 1e3:g} mm "
-                f"do not fit on {at(length) * 1e3:g} × {at(width) * 1e3:g} mm. Use fewer or "
-                f"thinner ones."
+                f"{at(size) * 1e3:g} mm do not fit on {at(length) * 1e3:g} × "
+                f"{at(width) * 1e3:g} mm. Use fewer or thinner ones."
             ),
             "pin_count",
         )
+        solid = read_solid(section)
         if stance:
-            return cls(read_solid(section), *stance, False, pins)
-        return cls(
-            read_solid(section), *read_tilt(section), section.text("back") == "exposed", pins
-        )
+            return cls(solid, stance.tilt, stance.sideways, exposed_back=False, pins=pins)
+        tilt, sideways = read_tilt(section)
+        return cls(solid, tilt, sideways, exposed_back=section.text("back") == "exposed", pins=pins)
 
     @staticmethod
     def process_violations(process: Process, fields: Fields) -> dict[str, Array]:
@@ -100,17 +101,16 @@ class PinFinSink(Sink):
         size, gap, height = (
             fields[f"{name}_mm"] for name in ("pin_size", "pin_spacing", "fin_height")
         )
-        slender = process.most_pin_slenderness
+        base, slender = fields["base_thickness_mm"], process.most_pin_slenderness
         ratios = {
             f"pin at least {process.least_pin:g} mm": size / process.least_pin,
             f"pin gap at least {process.least_gap:g} mm": gap / process.least_gap,
-            f"base at least {process.least_base:g} mm": fields["base_thickness_mm"]
-            / process.least_base,
+            f"base at least {process.least_base:g} mm": base / process.least_base,
             f"pin height at most {slender:g} × size": slender * size / height,
         }
         if (most := process.most_height_to_gap) < math.inf:
             ratios[f"pin height at most {most:g} × gap"] = most * gap / height
-        return {name: np.nan_to_num(1 - r - ROUNDING, nan=-1.0) for name, r in ratios.items()}
+        return shortfalls(ratios)
 
     @property
     def size(self) -> tuple[Array, Array, Array]:
@@ -214,23 +214,23 @@ class PinFinSink(Sink):
             "pin_size": pins.size,
             "pin_spacing": pins.gap,
         }
-        return {f"{name}_mm": 1e3 * size for name, size in sizes.items()} | {
-            "pin_count": pins.count
-        }
+        in_millimetres = {f"{name}_mm": 1e3 * size for name, size in sizes.items()}
+        return in_millimetres | {"pin_count": pins.count}
 
     def thermal_fields(self, air: Air, rise: Array, fin_efficiency: Array) -> Fields:
         return {"fin_efficiency": fin_efficiency}
 
     def outline(self) -> PinOutline:
-        pins, (length, width, top) = self.pins, map(in_mm, self.size)
+        pins = self.pins
+        length, width, top = map(in_mm, self.size)
         size, base = in_mm(pins.size), in_mm(pins.base_thickness)
-        zs, xs = (
-            np.linspace(size / 2, side - size / 2, int(count[0])).tolist()
-            for side, count in ((length, pins.rows), (width, pins.columns))
-        )
-        ends = [(round(x + size / 2, 9), round(x - size / 2, 9)) for x in reversed(xs)]
-        seen = [[(right, base), (right, top), (left, top), (left, base)] for right, left in ends]
-        return PinOutline(length, width, top, base, seen, xs, zs, size, pins.is_round)
+        along = np.linspace(size / 2, length - size / 2, int(pins.rows[0])).tolist()
+        across = np.linspace(size / 2, width - size / 2, int(pins.columns[0])).tolist()
+        sections = []
+        for centre in reversed(across):
+            left, right = round(centre - size / 2, 9), round(centre + size / 2, 9)
+            sections.append([(right, base), (right, top), (left, top), (left, base)])
+        return PinOutline(length, width, top, base, sections, across, along, size, pins.is_round)
 
     def describe(self, length: Callable[[float], str]) -> str:
         pins = self.pins

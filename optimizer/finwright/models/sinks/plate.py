@@ -60,7 +60,9 @@ class PlateFinSink(Sink):
     fins: FinArray
     textbook: bool = False
 
-    name, keys, is_simulated_installed = "plate", _KEYS, True
+    name = "plate"
+    keys = _KEYS
+    is_simulated_installed = True
     rivals = (
         Rivals(("fin_spacing", "fin_count", "width"), keep=2),
         Rivals(("fin_height", "height")),
@@ -77,7 +79,7 @@ class PlateFinSink(Sink):
         length, base = section.number("length"), section.number("base_thickness")
         fins = read_fins(section, length, width, base, read_fin_height(section, base))
         if stance:
-            return cls(read_solid(section), *stance, False, fins)
+            return cls(read_solid(section), stance.tilt, stance.sideways, False, fins)
         tilt, sideways = read_tilt(section)
         textbook = section.text("convection") == "textbook"
         section.warn(
@@ -112,11 +114,9 @@ class PlateFinSink(Sink):
         if least := process.least_base_to_fin:
             ratios[f"base at least {least:g} × fin"] = base / (least * root)
         if process.draft:
-            ratios[f"draft at least {process.draft:g}° a side"] = root / process.least_root(
-                tip, height
-            )
-        # A bare plate has no fins to break a limit.
-        return {name: np.nan_to_num(1 - r - ROUNDING, nan=-1.0) for name, r in ratios.items()}
+            least_root = process.least_root(tip, height)
+            ratios[f"draft at least {process.draft:g}° a side"] = root / least_root
+        return shortfalls(ratios)
 
     @property
     def size(self) -> tuple[Array, Array, Array]:
@@ -143,7 +143,8 @@ class PlateFinSink(Sink):
         return self.fins.opening_area / self.fins.footprint
 
     def convection(self) -> FinConvection:
-        return (TextbookConvection if self.textbook else FinConvection)(
+        method = TextbookConvection if self.textbook else FinConvection
+        return method(
             self.fins, tilt=self.tilt, sideways=self.sideways, exposed_back=self.exposed_back
         )
 
@@ -168,7 +169,8 @@ class PlateFinSink(Sink):
 
     def fin_biot(self, h: Array) -> Array:
         fins = self.fins
-        return 0.5 / self.solid.conductivity * h * fins.mean_thickness * (fins.fin_count > 0)
+        biot = h * fins.mean_thickness / (2 * self.solid.conductivity)
+        return np.where(fins.fin_count > 0, biot, 0.0)
 
     def fields(self) -> Fields:
         return shape_fields(self.fins)
@@ -185,7 +187,8 @@ class PlateFinSink(Sink):
         fins = self.fins
         length, width, top = map(in_mm, self.size)
         base, root, tip = map(in_mm, (fins.base_thickness, fins.root_thickness, fins.tip_thickness))
-        pitch, taper, sections = root + in_mm(fins.root_gap), (root - tip) / 2, []
+        pitch, taper = root + in_mm(fins.root_gap), (root - tip) / 2
+        sections = []
         for i in reversed(range(int(fins.fin_count[0]))):
             xs = [round(i * pitch + x, 9) for x in (root, root - taper, taper, 0.0)]
             sections.append(list(dict.fromkeys(zip(xs, (base, top, top, base), strict=True))))
@@ -201,8 +204,13 @@ class PlateFinSink(Sink):
         return f"{fins.fin_count[0]:g}, each {height} high and {root} thick{taper}, {gap} apart"
 
 
+def shortfalls(ratios: dict[str, Array]) -> dict[str, Array]:
+    """Give the share by which each ratio is below 1. NaN, as of a bare plate, breaks no limit."""
+    return {name: np.nan_to_num(1 - ratio - ROUNDING, nan=-1.0) for name, ratio in ratios.items()}
+
+
 def read_fin_height(section: Section, base: Array) -> Array | None:
-    """From the overall height, if that is given."""
+    """Give the fins' height from the overall `height`, or None if that is not given."""
     if not section.has("height"):
         return None
     if section.has("fin_height"):

@@ -170,7 +170,11 @@ class SinkTerms:
             cooling=cooling,
             effectiveness=from_base / self.blown.capacity(now.ducted),
         )
-        return stream, now.ducted.stream * now.rise, self.blown.driven_share(now.ducted.unblown)
+        # The hot end grows only as fast as the stream adds to the cooling, or a faster fan would
+        # leave it hotter.
+        lead = now.ducted.stream / (now.ducted.stream + now.ducted.wall)
+        heat = now.ducted.stream * now.rise * lead * lead * lead
+        return stream, heat, self.blown.driven_share(now.ducted.unblown)
 
     def still_air_error(self, state: State) -> Array:
         """The share by which natural convection may be off."""
