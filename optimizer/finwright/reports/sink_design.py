@@ -31,8 +31,8 @@ class SinkDesign:
     marginal : bool
         Whether its margin is smaller than the likely error.
     safe_margin_K : float or None
-        For a marginal sink, the `margin` to ask for [K].
-    reason : {"ambient", "junction", "envelope"} or None
+        For a marginal sink, the `margin` to ask for [K]. It is None if no margin makes it safe.
+    reason : {"ambient", "junction", "envelope", "rating"} or None
         Why no sink is feasible.
     max_power_W : float or None
         If none is, the highest power that would meet the limit [W].
@@ -85,7 +85,7 @@ def sink_design(found: Recommendation) -> SinkDesign:
         found.variables,
         found.result,
         found.binding,
-        found.safe_margin is not None,
+        found.is_marginal,
         found.safe_margin,
         found.reason,
         found.max_power,

@@ -18,7 +18,8 @@ from finwright.inputs.units import (
 from finwright.models.result import Result, sink_of
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
-from finwright.reports.text.simplest import alternatives, rating_in_words
+from finwright.reports.text.simplest import alternatives, no_rating_in_words, rating_in_words
+from finwright.studies.design.fans import FRAMES
 from finwright.studies.design.recommendation import Recommendation
 from finwright.studies.design.request import SOURCE
 from finwright.studies.design.simplest import rounded_down
@@ -32,7 +33,9 @@ def headline(recommendation: Recommendation, display: Display) -> str:
     if recommendation.feasible and not request.space:
         is_simpler = recommendation.simpler.copper or recommendation.simpler.plate
         start = "If you prefer to buy a sink" if is_simpler else "The sink to buy"
-        return f"{start} for {power}{' without end' * bool(request.duration)}:"
+        return f"{start} for {power} without end:" if request.duration else f"{start} for {power}:"
+    if recommendation.reason == "rating":
+        return f"No bought sink of the usual kind can carry {power} within the limit."
     if request.duration:
         power += f" during {display.exact(request.duration, TIME)}"
     room = display.size(*request.space) if request.space else ""
@@ -80,15 +83,16 @@ def drawing_rows(recommendation: Recommendation, display: Display) -> list[summa
         *_what_it_is(result, display),
         ("Resistance", f"{display.value(result.resistance_K_W, RESISTANCE)}, base to ambient"),
         ("Temperatures", " → ".join(steps)),
-        *[("Heat loss", summary.shares(result))] * bool(summary.shares(result)),
     ]
+    if shares := summary.shares(result):
+        rows.append(("Heat loss", shares))
     if source.margin_K is None:
         rows.append(("Accuracy", error))
     else:
         rows.append(("Margin", f"{display.value(source.margin_K, RISE)}, {error}"))
-    return rows + [("Active limits", "; ".join(recommendation.binding))] * bool(
-        recommendation.binding
-    )
+    if recommendation.binding:
+        rows.append(("Active limits", "; ".join(recommendation.binding)))
+    return rows
 
 
 def _what_it_is(result: Result, display: Display) -> list[summary.Row]:
@@ -96,20 +100,19 @@ def _what_it_is(result: Result, display: Display) -> list[summary.Row]:
     if summary.is_bought(result):
         return [("Rating", rating_in_words(sink["rating"], display))]
     gaps = [f"{s} {display.value(gap, LENGTH)}" for s, gap in sink.get("clearance", {}).items()]
-    return [
+    rows: list[summary.Row] = [
         ("Size", f"{_size(result, display)} (length × width × height)"),
         ("Fins", sink_of(result).describe(lambda size: display.value(size, LENGTH))),
         ("Base", f"{display.value(result.base_thickness_mm, LENGTH)} thick"),
         ("Material", f"{sink['material']}, {sink['finish']}"),
         ("Orientation", sink["orientation"]),
-        *[("Clearance", ", ".join(gaps))] * bool(gaps),
-        ("Mass", display.value(result.mass_g, MASS)),
-        *(
-            [("Air flow", _operating_point(result, display))]
-            if "fan" in result.model.document
-            else []
-        ),
     ]
+    if gaps:
+        rows.append(("Clearance", ", ".join(gaps)))
+    rows.append(("Mass", display.value(result.mass_g, MASS)))
+    if "fan" in result.model.document:
+        rows.append(("Air flow", _operating_point(result, display)))
+    return rows
 
 
 def notes(recommendation: Recommendation, display: Display) -> list[str]:
@@ -136,6 +139,11 @@ def notes(recommendation: Recommendation, display: Display) -> list[str]:
         said.append(
             f"If you can swap length and width ({display.size(width, length, height)}), a sink of "
             f"{_size(swapped, display)} {figure if recommendation.feasible else 'meets the limit'}."
+        )
+    if request.walls and request.has_fan:
+        said.append(
+            "The fan's duct stands between the sink and the walls, which are then left out. They "
+            "send back some of its radiation, so a sink with a weak fan runs hotter than shown."
         )
     material = request.model.document["heatsink"]["material"]
     if request.space and material not in request.process.materials:
@@ -165,11 +173,13 @@ def _cautions(recommendation: Recommendation, display: Display) -> list[str]:
             f"{display.value(usual, RESISTANCE)} is usual for this package, which adds "
             f"{display.value(usual * request.source['power'], RISE)}. Give the data sheet's value."
         )
-    if recommendation.safe_margin and not recommendation.is_bare:
+    result = recommendation.result
+    if result and result.verdict == "marginal" and not recommendation.is_bare:
+        remedy = "To make it safe, lower the power or give it more room."
+        if margin := recommendation.safe_margin:
+            remedy = f"--margin auto, or --margin {margin:g}K, would make it safe{evenly}."
         said.append(
-            "This design is marginal: its margin is smaller than the likely error. "
-            f"--margin auto, or --margin {recommendation.safe_margin:g}K, would make it "
-            f"safe{evenly}."
+            f"This design is marginal: its margin is smaller than the likely error. {remedy}"
         )
     return said
 
@@ -183,6 +193,12 @@ def _ways_out(recommendation: Recommendation, display: Display) -> list[str]:
         return [
             f"A perfect sink allows {most}, and a real one less. Lower the power, share it among "
             "several parts, or choose a package or an interface of lower resistance."
+        ]
+    if recommendation.reason == "rating":
+        return [
+            no_rating_in_words(recommendation, display),
+            f"Such a sink carries at most {most}. Share the power among several parts, or give "
+            "--envelope to design a sink with a thicker base.",
         ]
     if recommendation.result:
         said = [
@@ -208,11 +224,13 @@ def _ways_out(recommendation: Recommendation, display: Display) -> list[str]:
         )
     if blown := recommendation.with_fan:
         fan = blown.model.document["fan"]
+        frame = FRAMES[fan["free_flow"], fan["max_pressure"]]
+        fins = f"{blown.pin_count} pins" if request.shape == "pin" else f"{blown.fin_count} fins"
         said.append(
-            f"Or add a fan. One of about {display.value(fan['size'], LENGTH)}, with "
+            f"Or add a fan. One of about {display.value(frame, LENGTH)}, with "
             f"{display.value(fan['free_flow'], FLOW)} and "
             f"{display.value(fan['max_pressure'], PRESSURE)}, "
-            f"ducted through {blown.fin_count} fins in this envelope, gives "
+            f"ducted through {fins} in this envelope, gives "
             f"{_junction(blown, display)}. "
             f"Design for it with --fan {fan['free_flow']:g},{fan['max_pressure']:g}."
         )

@@ -1,18 +1,18 @@
 """The simplest way to meet the limit of `design`, in words."""
 
 from finwright.inputs.units import AREA, MASS, RESISTANCE, RISE, TEMPERATURE
-from finwright.models.result import Result
+from finwright.models.result import Result, caveats_of
 from finwright.models.sinks.rated import USUAL_RISE
 from finwright.reports.text.display import Display
 from finwright.reports.text.summary import has_fins
 from finwright.studies.design.recommendation import Recommendation
 from finwright.studies.design.request import SOURCE
-from finwright.studies.design.simplest import rounded_down
+from finwright.studies.design.simplest import rounded_down, spreading_rise
 
 
 def simplest(found: Recommendation, display: Display) -> str:
     """What to say first. Empty where the sink to make, or the lack of one, says it all."""
-    return next(iter(_ways(found, display)), "")
+    return " ".join(filter(None, [_doubt(found, display), *_ways(found, display)[:1]]))
 
 
 def alternatives(found: Recommendation, display: Display) -> list[str]:
@@ -22,6 +22,16 @@ def alternatives(found: Recommendation, display: Display) -> list[str]:
         said.append(f"With no sink, {_reaches(simpler.bare, display)}.")
     if found.request.duration or found.request.has_fan:
         return said
+    if simpler.largest and found.request.space:
+        said.append(
+            f"No bought sink of the usual kind will do. {no_rating_in_words(found, display)}"
+        )
+    upright_rating = simpler.rating / simpler.kept if simpler.rating else None
+    if upright_rating and (rise := spreading_rise(found.request, upright_rating)) >= 1:
+        said.append(
+            f"The rating allows about {display.value(rise, RISE)} for the spreading from the part "
+            "in a usual aluminium base. A thinner base needs more."
+        )
     if simpler.rating and not found.feasible:
         said.append(f"A bought sink would need {rating_in_words(simpler.rating, display)}.")
     if (
@@ -54,6 +64,40 @@ def rating_in_words(rating: float, display: Display) -> str:
     return f"{shown:g} {display.unit(RESISTANCE)} or less, as rated at a rise of {rise}"
 
 
+def no_rating_in_words(found: Recommendation, display: Display) -> str:
+    """Say why not even the largest usual sink is enough."""
+    largest = found.simpler.largest
+    assert largest
+    rating = largest.model.document["heatsink"]["rating"]
+    junction = display.value(largest.sources[SOURCE].junction_temperature_C, TEMPERATURE)
+    said = (
+        f"On a large extrusion of {display.value(rating, RESISTANCE)} the junction reaches "
+        f"{junction}, and the spreading from the part adds about "
+        f"{display.value(spreading_rise(found.request, rating), RISE)} to that."
+    )
+    if found.request.auto_margin:
+        said += f" With it, the likely error is ±{display.value(largest.uncertainty_K, RISE)}."
+    return said
+
+
+def _doubt(found: Recommendation, display: Display) -> str:
+    """Say why the verdict on a way that meets the limit is uncertain, if one is."""
+    request, simpler = found.request, found.simpler
+    ways = [simpler.copper, simpler.plate, found.result if found.feasible else None]
+    if simpler.needs_sink is False:
+        ways = [simpler.bare]
+    doubted = next((way for way in ways if way and way.verdict == "uncertain"), None)
+    if doubted is None:
+        return ""
+    if request.package and any(each.code == "no_junction_to_case" for each in doubted.warnings):
+        usual = request.package.junction_to_case
+        return (
+            f"Uncertain: the usual --junction-to-case of {display.value(usual, RESISTANCE)} would "
+            f"add {display.value(usual * request.source['power'], RISE)}, and none is given."
+        )
+    return f"Uncertain: {caveats_of(doubted)[0]}."
+
+
 def _ways(found: Recommendation, display: Display) -> list[str]:
     """The simplest first."""
     simpler, said = found.simpler, []
@@ -76,7 +120,7 @@ def _ways(found: Recommendation, display: Display) -> list[str]:
             plate.model.document["heatsink"],
             (plate.length_mm, plate.width_mm, plate.height_mm),
         )
-        faces = ", with both faces in open air" * (plate is simpler.plate)
+        faces = ", with both faces in open air" if plate is simpler.plate else ""
         said.append(
             f"A bare plate is enough: {display.size(*size)} of {sink['material']}, "
             f"{sink['finish']}, {display.value(plate.mass_g, MASS)}{faces}. "
@@ -88,7 +132,7 @@ def _ways(found: Recommendation, display: Display) -> list[str]:
     is_other_use = found.request.has_fan or (found.request.duration and found.request.space)
     if simpler.rating and found.feasible and not is_other_use and (found.request.space or not said):
         start = "Or buy a sink" if said else "A heat sink is needed. Buy one"
-        make = ", or make the one below" * (bool(found.request.space) and not said)
+        make = ", or make the one below" if found.request.space and not said else ""
         said.append(f"{start} of {rating_in_words(simpler.rating, display)}{make}.")
     return said
 

@@ -32,7 +32,8 @@ class Family(ABC):
         self.request = request
         self.orientation = orientation
         self.fins = FINS[request.shape](request.process)
-        self._walls = list(dict.fromkeys(side_of(wall, orientation) for wall in request.walls))
+        walls = () if request.has_fan else request.walls  # a duct keeps them from the sink
+        self._walls = list(dict.fromkeys(side_of(wall, orientation) for wall in walls))
 
         process = request.process
         length, width, _ = request.envelope

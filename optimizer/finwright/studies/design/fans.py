@@ -11,20 +11,28 @@ from finwright.studies.design.family import FinnedSinks
 from finwright.studies.design.request import MARGIN, Request
 from finwright.studies.design.steps import every_combination, select
 
-# Typical axial fans: the frame [mm], the free flow [L/s], and the pressure at no flow [Pa].
-_FANS = ((40, 3.5, 30), (60, 12, 55), (40, 9, 200), (80, 25, 100), (120, 60, 150))
+# Typical axial fans: the frame [mm], by the free flow [L/s] and the pressure at no flow [Pa].
+FRAMES = {
+    (3.5, 30.0): 40,
+    (12.0, 55.0): 60,
+    (9.0, 200.0): 40,
+    (25.0, 100.0): 80,
+    (60.0, 150.0): 120,
+}
 _BASE_THICKNESSES = (3.0, 6.0, 10.0)  # mm
 
 
 def smallest_fan(request: Request) -> Result | None:
     """Solve a sink with the weakest of the typical fans that is enough, if any is.
 
-    The fan is ducted through plate fins that fill the envelope, and is itself outside it.
+    The fan is ducted through fins that fill the envelope, and is itself outside it. The model has
+    only what `--fan` can say, so that flag finds this sink too.
     """
-    for size, flow, pressure in _FANS:
-        fan = {"fan.size": size, "fan.free_flow": flow, "fan.max_pressure": pressure}
-        with_fan = replace(request, model=request.model.with_values(fan), walls=(), shape="plate")
-        result = _safest_full_size_sink(with_fan)
+    if not request.allows_a_fan:
+        return None
+    for flow, pressure in FRAMES:
+        fan = {"fan.free_flow": flow, "fan.max_pressure": pressure}
+        result = _safest_full_size_sink(replace(request, model=request.model.with_values(fan)))
         if result is not None:
             return result
     return None

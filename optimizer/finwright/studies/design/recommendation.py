@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from finwright.arrays import Array
+from finwright.arrays import Array, Mask
 from finwright.models.core.part import Fields
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.result import Result
@@ -15,14 +15,24 @@ from finwright.studies.design.family import family_of
 from finwright.studies.design.fans import smallest_fan, without_fan
 from finwright.studies.design.request import LARGEST_ENVELOPE, MARGIN, SOURCE, Envelope, Request
 from finwright.studies.design.search import GOALS, Found, Goal, best_of, search, search_from
-from finwright.studies.design.simplest import Simpler, kept_as_installed, simpler_answers
-from finwright.studies.design.steps import STEPS
+from finwright.studies.design.simplest import (
+    POWER,
+    Simpler,
+    highest_that_holds,
+    kept_as_installed,
+    most_power_bought,
+    rating_to_buy,
+    rounded_down,
+    simpler_answers,
+    spreading_rise,
+)
+from finwright.studies.design.steps import STEPS, every_combination
 
 SMALL_SOURCE = 20.0  # mm, square
 _COOLEST = GOALS["temperature"]
 _WORTH_SWAPPING = 0.99
 _NEARLY_BINDS = 0.02
-_POWER = f"sources.{SOURCE}.power"
+_MOST_TRIES = 4  # of a margin or a power, before it is advised
 
 
 @dataclass(frozen=True)
@@ -31,7 +41,7 @@ class Recommendation:
 
     request: Request
     result: Result | None = None
-    reason: Literal["ambient", "junction", "envelope"] | None = None
+    reason: Literal["ambient", "junction", "envelope", "rating"] | None = None
     max_power: float | None = None
     allowed_rise: float | None = None  # K, from the air to the limit less the margin
     junction_path: float | None = None  # K/W, from the junction to the sink
@@ -42,6 +52,7 @@ class Recommendation:
     small_source: Result | None = None  # the result under a small source, if none was sized
     with_fan: Result | None = None  # a sink that fits, with a usual fan, if none does without
     simpler: Simpler = field(default_factory=Simpler)
+    safe_margin: float | None = None  # K; the margin to ask for, if that makes a marginal one safe
 
     @property
     def feasible(self) -> bool:
@@ -58,24 +69,110 @@ class Recommendation:
         return {path: value for path, value in given.items() if path.startswith("heatsink.")}
 
     @property
-    def safe_margin(self) -> float | None:
-        """The margin to ask for, if the result has less than its likely error."""
+    def is_marginal(self) -> bool:
+        """Whether the result keeps the limit by less than its likely error."""
         if not (self.feasible and self.result):
-            return None
-        margin, error = self.result.sources[SOURCE].margin_K, self.result.uncertainty_K
-        # With some to spare, since the sink that keeps it is another, with another error.
-        return math.ceil(1.1 * error) if margin is not None and margin < error else None
+            return False
+        margin = self.result.sources[SOURCE].margin_K
+        return margin is not None and margin < self.result.uncertainty_K
+
+
+class _Searched(NamedTuple):
+    """`best` meets the request, or is None. Only in that case is `coolest` looked for."""
+
+    best: Found | None
+    plate: Found | None = None
+    coolest: Found | None = None
 
 
 def design(request: Request) -> Recommendation:
+    """Find the answer. What it advises has been tried, with the rest of the request."""
     if request.rival:
-        return min((design(replace(request, rival=None)), design(request.rival)), key=_merit)
+        alone = replace(request, rival=None)
+        found = min((_of_one_shape(alone), _of_one_shape(request.rival)), key=_merit)
+    else:
+        found = _of_one_shape(request)
+    return replace(found, safe_margin=_safe_margin(request, found))
+
+
+def _of_one_shape(request: Request) -> Recommendation:
     hopeless, sink_rise = _before_any_sink(request)
     simpler = simpler_answers(request, sink_rise)
-    found = hopeless or (
-        _to_make(request) if request.space else Recommendation(request, simpler.bought)
-    )
+    found = hopeless or (_to_make(request) if request.space else _to_buy(request, simpler))
     return replace(found, simpler=replace(simpler, kept=kept_as_installed(request, found.result)))
+
+
+def _to_buy(request: Request, simpler: Simpler) -> Recommendation:
+    if simpler.largest is None:
+        return Recommendation(request, simpler.bought)
+    return Recommendation(request, reason="rating", max_power=most_power_bought(request))
+
+
+def _safe_margin(request: Request, found: Recommendation) -> float | None:
+    """Return a margin with which the answer holds by its likely error, if there is one."""
+    result = found.result
+    if not (result and found.is_marginal) or result.verdict == "uncertain":
+        return None
+    if request.space and request.minimize == "temperature":  # no sink is cooler
+        return None
+    for _ in range(_MOST_TRIES):
+        error = result.uncertainty_K
+        if not request.space:  # a rating keeps its spreading besides the margin
+            error -= spreading_rise(request, result.model.document["heatsink"]["rating"])
+        # With some to spare, since the sink that keeps it is another, with another error.
+        margin = math.ceil(1.1 * error)
+        if _has_room_for(found, margin):
+            return margin
+        result = _with_margin(request, margin)
+        if result is None:
+            return None
+        if result.verdict == "holds":
+            return margin
+    return None
+
+
+def _has_room_for(found: Recommendation, margin: float) -> bool:
+    """Tell, with no new search, whether a longer or wider sink of this profile keeps the margin.
+
+    Near walls and with a fan, another sink can have a far larger error, so this cannot tell.
+    """
+    request, result = found.request, found.result
+    if not (result and request.space) or request.walls or request.has_fan:
+        return False
+    if request.shape != "plate" or not result.fin_count:
+        return False
+    length, width, height = request.envelope
+    sink = result.model.document["heatsink"]
+    sizes = {
+        "length": np.linspace(result.length_mm, length, 4),
+        "width": np.array([width], float),
+        "base_thickness": np.array([result.base_thickness_mm]),
+        "fin_height": np.array([height], float),
+        "tip_thickness": np.array([result.fin_tip_thickness_mm]),
+        "fin_count": result.fin_count * width / result.width_mm * np.array([0.8, 1, 1.2]),
+    }
+    family = family_of(request, sink["orientation"], finned=True)
+    fields = family.solve(family.drawn(every_combination(sizes)))
+    if not fields:
+        return False
+    holds = fields[MARGIN] >= np.maximum(margin, fields["uncertainty_K"])
+    for violation in process_violations(request.process, fields).values():
+        holds &= violation <= 0
+    return bool(holds.any())
+
+
+def _with_margin(request: Request, margin: float) -> Result | None:
+    """Solve the sink that the request gives with this margin."""
+    answers = []
+    for each in filter(None, [request, request.rival]):
+        asked = replace(each, margin=margin, rival=None)
+        _, sink_rise = _before_any_sink(asked)
+        if sink_rise is None:
+            return None
+        if not asked.space:
+            return rating_to_buy(asked, sink_rise)[0]
+        answers.append(Recommendation(asked, _solve(asked, _search_all(asked).best)))
+    return min(answers, key=_merit).result
 
 
 def _merit(found: Recommendation) -> tuple[bool, float]:
@@ -89,19 +186,29 @@ def _merit(found: Recommendation) -> tuple[bool, float]:
     )
 
 
-def _to_make(request: Request) -> Recommendation:
+def _search_all(request: Request) -> _Searched:
+    def is_enough(found: Found | None) -> bool:
+        result = _solve(request, found)
+        return result is not None and request.is_met_by(result)
+
     goal = GOALS[request.minimize]
     plate = _search(request, goal, finned=False) if goal.limited and not request.has_fan else None
     best = best_of([plate, _search(request, goal, finned=True)])
+    if is_enough(best):
+        return _Searched(best, plate)
+    coolest = best or _search(request, _COOLEST, finned=True)
+    coolest = coolest or _search(request, _COOLEST, finned=False)
+    # Close to the most that the envelope carries, only sinks like the coolest hold.
+    best = coolest and _search_from(request, coolest, goal)
+    return _Searched(best, plate) if is_enough(best) else _Searched(None, plate, coolest)
+
+
+def _to_make(request: Request) -> Recommendation:
+    goal = GOALS[request.minimize]
+    best, plate, coolest = _search_all(request)
     result = _solve(request, best)
-    if not (best and result and request.is_met_by(result)):
-        coolest = best or _search(request, _COOLEST, finned=True)
-        coolest = coolest or _search(request, _COOLEST, finned=False)
-        # Close to the most that the envelope carries, only sinks like the coolest hold.
-        best = coolest and _search_from(request, coolest, goal)
-        result = _solve(request, best)
-        if not (best and result and request.is_met_by(result)):
-            return _too_small(request, coolest)
+    if not (best and result):
+        return _too_small(request, coolest)
     turned = _swapped(request, best.family.orientation, goal, best)
     # A temperature in °C has no meaningful ratio, so it must gain a visible amount instead.
     to_beat = _WORTH_SWAPPING * best.objective if goal.limited else best.objective - 0.5
@@ -124,7 +231,7 @@ def _before_any_sink(request: Request) -> tuple[Recommendation | None, float | N
     probe = without_fan(request.model).with_values(
         {f"heatsink.{key}": size for key, size in plate.items()}
     )
-    idle, one_watt = (Result(probe.with_values({_POWER: p})).sources[SOURCE] for p in (0, 1))
+    idle, one_watt = (Result(probe.with_values({POWER: p})).sources[SOURCE] for p in (0, 1))
     allowed = round(idle.margin_K - request.margin, 6)
     path = round(one_watt.junction_temperature_C - one_watt.sink_temperature_C, 9)
     if allowed <= 0:
@@ -141,7 +248,7 @@ def _too_small(request: Request, coolest: Found | None) -> Recommendation:
     most = _capacity(request, result) if result else 0.0
     # The best gap depends on the temperature, so the sink that carries most is another.
     for _ in range(2):
-        eased = replace(request, model=request.model.with_values({_POWER: most}))
+        eased = replace(request, model=request.model.with_values({POWER: most}))
         if coolest and (other := _solve(eased, _search_from(eased, coolest, _COOLEST))):
             most = max(most, _capacity(request, other))
     orientation = coolest.family.orientation if coolest else request.orientations[0]
@@ -149,23 +256,36 @@ def _too_small(request: Request, coolest: Found | None) -> Recommendation:
         request,
         result,
         "envelope",
-        most,
+        _power_that_is_found(request, most),
         needed_envelope=_needed_envelope(replace(request, orientations=(orientation,))),
-        swapped=_solve(request, _swapped(request, orientation, GOALS["mass"])),
+        swapped=_swapped_if_enough(request, orientation),
         with_fan=None if request.has_fan else smallest_fan(request),
     )
 
 
 def _capacity(request: Request, sink: Result) -> float:
-    """The most power that a sink carries within the limit, to about a ten-thousandth."""
-    low, high = 1e-9, request.source["power"]
-    for _ in range(3):
-        powers = np.geomspace(low, high, 100)
-        fields = evaluate_columns(sink.model, {_POWER: powers}, len(powers)).fields
-        holds = fields[MARGIN] >= request.reserve(fields["uncertainty_K"])
-        last = int(np.clip(holds.sum() - 1, 0, len(powers) - 2))
-        low, high = powers[last], powers[last + 1]
-    return float(low)
+    """Return the most power that a sink carries within the limit."""
+
+    def holds(powers: Array) -> Mask:
+        fields = evaluate_columns(sink.model, {POWER: powers}, len(powers)).fields
+        return fields[MARGIN] >= request.reserve(fields["uncertainty_K"])
+
+    return highest_that_holds(holds, 1e-9, request.source["power"]) or 0.0
+
+
+def _power_that_is_found(request: Request, most: float) -> float:
+    """Lower a power that one sink carries, until the search finds such a sink by itself."""
+    for tries in range(_MOST_TRIES if most > 0 else 0):
+        eased = replace(request, model=request.model.with_values({POWER: rounded_down(most, 3)}))
+        if _search_all(eased).best:
+            break
+        most *= 1 - 0.005 * 2**tries
+    return most
+
+
+def _swapped_if_enough(request: Request, orientation: str) -> Result | None:
+    found = _solve(request, _swapped(request, orientation, GOALS[request.minimize]))
+    return found if found and request.is_met_by(found) else None
 
 
 def _needed_envelope(request: Request) -> Envelope | None:
@@ -181,13 +301,10 @@ def _needed_envelope(request: Request) -> Envelope | None:
     if found is None:
         return None
     # That sink stood far from any walls. Near them it needs more room.
-    for more in 1.12 ** np.arange(10):
+    for more in (1.12 if request.walls else 1.02) ** np.arange(10):
         sides = np.minimum(np.ceil(room * found.objective * more - 1e-9), LARGEST_ENVELOPE)
         grown = replace(request, space=tuple(sides.tolist()))
-        if not request.walls:
-            return grown.envelope
-        coolest = _solve(grown, _search(grown, _COOLEST, finned=True))
-        if coolest and request.is_met_by(coolest):
+        if _search_all(grown).best:
             return grown.envelope
     return None
 

@@ -144,6 +144,10 @@ class Request:
         return "fan" in self.model.document
 
     @property
+    def allows_a_fan(self) -> bool:
+        return not _closes_an_end(self.walls, self.orientations)
+
+    @property
     def duration(self) -> float | None:
         return self.model.document.get("time", {}).get("duration")
 
@@ -189,6 +193,11 @@ def read_request(flags: Mapping[str, object]) -> Request:
     with _at_flag("walls"):
         for orientation in orientations:
             refuse_duct([side_of(wall, orientation) for wall in walls], "--walls")
+    if "fan" in read and _closes_an_end(walls, orientations):
+        raise InputError(
+            "--fan blows along the length, and --walls closes an end of it. Remove one of them.",
+            path=("fan",),
+        )
 
     sides = read.get("envelope")
     auto_margin = read.get("margin") == "auto"
@@ -203,6 +212,11 @@ def read_request(flags: Mapping[str, object]) -> Request:
         auto_margin=auto_margin,
         shape=shape,
     )
+
+
+def _closes_an_end(walls: tuple[str, ...], orientations: tuple[str, ...]) -> bool:
+    sides = {side_of(wall, orientation) for wall in walls for orientation in orientations}
+    return bool(sides & {"bottom", "top"})
 
 
 def _is_any(value: object) -> bool:
@@ -279,8 +293,6 @@ def _check_together(read: dict[str, Any]) -> None:
     for name in ("minimize", "process", "walls", "shape", "fan"):
         if name in read and "envelope" not in read:
             refuse(name, f"--{name} is for a sink to make. Add --envelope, or remove it.")
-    if "fan" in read and "walls" in read:
-        refuse("fan", "--fan is not modelled together with --walls. Remove one of them.")
     if "max_temperature" not in read and read.get("minimize") != "temperature":
         refuse(
             "max_temperature",
