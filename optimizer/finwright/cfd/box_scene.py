@@ -34,7 +34,7 @@ def box_scene(result: Result, product: Product) -> Scene:
     notes = _approximations(box, product)
     blocks = [block for part in product for block in _blocks(part, box)]
     heaters = [_heater(package, box, result, notes) for package in product.every(Package)]
-    if not any(vents.is_open.all() for vents in product.every(Vents)):
+    if not any(vents.openings.is_open[0] for vents in product.every(Vents)):
         blocks.append(_leak(box))
     return in_still_air(product, blocks + _support(box), heaters, up_of(box.stance, notes), notes)
 
@@ -54,17 +54,8 @@ def _approximations(box: Box, product: Product) -> list[str]:
         notes.append("The board conducts alike in all directions, and has no standoffs.")
     if box.sink and (note := box.sink.outline().approximation):
         notes.append(note)
-    if any(vents.is_open.all() for vents in product.every(Vents)):
-        if box.mounted in (box.outside.upper, opposite(box.outside.upper)):
-            raise box.section.error(
-                "enclosure.vents are simulated as slots in the lowest and the highest wall, and "
-                'the box is mounted on one of those. Use mounting = "feet" or "free".',
-                "mounting",
-            )
-        notes.append(
-            "Each vent is one slot across the middle of the lowest or the highest wall, whatever "
-            "enclosure.vents.height and loss_coefficient say."
-        )
+    if any(vents.openings.is_open[0] for vents in product.every(Vents)):
+        notes.append("Each vent is one open slot in each of its walls, whatever its loss_coefficient.")
     return notes
 
 

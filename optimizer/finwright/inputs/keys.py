@@ -164,6 +164,18 @@ def _copper_hint(number: float) -> str:
     return f" A bare number is in mm{question} Copper of 1 oz is 35 µm thick."
 
 
+class Names(Key):
+    """One of its options or several. They are kept as one text, with commas between them."""
+
+    def read(self, value: object, decimal: str | None = None) -> Value:
+        if isinstance(value, str):
+            value = re.split(r"[,;+]|\band\b", re.sub(r"[\[\]\"']", "", value))
+        names = value if isinstance(value, list | tuple) else [value]
+        if not names:
+            raise InputError(f"an empty list. Give one or more of: {', '.join(self.options)}.")
+        return ", ".join(self._read_text(name) for name in names)
+
+
 @dataclass(frozen=True)
 class Rivals:
     """Paths within a table, of which only `keep` are needed.

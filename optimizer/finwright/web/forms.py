@@ -6,7 +6,7 @@ from typing import Any
 
 from finwright.inputs import units
 from finwright.inputs.document import Document, Parts
-from finwright.inputs.keys import Key, Points, Table, Value
+from finwright.inputs.keys import Key, Names, Points, Table, Value
 from finwright.inputs.series import Series
 from finwright.models.core.section import Log, Section
 from finwright.models.network.keys import COMMON_KEYS, PATH_KINDS
@@ -128,7 +128,7 @@ def label_of(name: str) -> str:
 def _type(key: Key) -> str:
     if isinstance(key, Series):
         return "lines"
-    return "choice" if key.options and not key.quantity else "text"
+    return "choice" if key.options and not (key.quantity or isinstance(key, Names)) else "text"
 
 
 def _text(key: Key, value: object, display: Display, typed: object = None) -> str:

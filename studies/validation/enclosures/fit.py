@@ -11,24 +11,43 @@ from validation.shared import coupled
 from validation.shared.data import Row
 from validation.shared.fitting import Constant
 
+GROUPS = ("box", "inside", "tight", "open", "slots")
 CONSTANTS = {
-    "board.draught.upright": Constant(
-        0.1,
-        "The weight of an upright board in the temperature of the leaving air, per √(area ratio).",
-        (0,),
+    "board.upright.transfer_units": Constant(
+        2.0,
+        "The NTU of a weak draught along an upright board.",
+        (0, "board.level.transfer_units", "sink.upright.transfer_units"),
     ),
-    "board.draught.level": Constant(
-        0.6, "The weight of a level board in the temperature of the leaving air.", (0,)
+    "board.level.transfer_units": Constant(
+        1.0,
+        "The NTU of a weak draught around a level board, from the floor to the lid.",
+        (0, "board.upright.transfer_units", "sink.level.transfer_units"),
     ),
-    "heatsink.draught.upright": Constant(
-        1.5,
-        "The weight of a sink that fills an upright box in the temperature of the leaving air.",
-        (0, "heatsink.draught.level"),
+    "sink.upright.transfer_units": Constant(
+        1.0,
+        "The NTU of a weak draught through an upright sink.",
+        (0, "sink.level.transfer_units"),
     ),
-    "heatsink.draught.level": Constant(
-        3.0,
-        "The weight of a sink that fills a level box in the temperature of the leaving air.",
-        (0, "heatsink.draught.upright"),
+    "sink.level.transfer_units": Constant(
+        1.0,
+        "The NTU of a weak draught around a level sink, from the floor to the lid.",
+        (0, "sink.upright.transfer_units"),
+    ),
+    "side_vents.transfer_units": Constant(
+        0.2,
+        "The NTU of a weak draught that enters or leaves by the sides of a level box.",
+        (0, "board.level.transfer_units"),
+    ),
+    "board.draught_factor": Constant(
+        1.0, "The film of a board in a strong draught, over that in open air.", (1,)
+    ),
+    "sink.draught_factor": Constant(
+        1.0, "The film of a sink in a strong draught, over that in open air.", (1,)
+    ),
+    "feet.loss_factor": Constant(
+        5.0,
+        "The loss of draught under a box on feet, over that of cold air in a gap of that height.",
+        (1,),
     ),
     "sink.channel_factor": Constant(
         1.7, "The factor that the box's circulation puts on the heat of a sink's channels.", (1,)
@@ -51,7 +70,7 @@ class EnclosureFit(coupled.CoupledFit):
     tolerance = 2e-2
 
     def __init__(self) -> None:
-        self.rows = coupled.sound("box", "inside")
+        self.rows = coupled.sound(*GROUPS)
 
     def group(self, row: Row) -> str:
         box = row["model"]["enclosure"]

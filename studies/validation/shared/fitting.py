@@ -90,6 +90,14 @@ class Fit(ABC):
     def errors(self) -> Array:
         """Return the relative error of each observation, with the constants now in use."""
 
+    def errors_of_each(self, sets: list[Values]) -> Array:
+        """Return one row of `errors` for each of these sets of constants."""
+        rows = []
+        for values in sets:
+            with self.using(values):
+                rows.append(self.errors())
+        return np.array(rows)
+
     @property
     def families(self) -> dict[str, str]:
         """The family of each case that the folds leave out, by its id."""
@@ -160,9 +168,9 @@ class Fit(ABC):
                 return self.errors()
 
         def slopes_at(offsets: Array) -> Array:
-            moved = [errors_at(*(offsets + step)) for step in _STEP * np.eye(len(offsets))]
+            moved = [values_at(offsets + step) for step in _STEP * np.eye(len(offsets))]
             here = errors_at(*offsets)
-            return (np.reshape(moved, (len(offsets), len(here))) - here).T / _STEP
+            return (self.errors_of_each(moved).reshape(len(offsets), len(here)) - here).T / _STEP
 
         def residuals(offsets: Array) -> Array:
             return np.r_[weights * errors_at(*offsets), self.start_weight * offsets]

@@ -124,6 +124,10 @@ class Section:
         assert not self._table.key(name).tabulated, name
         return str(self._value(name, default))
 
+    def names(self, name: str) -> list[str]:
+        """Give the options that a key of several names holds."""
+        return self.text(name).split(", ")
+
     def points(self, name: str) -> Array:
         """The two columns of a series, in SI. All designs share them."""
         key, value = self._table.key(name), self._value(name, None)

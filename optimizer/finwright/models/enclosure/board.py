@@ -10,10 +10,11 @@ from finwright.correlations.definitions import black_body_coefficient
 from finwright.models.board.copper import COPPER_KEYS, VIAS
 from finwright.models.board.part import COPPER_ERROR, Board
 from finwright.models.core.part import Fields
-from finwright.models.core.terms import Balance, Network, State, Term
+from finwright.models.core.terms import Balance, Network, State, Term, total
 from finwright.models.enclosure.keys import AIR, BOARD
 from finwright.models.enclosure.site import Site
 from finwright.models.enclosure.terms import film_details, shadow
+from finwright.models.enclosure.vents import Vents
 from finwright.models.parts.environment import celsius
 from finwright.models.parts.materials import LAMINATE, warn_past_service_limit
 from finwright.physics.air import Air, film
@@ -22,13 +23,22 @@ from finwright.physics.box.geometry import Gap
 
 
 class BoardInBox(Board):
-    def __init__(self, site: Site) -> None:
+    def __init__(self, site: Site, vents: Vents | None) -> None:
         box = site.box
         assert box.board
         super().__init__(box.board.section, box.board.plate, box.stance, site.inside)
-        self._site = site
+        self._site, self._vents = site, vents
         self.floor = box.thickness + box.board.gaps["back"].distance
         self.faces = {wall: _Face(self, site, wall, gap) for wall, gap in box.board.gaps.items()}
+        if vents:
+            vents.sweep(BOARD, self._film_in_a_stream, "board")
+
+    def unswept(self, state: State) -> Array | float:
+        """Give the share of its faces that the vents' stream does not reach."""
+        return self._vents.unswept(BOARD, state) if self._vents else 1.0
+
+    def _film_in_a_stream(self, state: State) -> Array:
+        return total([face.film_in_a_stream(state) for face in self.faces.values()])
 
     @property
     def has_copper(self) -> bool:
@@ -104,7 +114,7 @@ class _Face:
         self._bare = np.ones(1)  # the share that no sink stands on
         if wall == "front" and site.box.sink:
             self._bare = 1 - site.box.over_sink.face.area / gap.face.area
-        self.openness = gap.openness
+        self.openness, self._solid = gap.openness, site.solid_share(wall)
 
     def terms(self) -> list[Term]:
         name, error = f"{self._wall}_gap", self._board.error
@@ -121,10 +131,18 @@ class _Face:
         return state.once(self._flow).closed * self._gap.face.area
 
     def _across(self, state: State) -> Array:
-        return state.once(self._flow).across
+        """The stream also sweeps away the plume that would cross an open gap."""
+        flow = state.once(self._flow)
+        kept = flow.closed + (1 - flow.closed) * self._board.unswept(state)
+        return kept * flow.across
 
     def _to_air(self, state: State) -> Array:
-        return state.once(self._flow).around
+        return self._board.unswept(state) * state.once(self._flow).around
+
+    def film_in_a_stream(self, state: State) -> Array:
+        """Give the conductance that it has in open air, as far as air can enter its gap."""
+        reached = self._bare * (1 - state.once(self._flow).closed)
+        return reached * self._board.open_surface.conductance(self._wall, state)
 
     def _air(self, state: State) -> Air:
         return film(state[BOARD], state[shadow(self._wall)], self._pressure)
@@ -132,12 +150,12 @@ class _Face:
     def _flow(self, state: State) -> GapFlow:
         board, air = state[BOARD], self._air(state)
         flow = gap_flow(self._gap, air, board - state[shadow(self._wall)], board - state[AIR])
-        across, around = flow.across, flow.around
+        closed, across, around = self._solid * flow.closed, self._solid * flow.across, flow.around
         if self.openness.any():
             in_the_open = self._board.open_surface.conductance(self._wall, state)
             across = (1 - self.openness) * across
             around = around + self.openness * (in_the_open - around)
-        return flow._replace(across=self._bare * across, around=self._bare * around)
+        return flow._replace(closed=closed, across=self._bare * across, around=self._bare * around)
 
     def _cavity(self, state: State) -> dict[str, Array | str]:
         flow = state.once(self._flow)

@@ -35,7 +35,8 @@ class BareFace:
         box, self.wall, self.surface = site.box, wall, wall
         self._site, self._box, self._around = site, box, Surroundings(site.environment)
         self._face, self._direction = box.outside.faces[wall], self._around.direction
-        self._radiating = box.solid.emissivity * self._face.area
+        self._solid = site.solid_share(wall)
+        self._radiating = self._solid * box.solid.emissivity * self._face.area
         self._over_table = None
         if box.feet is not None and self._face.facing < 0:
             # The box is a solid sink that lies on its back, near a floor that no stream reaches.
@@ -87,7 +88,7 @@ class BareFace:
         return terms
 
     def _bare_convection(self, state: State) -> Array:
-        return state.once(self._film)[1] * self._face.area
+        return state.once(self._film)[1] * self._face.area * self._solid
 
     def _error(self, state: State) -> Array:
         if not self._direction:
@@ -132,7 +133,7 @@ class FinnedFace(BareFace):
         plate = self._as_sink(bare_plate(fins.length, fins.width, _NO_BASE))
         self._lone = [term for term in plate.terms() if term.mode == "convection"]
         self.surface = self._sink.surface
-        self._radiating = self._sink.sink.radiating_area(site.box.solid.emissivity)
+        self._radiating = self._solid * self._sink.sink.radiating_area(site.box.solid.emissivity)
 
     def cooling(self, state: State) -> Array:
         return self._sink.cooling(state)
@@ -179,7 +180,8 @@ class FinnedFace(BareFace):
     def _exposure(self, state: State) -> Array:
         finned = total([term.conductance(state) for term in self._finned])
         lone = total([term.conductance(state) for term in self._lone])
-        return (self._bare_convection(state) / lone) ** np.minimum(lone / finned, 1)
+        on_box = state.once(self._film)[1] * self._face.area
+        return self._solid * (on_box / lone) ** np.minimum(lone / finned, 1)
 
     def _as_sink(self, fins: FinArray) -> SinkTerms:
         tilt = np.array([90.0 * self._face.facing])

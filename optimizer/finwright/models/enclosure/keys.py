@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from finwright.inputs.keys import Key, Rivals, Table
+from finwright.inputs.keys import Key, Names, Rivals, Table
 from finwright.inputs.units import AREA, CONDUCTIVITY, LENGTH, NUMBER, RESISTANCE
 from finwright.models.board.copper import COPPER_KEYS, VIAS
 from finwright.models.core.time.keys import HEAT_CAPACITY
@@ -17,6 +17,7 @@ from finwright.physics.box.geometry import WALLS
 BOARD, AIR, CONTENTS, HEATSINK = "board", "air", "contents", "heatsink"
 
 _SIDE = (3, 10000)
+_WALL_NAMES = (*WALLS, *BY_GRAVITY)
 _BOARD = Table(
     "board",
     "a board parallel to the back, and centred on it",
@@ -52,7 +53,15 @@ _VENTS = Table(
     (
         Key("inlet_area", "free area of the low opening", AREA, (0, 1e8), usual=(1, 1e8)),
         Key("outlet_area", "free area of the high opening", AREA, (0, 1e8), usual=(1, 1e8)),
-        Key("height", "vertical distance between them", LENGTH, (0, 10000), usual=(1, 10000)),
+        Key(
+            "height",
+            "vertical distance between them; default, with both walls named: the most possible",
+            LENGTH,
+            (0, 10000),
+            usual=(1, 10000),
+        ),
+        Names("inlet_on", "the wall or walls that share the inlet", options=_WALL_NAMES),
+        Names("outlet_on", "the wall or walls that share the outlet", options=_WALL_NAMES),
         Key(
             "loss_coefficient",
             "of each opening: 2.78 for sharp-edged holes, 3 to 6 for louvres or mesh",
@@ -65,7 +74,7 @@ _VENTS = Table(
 _FINS = Table(
     "fins",
     "fins that cover the outside of one wall",
-    (Key("wall", "which wall has them", options=(*WALLS, *BY_GRAVITY), default="front"), *FIN_KEYS),
+    (Key("wall", "which wall has them", options=_WALL_NAMES, default="front"), *FIN_KEYS),
     rivals=(Rivals(("fin_spacing", "fin_count")),),
 )
 _NOT_INSIDE = ("orientation", "tilt", "back", "convection", "absorptance")

@@ -37,13 +37,14 @@ def _read(root: Section, product: Product) -> list[Part]:
         )
     contents = Contents(site)
     air = InsideAir(site, contents)
-    board = BoardInBox(site) if box.board else None
+    vents = Vents(site, site.openings, air) if site.openings else None
+    board = BoardInBox(site, vents) if box.board else None
     walls = [Wall(site, name, air, board) for name in WALLS]
     parts: list[Part] = [board or _NoBoard(), contents, air, Shell(site, walls), *walls]
     if box.sink:
-        parts.append(SinkInBox(site))
-    if box.section.has("vents"):
-        parts.append(Vents(site, air))
+        parts.append(SinkInBox(site, vents))
+    if vents:
+        parts.append(vents)
     return [*parts, InsideRadiation(site, board, contents)]
 
 

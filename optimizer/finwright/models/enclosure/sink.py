@@ -1,17 +1,19 @@
 """A heat sink inside a box. It heats the box's air, and the front wall over its fins."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from finwright.arrays import Array
 from finwright.models.core.part import Fields
-from finwright.models.core.terms import Balance, Network, State, Term
+from finwright.models.core.terms import Balance, Network, State, Term, total
 from finwright.models.enclosure.accuracy import UNSIMULATED_TERM_ERROR
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import HEATSINK
 from finwright.models.enclosure.site import Site
 from finwright.models.enclosure.terms import shadow
+from finwright.models.enclosure.vents import Vents
 from finwright.models.parts.environment import celsius
 from finwright.models.sinks.part import SinkPart
 from finwright.physics.air import film
@@ -29,11 +31,12 @@ class SinkInBox(SinkPart):
     Its radiation is part of the box's.
     """
 
-    def __init__(self, site: Site) -> None:
+    def __init__(self, site: Site, vents: Vents | None) -> None:
         box = site.box
         assert box.sink
         self._site, self._gap = site, box.over_sink
-        around = replace(site.inside, gaps={"back": _gap_behind(box), "front": self._gap.distance})
+        headroom = self._gap.distance / site.solid_share("front")  # an open lid hinders less
+        around = replace(site.inside, gaps={"back": _gap_behind(box), "front": headroom})
         section = box.section.table("heatsink")
         super().__init__(HEATSINK, HEATSINK, section, box.sink, around, f"{HEATSINK}_")
         self.floor = box.thickness + box.sink_floor
@@ -43,12 +46,16 @@ class SinkInBox(SinkPart):
         channels = 1 + (level * fitted.CONSTANTS["sink.channel_factor"] - 1) * circulation
         outer = 1 + (level * fitted.CONSTANTS["sink.outer_factor"] - 1) * circulation
         self.stirring = channels, outer
+        self._vents = vents
+        if vents:
+            vents.sweep(SURFACE, self._film_in_a_stream, "sink")
 
     def network(self) -> Network:
         error = self._site.error
         if not self.sink.is_simulated_installed:
             error = error + UNSIMULATED_TERM_ERROR
-        own = [term for term in self.terms.terms() if term.mode != "radiation"]
+        own = [term for term in self.terms.terms() if term.mode == "conduction"]
+        own += map(self._unswept, self._convection)
         across = Term(f"{HEATSINK}_gap", SURFACE, shadow("front"), "convection", self._across)
         terms = [replace(term, error=error) for term in (*own, across)]
         return Network(terms, contacts=self.spreading())
@@ -78,11 +85,28 @@ class SinkInBox(SinkPart):
     def labels(self) -> dict[str, str]:
         return {HEATSINK: "heat sink"}
 
+    @cached_property
+    def _convection(self) -> list[Term]:
+        """The terms of its channels and of its outer faces, in the order of `stirring`."""
+        return [term for term in self.terms.terms() if term.mode == "convection"]
+
+    def _film_in_a_stream(self, state: State) -> Array:
+        """Fresh air does not circulate, so the sink has the film of one in the room."""
+        assert self.stirring
+        stirred = zip(self._convection, self.stirring, strict=True)
+        return total([term.conductance(state) / factor for term, factor in stirred])
+
+    def _unswept(self, term: Term) -> Term:
+        if (vents := self._vents) is None:
+            return term
+        return replace(term, conductance=lambda s: vents.unswept(SURFACE, s) * term.conductance(s))
+
     def _across(self, state: State) -> Array:
         """Heat crosses from the warm air among the fins, which ends a little below the tips."""
         air = film(state[SURFACE], state[shadow("front")], self.around.pressure)
         depth = np.minimum(self.sink.gap, self.sink.size[2]) * self.sink.hollow / 2
         area = fitted.CONSTANTS["sink.gap_conduction"] * self._gap.face.area
+        area = area * self._site.solid_share("front")
         return air.conductivity * area / (self._gap.distance + depth)
 
 

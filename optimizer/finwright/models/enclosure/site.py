@@ -3,14 +3,19 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from finwright.arrays import Array
 from finwright.models.enclosure.accuracy import box_error
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.keys import AIR
+from finwright.models.enclosure.openings import Openings, read_openings
 from finwright.models.enclosure.terms import inner, shadow
 from finwright.models.parts.environment import Environment
 from finwright.models.parts.fan import Fan
 from finwright.models.parts.surroundings import Surroundings
+
+_MOST_OPEN = 0.98  # some of a wall must be left to have a temperature
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,24 @@ class Site:
     box: Box
     environment: Environment
     fan: Fan | None
+
+    @cached_property
+    def openings(self) -> Openings | None:
+        if not self.box.section.has("vents"):
+            return None
+        return read_openings(self.box, has_fan=self.fan is not None)
+
+    @cached_property
+    def open_shares(self) -> dict[str, Array]:
+        """For each wall that has a vent, the share of it that is open."""
+        shares = {}
+        for wall, face in self.box.inside.faces.items():
+            if self.openings and (area := self.openings.area_in(wall)) is not None:
+                shares[wall] = np.minimum(area / face.area, _MOST_OPEN)
+        return shares
+
+    def solid_share(self, wall: str) -> Array | float:
+        return 1 - self.open_shares.get(wall, 0.0)
 
     @cached_property
     def error(self) -> Array:

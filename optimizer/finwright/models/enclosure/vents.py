@@ -1,247 +1,248 @@
-"""The terms of a pair of vents."""
+"""The stream of air through a box's vents.
 
-from functools import partial, reduce
+It first sweeps the board and the sink, and takes heat from them through their films. What is left
+of its capacity takes heat from the box's mean air. So it never carries more than ṁ c_p ΔT, and no
+surface gives it more than h A ΔT.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from finwright.arrays import Array, Mask
+from finwright.arrays import Array
 from finwright.models.core.part import Fields, Part
 from finwright.models.core.solids import Block, about, with_span
 from finwright.models.core.terms import AMBIENT, Balance, Network, State, Term, total
 from finwright.models.enclosure.accuracy import UNSIMULATED_TERM_ERROR
 from finwright.models.enclosure.air import InsideAir
-from finwright.models.enclosure.box import SIDES, Box
-from finwright.models.enclosure.keys import AIR, BOARD
-from finwright.models.enclosure.sink import SURFACE
+from finwright.models.enclosure.keys import AIR
+from finwright.models.enclosure.openings import Opening, Openings, slot_axes
 from finwright.models.enclosure.site import Site
 from finwright.models.parts.fan import Curves
-from finwright.physics.air import Air, film
+from finwright.physics.air import Air
 from finwright.physics.box import fitted
-from finwright.physics.box.geometry import axes_of, opposite
-from finwright.physics.box.vents import stack
+from finwright.physics.box.geometry import WALLS, opposite
+from finwright.physics.box.vents import FlowResistance, draught, slot_permeance, swept_share
 from finwright.physics.forced.fan import crossing
 
 _FAN_LIMITS = (
     "The fan is taken to change the box's air, and not to blow on its parts. Parts in its stream "
     "run cooler than shown. A fan on a box is not validated against CFD."
 )
-_LEAST_AREA = 1e-9
-_MOST_ALONG, _MOST_FILLING = 7.0, 0.2  # the most that were simulated; more earns no credit
 _FAN_OPENING = np.pi / 4  # of its frame; the inlet is no larger than the fan
-_MOST_OPEN = 0.15  # of the walls' area, which the other terms take as whole
+_TINY = 1e-30
+_DRAUGHT_PASSES = 2  # the draught depends only weakly on the heat that it takes
+
+
+class _Swept(NamedTuple):
+    """A surface in the stream's way. `film` is its conductance to air at the room's temperature."""
+
+    film: Callable[[State], Array]
+    transfer_units: Array
+
+
+class _Stream(NamedTuple):
+    """By node: the `conductances` to the room, and the share that no longer heats the mean air."""
+
+    flow: Array  # kg/s
+    leaving: Array  # K
+    conductances: dict[str, Array]
+    flushed: dict[str, Array]
 
 
 class Vents(Part):
     """A fan adds its pressure to that of the warm air. It blows in, at the ambient."""
 
-    def __init__(self, site: Site, air: InsideAir) -> None:
-        box, pressure, fan = site.box, site.environment.pressure, site.fan
-        self._site, self._air = site, air
-        if fan:
-            fan.section.warn("unvalidated", fan.speed > 0, lambda _: _FAN_LIMITS)
-        section, self._pressure, self._fan = box.section.table("vents"), pressure, fan
-        self._inlet, self._outlet = section.number("inlet_area"), section.number("outlet_area")
-        apart, self._loss = (
-            section.number("height", 0 if fan else None),
-            section.number("loss_coefficient"),
-        )
-        if fan and fan.section.has("size"):
-            size = fan.section.number("size")
-            self._inlet = np.minimum(self._inlet, _FAN_OPENING * size * size)
-        self._height = _stack_height(box, apart)
-        _check(
-            box,
-            self._inlet,
-            self._outlet,
-            self._height,
-            fan.speed > 0 if fan else np.zeros(1, bool),
-        )
-        # The draught passes the board and the sink, so it leaves warmer than the box's mean air.
-        passed = _passed(box, self._inlet, self._outlet)
-        whole = 1 + total(list(passed.values()))
-        self._shares = {node: odds / whole for node, odds in ({AIR: np.ones(1)} | passed).items()}
+    def __init__(self, site: Site, openings: Openings, air: InsideAir) -> None:
+        self._site, self._box, self._fan = site, site.box, site.fan
+        self.openings, self._air = openings, air
+        self._room = Air(site.environment.ambient, site.environment.pressure)
+        self._surfaces: dict[str, _Swept] = {}
+        self._inlet_area = openings.inlet.area
+        if self._fan and self._fan.section.has("size"):
+            size = self._fan.section.number("size")
+            self._inlet_area = np.minimum(self._inlet_area, _FAN_OPENING * size * size)
+        self._resistance = self._flow_resistance()
+
+    def sweep(self, node: str, film: Callable[[State], Array], sort: str) -> None:
+        """Put a surface, whose `sort` is "board" or "sink", into the stream's way.
+
+        `film` is its conductance in open air. The walls that guide the draught change that.
+        """
+        c, faces, lid = fitted.CONSTANTS, self._box.outside.faces, self._box.outside.upper
+        units = c[f"{sort}.upright.transfer_units"]
+        if faces["front"].facing:
+            # Air that enters or leaves by the sides of a level box passes most of it by.
+            direct = self.openings.low.share_in(opposite(lid)) * self.openings.high.share_in(lid)
+            units = direct * c[f"{sort}.level.transfer_units"]
+            units = units + (1 - direct) * c["side_vents.transfer_units"]
+        sides = [self._site.solid_share(wall) for wall, face in faces.items() if not face.facing]
+        factor = 1 + (c[f"{sort}.draught_factor"] - 1) * sum(sides) / len(sides)
+        self._surfaces[node] = _Swept(lambda state: factor * film(state), np.atleast_1d(units))
+
+    def unswept(self, node: str, state: State) -> Array:
+        """Give the share of a surface that gives its heat to the box's mean air."""
+        return 1 - state.once(self._stream).flushed[node]
 
     def network(self) -> Network:
+        self._warn()
         error = self._site.error
-        if self._air.is_unlike_simulations or not self._site.box.facing:
+        if self._air.is_unlike_simulations or not self._surfaces:
             error = error + UNSIMULATED_TERM_ERROR
-        terms = [
-            Term(
-                "vents" if node == AIR else f"{node}_to_vents",
-                node,
-                AMBIENT,
-                "vent",
-                partial(self._conductance, node),
-                self._details,
-                error=error,
-            )
-            for node in self._shares
-        ]
+        terms = []
+        for node in (AIR, *self._surfaces):
+            name = "vents" if node == AIR else f"{node}_to_vents"
+            conductance = partial(self._conductance, node)
+            terms.append(Term(name, node, AMBIENT, "vent", conductance, self._details, error=error))
         return Network(terms)
 
-    @property
-    def is_open(self) -> Mask:
-        return (self._inlet > 0) & (self._outlet > 0)
+    def fields(self, balance: Balance) -> Fields:
+        flow = balance.state.once(self._stream).flow / self._room.density
+        fields = {"vent_flow_L_s": flow * 1e3}
+        return fields | self._fan.fields(flow, self._fan.curve.pressure(flow)) if self._fan else fields
 
     def solids(self) -> list[Block]:
-        """Give each vent as one slot across the middle of the lowest or the highest wall."""
-        if not self.is_open.all():
+        """Give the slots of the first design."""
+        if not self.openings.is_open[0]:
             return []
-        box, upper = self._site.box, self._site.box.outside.upper
-        section = box.section.table("vents")
-        along = 1 if 1 in axes_of(upper) else 0
-        [across] = set(axes_of(upper)) - {along}
-        low, high = box.hollow[across]
-        blocks = []
-        for wall, key in ((opposite(upper), "inlet_area"), (upper, "outlet_area")):
-            opening = np.minimum(section.number(key) / box.inside.size[along], high - low)
-            whole = box.layer(wall, -box.thickness, 0.0, box.hollow)
-            slot = with_span(whole, across, about(opening, (low + high) / 2))
-            blocks.append(Block("vent", "air", slot))
-        return blocks
+        box, lid = self._box, self._box.outside.upper
+        low = self.openings.low.distance_from(opposite(lid), box)
+        high = self.openings.high.distance_from(lid, box)
+        # What is to spare of the box's height goes to those that are in the sides.
+        spare = box.outside.height - low - high - self.openings.height
+        movable = 1 - self.openings.low.share_in(opposite(lid)), 1 - self.openings.high.share_in(lid)
+        moves = [spare * share / (sum(movable) + _TINY) for share in movable]
+        return [
+            *self._slots(self.openings.low, opposite(lid), moves[0]),
+            *self._slots(self.openings.high, lid, moves[1]),
+        ]
 
     def mass(self) -> None:
         """The walls are counted as whole."""
 
-    def fields(self, balance: Balance) -> Fields:
-        state = balance.state
-        if not self._fan:
-            return {}
-        flow = state.once(self._flows)[1] / self._fan.air.density
-        return self._fan.fields(flow, self._fan.curve.pressure(flow))
-
     def views(self, balance: Balance) -> list[Curves]:
-        state = balance.state
         if not (fan := self._fan):
             return []
-        flows, (resistance, draught) = (
-            np.linspace(0, 1, 120) * fan.curve.free_flow,
-            self._stack(state),
-        )
-        return [
-            Curves(
-                flows,
-                fan.curve.pressure(flows),
-                resistance * (flows * fan.air.density) ** 2 - draught,
-            )
-        ]
+        flows = np.linspace(0, 1, 120) * fan.curve.free_flow
+        warm_air = self._draught(balance.state.once(self._stream).leaving)
+        needed = self._resistance.pressure(flows * self._room.density) - warm_air
+        return [Curves(flows, fan.curve.pressure(flows), needed)]
 
     def _conductance(self, node: str, state: State) -> Array:
-        """Nothing is known of the way that a fan's air takes, so it leaves as the mean air is."""
-        natural, whole = state.once(self._flows)
-        flow = self._shares[node] * natural + (whole - natural) * (node == AIR)
-        return flow * film(state.once(self._leaving), state[AMBIENT], self._pressure).specific_heat
+        return state.once(self._stream).conductances[node]
 
-    def _leaving(self, state: State) -> Array:
-        return total([share * state[node] for node, share in self._shares.items()])
+    def _stream(self, state: State) -> _Stream:
+        films = {node: surface.film(state) for node, surface in self._surfaces.items()}
+        leaving = total([state[node] for node in (AIR, *films)]) / (1 + len(films))
+        for _ in range(_DRAUGHT_PASSES if films else 0):
+            natural = self._resistance.flow(self._draught(leaving))
+            leaving = self._heated(natural, films, state).leaving
+        return self._heated(self._flow(self._draught(leaving)), films, state)
 
-    def _stack(self, state: State) -> tuple[Array, Array]:
-        inside, outside = (
-            Air(state.once(self._leaving), self._pressure),
-            Air(state[AMBIENT], self._pressure),
-        )
-        return stack(
-            inside,
-            outside,
-            inlet=self._inlet,
-            outlet=self._outlet,
-            height=self._height,
-            loss=self._loss,
-        )
+    def _heated(self, flow: Array, films: dict[str, Array], state: State) -> _Stream:
+        """Share a stream's ṁ c_p among the surfaces and the mean air, as in a heat exchanger."""
+        rate = flow * self._room.specific_heat + _TINY
+        swept = {
+            node: swept_share(rate, film, self._surfaces[node].transfer_units)
+            for node, film in films.items()
+        }
+        offered = {node: swept[node] * film for node, film in films.items()}
+        units = total(list(offered.values())) / rate + _TINY
+        taken = -np.expm1(-units)
+        conductances = {node: film * taken / units for node, film in offered.items()}
+        conductances[AIR] = rate * (1 - taken)
+        leaving = total([own * state[node] for node, own in conductances.items()]) / rate
+        # A weak stream adds to the circulation in the box. A strong one takes its place.
+        flushed = {node: swept[node] * rate / (rate + film) for node, film in films.items()}
+        return _Stream(flow, leaving, conductances, flushed)
 
-    def _flows(self, state: State) -> tuple[Array, Array]:
-        """The mass flow without the fan, and with it."""
-        resistance, draught = self._stack(state)
-        natural = np.sqrt(draught / resistance)
+    def _draught(self, leaving: Array) -> Array:
+        return draught(leaving, self._room, self.openings.height)
+
+    def _flow(self, warm_air: Array) -> Array:
+        """Give the mass flow that this draught drives, together with the fan."""
+        resistance, density = self._resistance, self._room.density
+        natural = resistance.flow(warm_air)
         if not (fan := self._fan):
-            return natural, natural
+            return natural
 
         def surplus(flow: Array) -> Array:
-            return fan.curve.pressure(flow / fan.air.density) + draught - resistance * flow * flow
+            return fan.curve.pressure(flow / density) + warm_air - resistance.pressure(flow)
 
-        most = np.minimum(
-            np.sqrt((draught + fan.curve.most_pressure) / resistance),
-            1.002 * fan.curve.free_flow * fan.air.density,
-        )
-        return natural, crossing(surplus, natural, np.maximum(most, natural))
+        most = resistance.flow(warm_air + fan.curve.most_pressure)
+        most = np.minimum(most, 1.002 * fan.curve.free_flow * density)
+        return crossing(surplus, natural, np.maximum(most, natural))
+
+    def _flow_resistance(self) -> FlowResistance:
+        """Add the losses of the two openings, and of the gap under a box on feet."""
+        box, air, openings = self._box, self._room, self.openings
+        loss = openings.section.number("loss_coefficient")
+        linear = quadratic = np.zeros(1)
+        for opening, area in ((openings.inlet, self._inlet_area), (openings.outlet, openings.outlet.area)):
+            slots = opening.slots(box).values()
+            permeance = total([slot_permeance(*slot, box.thickness) for slot in slots])
+            linear = linear + air.kinematic_viscosity / (permeance + _TINY)
+            quadratic = quadratic + loss / (2 * air.density * area * area + _TINY)
+        if box.feet is not None:
+            floor = opposite(box.outside.upper)
+            face, through_floor = box.outside.faces[floor], openings.low.share_in(floor)
+            edge = 2 * (face.length + face.width)
+            permeance = slot_permeance(edge, box.feet + 1e-9, face.area_per_perimeter)
+            permeance = permeance / fitted.CONSTANTS["feet.loss_factor"]
+            linear = linear + through_floor * air.kinematic_viscosity / permeance
+            quadratic = quadratic + through_floor * loss / (2 * air.density * (edge * box.feet) ** 2 + _TINY)
+        return FlowResistance(linear, quadratic)
+
+    def _slots(self, opening: Opening, end: str, moved: Array) -> list[Block]:
+        """Give a slot in the middle of the floor or the lid, and in the sides near that `end`."""
+        box, blocks = self._box, []
+        for wall, (length, width) in opening.slots(box).items():
+            along, across = slot_axes(box, wall)
+            region = box.layer(wall, -box.thickness, 0.0, box.hollow)
+            low, high = region[across]
+            width, middle = np.minimum(width, high - low), (low + high) / 2
+            if box.outside.faces[wall].facing == 0:
+                inward = np.minimum(moved + width / 2, high - low - width / 2)
+                middle = high - inward if WALLS[end][1] > 0 else low + inward
+            region = with_span(region, across, about(width, middle))
+            region = with_span(region, along, about(length, sum(region[along]) / 2))
+            blocks.append(Block("vent", "air", region))
+        return blocks
 
     def _details(self, state: State) -> dict[str, Array | str]:
-        speed = state.once(self._flows)[1] / (
-            Air(state[AMBIENT], self._pressure).density * self._inlet
-        )
+        volume = state.once(self._stream).flow / self._room.density
         return {
-            "inlet_speed_m_s": speed,
+            "inlet_speed_m_s": volume / self._inlet_area,
             "correlation": "fan and stack flow" if self._fan else "stack flow",
         }
 
-
-def _passed(box: Box, inlet: Array, outlet: Array) -> dict[str, Array]:
-    """By node, its weight in the temperature of the leaving air, where the mean air has 1."""
-    c, is_level, weights = fitted.CONSTANTS, box.outside.faces["front"].facing, {}
-    if box.board and is_level:
-        weights[BOARD] = np.array([c["board.draught.level"]])
-    elif box.board:  # a small stream along a large board comes closer to its temperature
-        along = np.sqrt(box.board.plate.footprint / (np.minimum(inlet, outlet) + _LEAST_AREA))
-        weights[BOARD] = c["board.draught.upright"] * np.minimum(along, _MOST_ALONG)
-    if box.sink:
-        way = "level" if is_level else "upright"
-        weights[SURFACE] = c[f"heatsink.draught.{way}"] * np.minimum(box.filling, _MOST_FILLING)
-    return weights
-
-
-def _stack_height(box: Box, apart: Array) -> Array:
-    """No more than the box stands, so that a search may turn it with its vents."""
-    section, tall = box.section.table("vents"), box.outside.height
-    longest = reduce(np.maximum, box.outside.size)
-    section.refuse(
-        apart > longest + 1e-9,
-        lambda at: (
-            f"{section.path('height')} = {at(apart) * 1e3:g} mm is more than the box's longest "
-            f"side, {at(longest) * 1e3:g} mm. Give the vertical distance between the vents."
-        ),
-        "height",
-    )
-    section.warn(
-        "vents_beyond_box",
-        apart > tall + 1e-9,
-        lambda at: (
-            f"The vents cannot be {at(apart) * 1e3:g} mm apart in height while the box's "
-            f"{SIDES[box.outside.upright_axis]} of {at(tall) * 1e3:g} mm points up. They are "
-            "taken to be in its floor and its lid."
-        ),
-    )
-    return np.minimum(apart, tall)
-
-
-def _check(box: Box, inlet: Array, outlet: Array, height: Array, is_driven: Mask) -> None:
-    section, tall = box.section.table("vents"), box.outside.height
-    both, walls = inlet + outlet, box.outside.area
-    section.refuse(
-        both > walls,
-        lambda at: (
-            f"{section.path()}: inlet_area and outlet_area come to {at(both) * 1e6:g} mm², more "
-            f"than the {at(walls) * 1e6:g} mm² of all the walls. Use smaller vents."
-        ),
-    )
-    section.warn(
-        "large_vents",
-        both > _MOST_OPEN * walls,
-        lambda at: (
-            f"The vents take {100 * at(both / walls):.0f} % of the walls, which are still counted "
-            f"as whole. That holds up to about {100 * _MOST_OPEN:.0f} %."
-        ),
-    )
-    smaller = np.minimum(inlet, outlet)
-    section.warn(
-        "vents_at_one_height",
-        ~is_driven & (smaller > 0) & (height < np.minimum(np.sqrt(smaller) / 2, tall / 4)),
-        lambda at: (
-            f"The vents are at one height, or nearly ({at(height) * 1e3:g} mm apart), so little "
-            "or no air is drawn through them. Put the inlet low and the outlet high."
-        ),
-    )
-    section.warn(
-        "single_vent",
-        (smaller == 0) & (both > 0),
-        lambda _: "One vent has no area, so the box is taken as sealed. Open both, low and high.",
-    )
+    def _warn(self) -> None:
+        section, height = self.openings.section, self.openings.height
+        is_driven = self._fan.speed > 0 if self._fan else np.zeros(1, bool)
+        if self._fan:
+            self._fan.section.warn("unvalidated", is_driven, lambda _: _FAN_LIMITS)
+            self._fan.section.caveat(
+                is_driven & bool(self._surfaces),
+                lambda _: "the fan's blowing on the parts is left out, so they may run cooler",
+                "better",
+            )
+        inlet, outlet = self._inlet_area, self.openings.outlet.area
+        smaller = np.minimum(inlet, outlet)
+        is_level = height < np.minimum(np.sqrt(smaller) / 2, self._box.outside.height / 4)
+        section.warn(
+            "vents_at_one_height",
+            ~is_driven & (smaller > 0) & is_level,
+            lambda at: (
+                f"The vents are at one height, or nearly ({at(height) * 1e3:.3g} mm apart), so "
+                "little or no air is drawn through them. Put the inlet low and the outlet high."
+            ),
+        )
+        section.warn(
+            "single_vent",
+            (smaller == 0) & (inlet + outlet > 0),
+            lambda _: (
+                "One vent has no area, so the box is taken as sealed. Open both, low and high."
+            ),
+        )

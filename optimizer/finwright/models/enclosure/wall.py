@@ -137,7 +137,7 @@ class Wall(Place):
 
     def _air_term(self) -> Term:
         def conductance(state: State) -> Array:
-            area = self._within.area
+            area = self._within.area * self._site.solid_share(self.name)
             if self._board_face:
                 area = np.maximum(area - self._board_face.hidden_area(state), 0)
             return self._film.coefficient(state) * area

@@ -4,14 +4,7 @@
 """
 
 CONSTANTS = {
-    # The weight of an upright board in the temperature of the leaving air, per √(area ratio).
-    "board.draught.upright": 0.1082,
-    # The weight of a level board in the temperature of the leaving air.
-    "board.draught.level": 0.6091,
-    # The weight of a sink that fills an upright box in the temperature of the leaving air.
-    "heatsink.draught.upright": 1.578,
-    # The weight of a sink that fills a level box in the temperature of the leaving air.
-    "heatsink.draught.level": 2.495,
+    "board.upright.transfer_units": 3.0, "board.level.transfer_units": 1.0, "sink.upright.transfer_units": 1.0, "sink.level.transfer_units": 1.0, "side_vents.transfer_units": 0.2, "feet.loss_factor": 8.0, "board.draught_factor": 1.1, "sink.draught_factor": 0.9,
     # The factor that the box's circulation puts on the heat of a sink's channels.
     "sink.channel_factor": 2.294,
     # The factor that the box's circulation puts on the heat of a sink's outer faces.

@@ -25,7 +25,7 @@ class Standing(NamedTuple):
 
 def exchange_areas(
     inside: Cuboid,
-    wall_emissivity: Array,
+    wall_emissivities: Mapping[str, Array],
     board: tuple[Mapping[str, Gap], Array] | None = None,
     contents: tuple[Array, Array] | None = None,
     sink: Standing | None = None,
@@ -37,7 +37,7 @@ def exchange_areas(
     the board.
     """
     areas = {wall: face.area for wall, face in inside.faces.items()}
-    emissivities = dict.fromkeys(WALLS, wall_emissivity)
+    emissivities = dict(wall_emissivities)
     views = _empty_views(inside)
 
     if board:

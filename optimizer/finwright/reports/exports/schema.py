@@ -4,7 +4,7 @@ import math
 import re
 from typing import Any
 
-from finwright.inputs.keys import Key, Table, fold
+from finwright.inputs.keys import Key, Names, Table, fold
 from finwright.inputs.series import Series
 from finwright.models.kinds import KINDS
 from finwright.studies.study import OPTIMIZE, STUDY
@@ -69,6 +69,8 @@ def _key(key: Key) -> Schema:
         names = [*dict.fromkeys(map(fold, [*key.options, *key.aliases]))]
         numbers = sorted({int(name) for name in names if name.isdecimal()})
         forms += [{"enum": [*key.options, *numbers]}, {"type": "string", "pattern": _loose(names)}]
+    if isinstance(key, Names):
+        forms += [{"type": "array", "items": {"anyOf": [*forms]}}, {"type": "string"}]
     if key.quantity:
         bounds = zip(("minimum", "maximum"), key.bounds, strict=True)
         number = {name: bound for name, bound in bounds if math.isfinite(bound)}
