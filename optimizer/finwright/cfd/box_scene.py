@@ -55,7 +55,9 @@ def _approximations(box: Box, product: Product) -> list[str]:
     if box.sink and (note := box.sink.outline().approximation):
         notes.append(note)
     if any(vents.openings.is_open[0] for vents in product.every(Vents)):
-        notes.append("Each vent is one open slot in each of its walls, whatever its loss_coefficient.")
+        notes.append(
+            "Each vent is one open slot in each of its walls, whatever its loss_coefficient."
+        )
     return notes
 
 

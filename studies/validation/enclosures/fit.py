@@ -5,11 +5,12 @@ from operator import setitem
 from typing import Any
 from unittest.mock import patch
 
+from finwright.arrays import Array
 from finwright.physics.box import fitted
 from validation.enclosures import DATA
 from validation.shared import coupled
 from validation.shared.data import Row
-from validation.shared.fitting import Constant
+from validation.shared.fitting import Constant, Values
 
 GROUPS = ("box", "inside", "tight", "open", "slots")
 CONSTANTS = {
@@ -77,6 +78,9 @@ class EnclosureFit(coupled.CoupledFit):
         if "heatsink" in box:
             return "sink"
         return "vented" if "vents" in box else "sealed"
+
+    def errors_of_each(self, sets: list[Values]) -> Array:
+        return self._rises.log_errors_of_each(fitted.CONSTANTS, sets)
 
     def likely_errors(self) -> dict[str, Any]:
         shares = {}

@@ -1,8 +1,86 @@
-"""Boxes with a board, and boxes with a sink inside."""
+"""Boxes with a board or a sink inside, from a pinhole to a box that is mostly holes."""
+
+from collections.abc import Iterator
 
 from validation.shared.data import Row
-from validation.shared.installed_plan import planned
+from validation.shared.installed_plan import Draw, planned
+
+# The shares of the floor and the lid that are open, in turn.
+_OPEN_SHARES = ((0.12, 0.45), (0.45, 0.95), (0.004, 0.12), (0.25, 0.9))
 
 
 def cases() -> list[Row]:
-    return planned("box", "inside")
+    return [*planned("box", "inside"), *large_vents(), *side_vents()]
+
+
+def large_vents(seed: int = 14) -> Iterator[Row]:
+    """Yield plastic boxes with one slot in the floor and one in the lid."""
+    draw = Draw(seed)
+    for number in range(48):
+        box = _plastic_box(draw, is_level=number % 2 == 0)
+        is_level = box["orientation"] == "horizontal_up"
+        floor = (box["length" if is_level else "depth"] - 4) * (box["width"] - 4)
+        area = round(draw.between(*_OPEN_SHARES[number // 4 % 4]) * floor)
+        height = box["depth" if is_level else "length"]
+        source = _fill(draw, box, has_sink=number % 4 >= 2)
+        box["vents"] = {"inlet_area": area, "outlet_area": area, "height": height}
+        yield _case(f"open-{101 + number}", box, source)
+
+
+def side_vents(seed: int = 15) -> Iterator[Row]:
+    """Yield plastic boxes with slots in their sides, some of them large, on a floor or a wall."""
+    draw = Draw(seed)
+    for number in range(16):
+        is_level = number % 4 != 3
+        box = _plastic_box(draw, is_level=is_level)
+        box["mounting"] = draw.one_of("floor", "free") if is_level else "wall"
+        side = (box["length"] - 4) * (box["depth"] - 4)
+        area = round(draw.between(0.12, 0.7) * side)
+        source = _fill(draw, box, has_sink=number % 2 == 1 and number % 8 != 3)
+        sides = ["left", "right"]
+        outlet = ["above"] if is_level and number % 3 == 0 else sides
+        box["vents"] = {"inlet_area": area, "outlet_area": area}
+        box["vents"] |= {"inlet_on": sides, "outlet_on": outlet}
+        yield _case(f"slots-{101 + number}", box, source)
+
+
+def _plastic_box(draw: Draw, *, is_level: bool) -> Row:
+    length, width, depth = draw.whole(90, 190), draw.whole(70, 140), draw.whole(38, 100)
+    return {
+        "length": length,
+        "width": width,
+        "depth": depth,
+        "wall_thickness": 2,
+        "orientation": "horizontal_up" if is_level else "vertical",
+        "conductivity": 0.17,
+        "emissivity": 0.9,
+    }
+
+
+def _fill(draw: Draw, box: Row, *, has_sink: bool) -> Row:
+    """Put a board into the box, and perhaps a sink on it. Return the source."""
+    box["board"] = board = {
+        "length": round(box["length"] * draw.between(0.42, 0.85)),
+        "width": round(box["width"] * draw.between(0.42, 0.85)),
+        "standoff": draw.whole(5, 10 if has_sink else box["depth"] / 2),
+        "conductivity": 17,
+        "emissivity": 0.9,
+    }
+    power = draw.between(500, 1000) * 1e-6 * board["length"] * board["width"]
+    if not has_sink:
+        return {"power": round(power, 1), "size": [20, 20], "on": "board"}
+    room = box["depth"] - board["standoff"] - 11.4
+    sink = draw.sink(
+        min(draw.whole(35, 80), board["length"]),
+        min(draw.whole(30, 70), board["width"]),
+        min(round(room * draw.between(0.5, 0.9)), 38),
+    )
+    sink["fin_count"] = max(2, sink["fin_count"] - draw.one_of(0, 0, 2, 4))
+    box["heatsink"] = sink | {"base_thickness": 3}
+    power = draw.between(1.2, 2.2) * (1 + sink["length"] * sink["width"] / 1000)
+    return {"power": round(power, 1), "on": "heatsink"}
+
+
+def _case(name: str, box: Row, source: Row) -> Row:
+    model = {"environment": {"ambient": 25}, "enclosure": box, "sources": {"part": source}}
+    return {"id": name, "model": model, "mesh": {"refine": 0.55}}

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 from unittest.mock import patch
 
 import numpy as np
@@ -13,7 +14,7 @@ from finwright.arrays import Array
 from finwright.cfd.solver import MOST_DRIFT, MOST_UNACCOUNTED
 from finwright.models.evaluation import evaluate_columns
 from validation.shared.data import Row, read_rows
-from validation.shared.fitting import Fit, Observation
+from validation.shared.fitting import Fit, Observation, Values
 
 
 def power(row: Row) -> float:
@@ -81,6 +82,18 @@ class Rises:
             fields = evaluate_columns(model, columns, len(places)).fields
             temperatures = fields["sources.part.sink_temperature_C"]
             rises[places] = temperatures - columns["environment.ambient"]
+        return np.log(rises / self._simulated)
+
+    def log_errors_of_each(self, constants: dict[str, Any], sets: list[Values]) -> Array:
+        """Solve all sets of constants at once, for a model whose constants may be arrays."""
+        rises = np.zeros((len(sets), len(self._simulated)))
+        for model, columns, places in self._batches:
+            repeated = {key: np.tile(column, len(sets)) for key, column in columns.items()}
+            by_row = {name: np.repeat([s[name] for s in sets], len(places)) for name in sets[0]}
+            with patch.dict(constants, by_row):
+                fields = evaluate_columns(model, repeated, len(sets) * len(places)).fields
+            found = fields["sources.part.sink_temperature_C"] - repeated["environment.ambient"]
+            rises[:, places] = found.reshape(len(sets), -1)
         return np.log(rises / self._simulated)
 
 

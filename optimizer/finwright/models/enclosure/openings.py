@@ -72,7 +72,11 @@ class Openings:
 
     def area_in(self, wall: str) -> Array | None:
         """Give the open area of a wall, or None if no design has any there."""
-        areas = [each.area * each.shares[wall] for each in (self.inlet, self.outlet) if wall in each.shares]
+        areas = [
+            each.area * each.shares[wall]
+            for each in (self.inlet, self.outlet)
+            if wall in each.shares
+        ]
         return self.is_open * total(areas) if areas else None
 
 

@@ -101,7 +101,9 @@ class Vents(Part):
     def fields(self, balance: Balance) -> Fields:
         flow = balance.state.once(self._stream).flow / self._room.density
         fields = {"vent_flow_L_s": flow * 1e3}
-        return fields | self._fan.fields(flow, self._fan.curve.pressure(flow)) if self._fan else fields
+        return (
+            fields | self._fan.fields(flow, self._fan.curve.pressure(flow)) if self._fan else fields
+        )
 
     def solids(self) -> list[Block]:
         """Give the slots of the first design."""
@@ -112,7 +114,10 @@ class Vents(Part):
         high = self.openings.high.distance_from(lid, box)
         # What is to spare of the box's height goes to those that are in the sides.
         spare = box.outside.height - low - high - self.openings.height
-        movable = 1 - self.openings.low.share_in(opposite(lid)), 1 - self.openings.high.share_in(lid)
+        movable = (
+            1 - self.openings.low.share_in(opposite(lid)),
+            1 - self.openings.high.share_in(lid),
+        )
         moves = [spare * share / (sum(movable) + _TINY) for share in movable]
         return [
             *self._slots(self.openings.low, opposite(lid), moves[0]),
@@ -180,7 +185,10 @@ class Vents(Part):
         box, air, openings = self._box, self._room, self.openings
         loss = openings.section.number("loss_coefficient")
         linear = quadratic = np.zeros(1)
-        for opening, area in ((openings.inlet, self._inlet_area), (openings.outlet, openings.outlet.area)):
+        for opening, area in (
+            (openings.inlet, self._inlet_area),
+            (openings.outlet, openings.outlet.area),
+        ):
             slots = opening.slots(box).values()
             permeance = total([slot_permeance(*slot, box.thickness) for slot in slots])
             linear = linear + air.kinematic_viscosity / (permeance + _TINY)
@@ -192,7 +200,9 @@ class Vents(Part):
             permeance = slot_permeance(edge, box.feet + 1e-9, face.area_per_perimeter)
             permeance = permeance / fitted.CONSTANTS["feet.loss_factor"]
             linear = linear + through_floor * air.kinematic_viscosity / permeance
-            quadratic = quadratic + through_floor * loss / (2 * air.density * (edge * box.feet) ** 2 + _TINY)
+            quadratic = quadratic + through_floor * loss / (
+                2 * air.density * (edge * box.feet) ** 2 + _TINY
+            )
         return FlowResistance(linear, quadratic)
 
     def _slots(self, opening: Opening, end: str, moved: Array) -> list[Block]:

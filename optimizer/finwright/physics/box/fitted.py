@@ -4,7 +4,14 @@
 """
 
 CONSTANTS = {
-    "board.upright.transfer_units": 3.0, "board.level.transfer_units": 1.0, "sink.upright.transfer_units": 1.0, "sink.level.transfer_units": 1.0, "side_vents.transfer_units": 0.2, "feet.loss_factor": 8.0, "board.draught_factor": 1.1, "sink.draught_factor": 0.9,
+    "board.upright.transfer_units": 3.0,
+    "board.level.transfer_units": 1.0,
+    "sink.upright.transfer_units": 1.0,
+    "sink.level.transfer_units": 1.0,
+    "side_vents.transfer_units": 0.2,
+    "feet.loss_factor": 8.0,
+    "board.draught_factor": 1.1,
+    "sink.draught_factor": 0.9,
     # The factor that the box's circulation puts on the heat of a sink's channels.
     "sink.channel_factor": 2.294,
     # The factor that the box's circulation puts on the heat of a sink's outer faces.
