@@ -7,7 +7,7 @@ import matplotlib.text
 import numpy as np
 import pandas as pd
 import pytest
-from finwright.models.parts.mount import HeatedPlate
+from finwright.models.sinks.part import HeatedPlate
 
 import finwright
 from finwright import plots

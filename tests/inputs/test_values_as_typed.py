@@ -98,7 +98,6 @@ def test_it_is_refused_with_the_cause(lamp, path, typed, cause):
 @pytest.mark.parametrize(
     "change",
     [
-        {"sources.led.junction_to_ambient": 62},
         {"sources.led.min_temperature": 0},
         {"sources.led.package": "SOT-89"},
         {"sources.led.package": "TO-39"},

@@ -21,13 +21,11 @@ def test_every_released_key_is_still_declared(kind):
 
 
 def test_a_new_key_needs_its_path_unless_the_model_gives_it(monkeypatch):
-    schema = KINDS["pcb"].schema
-    board = schema.find("pcb")
-    longer = replace(board, members=(*board.members, Key("margin", "", LENGTH)))
-    members = tuple(longer if member is board else member for member in schema.members)
-    monkeypatch.setitem(
-        KINDS, "pcb", replace(KINDS["pcb"], schema=replace(schema, members=members))
-    )
+    room, board, sources = KINDS["pcb"].parts
+    [table] = board.tables
+    longer = replace(table, members=(*table.members, Key("margin", "", LENGTH)))
+    parts = room, board._replace(tables=(longer,)), sources
+    monkeypatch.setitem(KINDS, "pcb", replace(KINDS["pcb"], parts=parts))
 
     without = Headers(Model("pcb", {}))
     assert without.read("Margin (mm)") is None

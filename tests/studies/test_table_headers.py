@@ -58,7 +58,7 @@ def test_a_temperature_to_compare_with_passes_through(read, header):
         ("heatsink.lenght", "Did you mean heatsink.length"),
         ("heatsnk.length [in]", "Did you mean heatsink.length"),
         ("sources.lde.power", "Did you mean led"),
-        ("boards.colour", "unknown key"),
+        ("boards.colour", "not modelled for a heat sink"),
         ("Lenght (in)", "Did you mean heatsink.length"),
         ("widht_mm", "Did you mean heatsink.width"),
         ("fin_cuont", "Did you mean heatsink.fin_count"),

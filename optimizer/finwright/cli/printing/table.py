@@ -9,7 +9,7 @@ from finwright.cli.printing.terminal import WIDTH, say
 from finwright.inputs.units import NUMBER, RISE, TEMPERATURE, Quantity, field_quantity, field_stem
 from finwright.models.model import Model
 from finwright.reports.text.display import Display, count, one_line
-from finwright.reports.text.table_fields import junctions, margins
+from finwright.reports.text.table_fields import junctions, margins, verdicts
 from finwright.studies.tables.frames import as_objects
 from finwright.studies.tables.row_counts import RowCounts
 
@@ -71,7 +71,7 @@ def field_columns(
 def say_table(table: pd.DataFrame, columns: list[Column]) -> None:
     """As many of `columns` as fit, then each row's status."""
     status = ["", ""]
-    rows = table[["verdict", "feasible", "warnings", "error"]].itertuples(index=False)
+    rows = zip(verdicts(table), table["feasible"], table["warnings"], table["error"], strict=True)
     status += [_status(*row) for row in rows]
     room = WIDTH - 2 - max(*map(len, status), 4)
     shown = []

@@ -175,6 +175,13 @@ class Section:
                 parts for parts, _ in leaves({name: self._values[name]}, self._parts)
             )
 
+    def unused(self, name: str, reason: str, where: Mask | None = None) -> None:
+        """Let a key be given, and warn that it has no effect in these designs, or in all."""
+        if self.has(name):
+            self.allow(name)
+            where = np.ones(1, bool) if where is None else where
+            self.warn("unused", where, lambda _: f"{self.path(name)} is not used, since {reason}.")
+
     def assume(self, name: str, value: Value) -> None:
         self._log.assumed[self.path(name)] = value
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.models.enclosure.box import Box
+from finwright.models.enclosure.openings import Openings
 from finwright.physics.box import fitted
 
 # The span of the simulated boxes, rounded outward.
@@ -15,6 +16,7 @@ SLENDERNESS = (1, 12)
 MOST_RAYLEIGH = 3e8
 GAP_MM = (3, 75)
 BOARD_SHARE = (0.18, 0.95)
+MOST_VENT_SHARE = 0.45
 SINK_SHARE, OVER_SINK_MM = (0.015, 0.2), (3, 30)
 
 # The further shares by which a term's drop may be off, where no simulation has that term. They are
@@ -40,7 +42,7 @@ class Span(NamedTuple):
         return abs(np.log(values / np.clip(values, self.low, self.high)))
 
 
-def simulated_spans(box: Box) -> list[Span]:
+def simulated_spans(box: Box, openings: Openings | None) -> list[Span]:
     longest, shortest = reduce(np.maximum, box.outside.size), reduce(np.minimum, box.outside.size)
     spans = [
         Span("The box's longest side [mm]", longest * 1e3, *LONGEST_SIDE_MM),
@@ -55,16 +57,19 @@ def simulated_spans(box: Box) -> list[Span]:
         over = box.over_sink.distance * 1e3
         spans.append(Span("The heat sink's share of the box's volume", box.filling, *SINK_SHARE))
         spans.append(Span("The gap over the heat sink [mm]", over, *OVER_SINK_MM))
+    if openings:
+        share = openings.is_open * (openings.inlet.area + openings.outlet.area) / box.outside.area
+        spans.append(Span("The vents' share of the walls' area", share, 0, MOST_VENT_SHARE))
     return spans
 
 
-def box_error(box: Box) -> Array:
+def box_error(box: Box, openings: Openings | None) -> Array:
     """Give the share by which every drop in a box may be off.
 
     It is the error of whole boxes against CFD, and grows smoothly with the distance from them.
     """
-    group = "vented" if box.section.has("vents") else "sealed"
+    group = "vented" if openings else "sealed"
     if box.sink:
         group = "sink"
-    distance = np.sqrt(sum(span.distance**2 for span in simulated_spans(box)))
+    distance = np.sqrt(sum(span.distance**2 for span in simulated_spans(box, openings)))
     return fitted.ERRORS[group] + _FAR_OUTSIDE_ERROR * distance / (1 + distance)

@@ -62,11 +62,12 @@ class BoardInBox(Board):
         return self._site.error
 
     def network(self) -> Network:
-        self.section.allow("conductivity")  # only a sized source's hot spot needs it
+        if not self.patches:
+            self.section.unused("conductivity", "no source on the board has a size")
         if self.patches and not self.copper:
             self.section.caveat(
                 np.ones(1, bool),
-                lambda _: "each part is taken to have many vias to the board's planes",
+                lambda _: "parts on the board are taken to have many vias",
                 may_be=None,
             )
         return Network(

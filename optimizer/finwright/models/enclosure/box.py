@@ -154,10 +154,11 @@ def read_box(section: Section) -> Box:
         "wall_thickness",
     )
     solid = read_solid(section)
-    mounting = section.text("mounting")
+    mounting = section.text("mounting", "feet" if section.has("foot_height") else None)
     mounted = {"wall": "back", "floor": opposite(outside.upper)}.get(mounting)
     feet = section.number("foot_height") if mounting == "feet" else None
-    section.allow("foot_height")  # so that a study can vary the mounting
+    if feet is None:
+        section.unused("foot_height", f'the mounting is "{mounting}" and not "feet"')
     finned = fins = board = None
     if section.has("fins"):
         table = section.table("fins")

@@ -85,7 +85,7 @@ class Shell(Part):
         box.solid.warn_if_laminate(section, any(wall.patches for wall in self._walls))
         box.solid.warn_if_colour_assumed(section, self._environment.sun)
         flow = Span("Ra on the root of the box's area", rayleigh, 0, MOST_RAYLEIGH)
-        for span in (*simulated_spans(box), flow):
+        for span in (*simulated_spans(box, self._site.openings), flow):
             section.warn_outside("unvalidated", *span, of="validated against CFD")
 
     def _sunlight(self) -> dict[str, Array]:

@@ -47,7 +47,7 @@ class Site:
     @cached_property
     def error(self) -> Array:
         """The share by which each of its temperature drops is likely to be off."""
-        return box_error(self.box)
+        return box_error(self.box, self.openings)
 
     @property
     def inside(self) -> Surroundings:

@@ -50,6 +50,11 @@ def _place_of(source: Source, product: Product) -> Place:
             "If that surface is large or conducts poorly, add its spreading to the interface."
         ),
     )
+    section.caveat(
+        np.array([source.size is not None]),
+        lambda _: f"the hot spot under {source.name} is left out",
+        may_be=None,
+    )
     return node
 
 

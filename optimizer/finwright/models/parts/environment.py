@@ -99,7 +99,7 @@ class Environment(Part):
     @cached_property
     def air_speed(self) -> Array:
         speed = self.section.number("air_speed")
-        self.section.allow("air_direction")  # harmless in still air
+        self.section.unused("air_direction", "the air is still", speed == 0)
         self.section.warn(
             "moving_air",
             speed > 0,
@@ -142,7 +142,7 @@ class Environment(Part):
             values != 0, lambda at: f"{section.path(name)} = {at(values):g}: {reason}", name
         )
         if name == "air_speed":
-            section.allow("air_direction")
+            section.unused("air_direction", "the air is still")
 
     def warn_if_hot(self, surface: Array) -> None:
         """Warn where the air at a surface [K] leaves the range of its properties."""

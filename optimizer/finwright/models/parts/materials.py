@@ -141,6 +141,7 @@ class Solid:
     def warn_if_colour_assumed(self, section: Section, sun: Array) -> None:
         if section.has("finish") or section.has("absorptance"):
             return
+        section.unused("absorptance", "there is no sun", sun == 0)
         section.warn(
             "assumed_colour",
             sun > 0,
@@ -213,6 +214,13 @@ def warn_past_service_limit(section: Section, material: Choice, hottest: Array) 
             f"{material.name(at)} reaches {at(reached):.0f} °C, above its usual service limit of "
             f"{at(limit):g} °C."
         ),
+    )
+    section.caveat(
+        reached > limit,
+        lambda at: (
+            f"the {material.name(at)} is {np.ceil(at(reached - limit)):,.0f} K past its service limit"
+        ),
+        "worse",
     )
 
 

@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
+from typing import Any
+
+import numpy as np
 import pandas as pd
 
 from finwright.inputs.document import locate
@@ -18,6 +21,7 @@ from finwright.inputs.units import (
     field_quantity,
     field_stem,
 )
+from finwright.models.core.verdict import in_words, judge
 from finwright.models.kinds import KINDS
 from finwright.reports.text import summary
 
@@ -79,9 +83,18 @@ def junctions(table: pd.DataFrame) -> "pd.Series[float]":
     return table.filter(regex=r"\.junction_temperature_C$").max(axis=1)
 
 
+def verdicts(table: pd.DataFrame) -> "pd.Series[Any]":
+    """Give each row's verdict. That of a row from an older version follows from its margins."""
+    columns = table.reindex(columns=["verdict", "uncertainty_K"])
+    places = judge(margins(table).to_numpy(float), columns["uncertainty_K"].to_numpy(float), ())
+    derived = [in_words(place) for place in np.broadcast_to(places, len(table)).tolist()]
+    given = columns["verdict"].astype(object)
+    return given.where(given.notna(), pd.Series(derived, table.index, object))
+
+
 def statuses(table: pd.DataFrame) -> "pd.Series[str]":
     """Each row in a word: feasible, marginal, uncertain, over a limit, or failed."""
     status = pd.Series("feasible", table.index).mask(~table["feasible"], "over a limit")
-    verdicts = table["verdict"].astype(object)
-    is_in_doubt = verdicts.isin(["marginal", "uncertain"]) & table["feasible"]
-    return status.mask(is_in_doubt, verdicts).mask(table["error"].notna(), "failed")
+    own = verdicts(table)
+    is_in_doubt = own.isin(["marginal", "uncertain"]) & table["feasible"]
+    return status.mask(is_in_doubt, own).mask(table["error"].notna(), "failed")

@@ -46,7 +46,8 @@ def reservations(result: Result, display: Display) -> str:
     if result.uncertainty_K:
         said = f", likely error ±{display.value(result.uncertainty_K, RISE)}"
     if caveats := caveats_of(result):
-        said += f", but {', and '.join(caveats[:_MOST_CAVEATS])}"
+        joint = "and" if result.verdict == "fails" else "but"
+        said += f", {joint} {', and '.join(caveats[:_MOST_CAVEATS])}"
     return said
 
 
