@@ -64,7 +64,8 @@ class BoardInBox(Board):
     def network(self) -> Network:
         if not self.patches:
             self.section.unused("conductivity", "no source on the board has a size")
-        if self.patches and not self.copper:
+        elif not self.copper:
+            self.section.number("conductivity")  # its default is then listed as assumed
             self.section.caveat(
                 np.ones(1, bool),
                 lambda _: "parts on the board are taken to have many vias",

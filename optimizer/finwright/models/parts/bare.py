@@ -72,6 +72,8 @@ class BarePackage(Package):
         section, inside = self.source.section, self.source.junction_to_case
         reason = f"{_GIVEN} does not change with it. Remove it."
         self._environment.refuse_unless_zero("air_speed", reason)
+        for key in ("altitude", "pressure", "surroundings"):
+            self._environment.section.unused(key, f"{section.path(_GIVEN)} does not change with it")
         whole = section.number(_GIVEN)
         section.refuse(
             whole <= inside,

@@ -139,9 +139,9 @@ class Solid:
         return self.density * self.specific_heat
 
     def warn_if_colour_assumed(self, section: Section, sun: Array) -> None:
+        section.unused("absorptance", "there is no sun", sun == 0)
         if section.has("finish") or section.has("absorptance"):
             return
-        section.unused("absorptance", "there is no sun", sun == 0)
         section.warn(
             "assumed_colour",
             sun > 0,
