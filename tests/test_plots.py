@@ -7,11 +7,11 @@ import matplotlib.text
 import numpy as np
 import pandas as pd
 import pytest
-from finwright.models.sinks.part import HeatedPlate
 
 import finwright
 from finwright import plots
 from finwright.models.result import part_of
+from finwright.models.sinks.part import HeatedPlate
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")  # a missing glyph, a failed layout
 

@@ -45,6 +45,25 @@ def test_the_blocks_have_the_mass_of_the_model(repo, name):
     assert grams == pytest.approx(result.mass_g, rel=0.03)  # vents and a bridge's pad take a little
 
 
+@pytest.mark.parametrize("name", ["box-13", "inside-09", "slots-03", "slots-07"])
+def test_a_box_has_its_board_and_the_area_of_its_vents(name):
+    [row] = [row for row in coupled.simulated("box", "inside", "slots") if row["id"] == name]
+    box, planned = row["model"]["enclosure"], plan(finwright.solve(row["model"]), 0.3)
+    grid, blocks = planned.grid, planned.scene.blocks
+
+    def volume_mm3(name):
+        is_named = np.array([block.name == name for block in blocks] + [False])
+        return 1e9 * grid.copies * grid.volume[is_named[grid.owner]].sum()
+
+    assert volume_mm3("board") == pytest.approx(
+        box["board"]["length"] * box["board"]["width"] * 1.6
+    )
+    sides = np.array([box["length"], box["width"], box["depth"]])
+    openings = 2 * sum(box.get("vents", {}).get(f"{end}_area", 0) for end in ("inlet", "outlet"))
+    shell = sides.prod() - (sides - 4).prod()
+    assert shell - volume_mm3("walls") == pytest.approx(openings, abs=6)  # a sealed box has a leak
+
+
 def test_a_gray_cube_radiates_by_the_law_of_stefan_and_boltzmann():
     scene, grid = meshed([Block("cube", (about(0.02),) * 3, 200.0, 0.6)])
     radiation = Radiation(grid, scene)

@@ -6,6 +6,7 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.models.core.part import Fields
+from finwright.models.core.solids import Block
 from finwright.models.core.terms import Balance, Network, State, Term
 from finwright.models.enclosure.accuracy import LOOSE_AIR_ERROR, UNSIMULATED_TERM_ERROR
 from finwright.models.enclosure.keys import AIR, CONTENTS
@@ -105,6 +106,9 @@ class InsideAir(Place):
     def error(self) -> Array:
         """The share by which the drop from the air to a wall may be off."""
         return self._site.error + (LOOSE_AIR_ERROR if self.is_unlike_simulations else 0.0)
+
+    def solids(self) -> list[Block]:
+        return [Block(AIR, "air", self._site.box.hollow, node=AIR)]
 
     def fields(self, balance: Balance) -> Fields:
         return {"air_temperature_C": celsius(balance.temperatures[AIR])}

@@ -40,7 +40,8 @@ def _read(root: Section, product: Product) -> list[Part]:
     vents = Vents(site, site.openings, air) if site.openings else None
     board = BoardInBox(site, vents) if box.board else None
     walls = [Wall(site, name, air, board) for name in WALLS]
-    parts: list[Part] = [board or _NoBoard(), contents, air, Shell(site, walls), *walls]
+    # Later solids replace earlier ones, so the air comes first and the vents after the walls.
+    parts: list[Part] = [air, board or _NoBoard(), contents, Shell(site, walls), *walls]
     if box.sink:
         parts.append(SinkInBox(site, vents))
     if vents:

@@ -8,7 +8,6 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.models.core.part import Fields, Part
-from finwright.models.core.solids import Block
 from finwright.models.core.steady import solve_balance, without_dead_ends
 from finwright.models.core.terms import SKY, Balance, Network, Term, total
 from finwright.models.enclosure.accuracy import MOST_RAYLEIGH, Span, simulated_spans
@@ -62,12 +61,6 @@ class Shell(Part):
             "volume_cm3": volume * 1e6,
             "richardson": air.richardson(rise, box.outside.height, environment.air_speed),
         }
-
-    def solids(self) -> list[Block]:
-        return [Block("air", "air", self.box.hollow, node=AIR)]
-
-    def mass(self) -> None:
-        """Each wall gives its own."""
 
     def views(self, balance: Balance) -> list[object]:
         return [self.box]
