@@ -169,6 +169,12 @@ def from_share(key: Key, share: Array) -> Array:
     return np.clip(values.round() if key.integer else values, *key.bounds)
 
 
+def to_share(key: Key, values: Array) -> Array:
+    """Give the shares from which `from_share` makes these values."""
+    shares = np.linspace(0, 1, 1001)
+    return np.interp(values, from_share(key, shares), shares)
+
+
 def numbers(model: Model) -> dict[str, Key]:
     given = model.given().items()
     return {path: model.locate(path).member for path, value in given if not isinstance(value, str)}
