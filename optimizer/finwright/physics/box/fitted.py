@@ -4,26 +4,34 @@
 """
 
 CONSTANTS = {
-    "board.upright.transfer_units": 3.0,
-    "board.level.transfer_units": 1.0,
-    "sink.upright.transfer_units": 1.0,
-    "sink.level.transfer_units": 1.0,
-    "side_vents.transfer_units": 0.2,
-    "feet.loss_factor": 8.0,
-    "board.draught_factor": 1.1,
-    "sink.draught_factor": 0.9,
+    # The NTU of a weak draught along an upright board.
+    "board.upright.transfer_units": 0.4484,
+    # The NTU of a weak draught around a level board, from the floor to the lid.
+    "board.level.transfer_units": 0.808,
+    # The NTU of a weak draught through an upright sink.
+    "sink.upright.transfer_units": 0.7517,
+    # The NTU of a weak draught around a level sink, from the floor to the lid.
+    "sink.level.transfer_units": 0.7424,
+    # The NTU of a weak draught that enters or leaves by the sides of a level box.
+    "side_vents.transfer_units": 0.03441,
+    # The film of a board in a strong draught, over that in open air.
+    "board.draught_factor": 1.348,
+    # The film of a sink in a strong draught, over that in open air.
+    "sink.draught_factor": 0.956,
+    # The loss of draught under a box on feet, over that of cold air in a gap of that height.
+    "feet.loss_factor": 7.733,
     # The factor that the box's circulation puts on the heat of a sink's channels.
-    "sink.channel_factor": 2.294,
+    "sink.channel_factor": 2.27,
     # The factor that the box's circulation puts on the heat of a sink's outer faces.
-    "sink.outer_factor": 0.3435,
+    "sink.outer_factor": 0.144,
     # The further factor on both in a level box.
-    "sink.level_factor": 1.151,
+    "sink.level_factor": 1.148,
     # The factor on the conduction from a sink's front to the wall over it.
-    "sink.gap_conduction": 0.4659,
+    "sink.gap_conduction": 0.8361,
 }
 # The shares that size the likely error. They cover nine in ten left-out cases.
 ERRORS = {
     "sealed": 0.061,
-    "vented": 0.058,
-    "sink": 0.071,
+    "vented": 0.084,
+    "sink": 0.074,
 }
