@@ -42,7 +42,13 @@ def box_scene(result: Result, product: Product) -> Scene:
 def _approximations(box: Box, product: Product) -> list[str]:
     """Say where the scene differs from the model. What cannot be simulated is refused."""
     notes = []
-    if box.fins and first(box.fins.mean_thickness) < first(box.fins.root_thickness):
+    for panel in box.panels.values():
+        if panel.joint.any():
+            raise panel.section.error(
+                'a screwed joint or a gasket cannot be simulated. Use joint = "one piece".', "joint"
+            )
+    rows = [panel.fins.row for panel in box.panels.values() if panel.fins]
+    if any(first(row.mean_thickness) < first(row.root_thickness) for row in rows):
         notes.append("Tapered fins are straight ones of their mean thickness.")
     for board in product.every(BoardInBox):
         if board.copper:
@@ -112,9 +118,9 @@ def _on_board(package: TwoPathPackage, skin: float) -> tuple[float, float]:
 
 def _support(box: Box) -> list[Block]:
     """Give the table under its feet, or the surface that it is mounted on."""
-    side = box.mounted if box.feet is None else opposite(box.outside.upper)
-    if side is None:
+    if box.support is None:
         return []
+    side, _ = box.support
     gap = _PAD / 2 if box.feet is None else first(box.feet)
     between = region_of(box.layer(side, 0.0, gap))
     axis, outward = WALLS[side]
@@ -124,8 +130,8 @@ def _support(box: Box) -> list[Block]:
 
 
 def _leak(box: Box) -> Block:
-    side = next(side for side in ("back", "front", "top") if side not in (box.mounted, box.finned))
-    hole = box.layer(side, -box.thickness, 0.0)
+    side = min(("back", "front", "top", "bottom"), key=lambda s: (s == box.mounted, bool(box.panels[s].fins)))
+    hole = box.layer(side, -box.panels[side].depth, 0.0)
     for axis in axes_of(side):
         low, high = hole[axis]
         hole = with_span(hole, axis, about(_LEAK, (low + high) / 2))

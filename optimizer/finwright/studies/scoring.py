@@ -14,6 +14,7 @@ from finwright.inputs.keys import Key
 from finwright.inputs.units import RISE, Quantity, field_quantity
 from finwright.models.evaluation import Evaluation, evaluate_columns
 from finwright.models.key_columns import Rows
+from finwright.models.core.verdict import limits_of
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model, errors_from
 from finwright.models.sinks.processes import PROCESSES
@@ -241,9 +242,9 @@ class Scorer:
     def _violations(self, lookup: Callable[[str], Array]) -> dict[str, Array]:
         violations = {text: limit.violation(lookup) for text, limit in self.constraints.items()}
         for field in self._fields:
-            limit = f"{field.removesuffix(_MARGIN)}.max_temperature"
-            if field.endswith(_MARGIN) and self._is_given(limit):
-                violations[limit] = -lookup(field) / GROSS_MISS_K
+            if limit := next(filter(self._is_given, limits_of(field)), None):
+                miss = -lookup(field) / GROSS_MISS_K
+                violations[limit] = np.fmax(miss, violations.get(limit, np.nan))
         if process := self.study.process:
             sizes = {name: lookup(name) for name in self._fields if name.endswith("_mm")}
             for name, violation in process_violations(PROCESSES[process], sizes).items():

@@ -23,6 +23,17 @@ def least_margin(fields: Fields) -> Array:
     return reduce(np.fmin, margins) if margins else np.array([np.nan])
 
 
+def limits_of(field: str) -> list[str]:
+    """Name the keys that can set the limit behind a field of a margin. The first given one does."""
+    entry = field.removesuffix(".margin_K")
+    if entry == field:
+        return []
+    if entry.startswith("walls."):
+        names = (entry, "walls.above", "walls.below")
+        return [*(f"enclosure.{name}.max_temperature" for name in names[:1]), "enclosure.max_temperature", *(f"enclosure.{name}.max_temperature" for name in names[1:])]
+    return [f"{entry}.max_temperature"]
+
+
 def within_limits(fields: Fields) -> Mask:
     """Tell which designs keep every limit that the user gave."""
     return ~(least_margin(fields) < 0)

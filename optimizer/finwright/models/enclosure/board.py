@@ -28,7 +28,7 @@ class BoardInBox(Board):
         assert box.board
         super().__init__(box.board.section, box.board.plate, box.stance, site.inside)
         self._site, self._vents = site, vents
-        self.floor = box.thickness + box.board.gaps["back"].distance
+        self.floor = box.panels["back"].depth + box.board.gaps["back"].distance
         self.faces = {wall: _Face(self, site, wall, gap) for wall, gap in box.board.gaps.items()}
         if vents:
             vents.sweep(BOARD, self._film_in_a_stream, "board")

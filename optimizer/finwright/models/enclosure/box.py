@@ -1,14 +1,16 @@
 """An enclosure as it is described, in SI. Parts that do not fit are refused."""
 
-from dataclasses import dataclass
-from functools import cached_property, reduce
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, partial, reduce
 
 import numpy as np
 
 from finwright.arrays import Array
 from finwright.models.core.section import Section
 from finwright.models.core.solids import Length, Region, about, with_span
-from finwright.models.parts.materials import Solid, read_solid
+from finwright.models.enclosure.panel import Panel, read_panels
+from finwright.models.enclosure.wall_keys import SIDES
 from finwright.models.parts.orientation import TILTS, UPPER_SIDES, own_side
 from finwright.models.sinks.fin_row import read_fins
 from finwright.models.sinks.shapes import read_sink
@@ -17,7 +19,6 @@ from finwright.physics.box.geometry import EDGES, WALLS, Cuboid, Face, Gap, oppo
 from finwright.physics.conduction.sheet import corner_conductance
 from finwright.physics.plate_fins.geometry import FinArray, bare_plate
 
-SIDES = ("length", "width", "depth")
 _ROUNDING = 1e-9  # m
 _LEAST_GAP = 2e-4  # m; fins that nearly touch a wall are not joined to it
 
@@ -31,32 +32,31 @@ class BoardLayout:
 
 @dataclass(frozen=True)
 class Box:
-    """`mounted` and `finned` name a wall, or are None. `feet` is the gap under the lowest."""
+    """`mounted` names the wall that it is fixed on, if any. `feet` is the gap under the lowest."""
 
     section: Section
     outside: Cuboid
-    thickness: Array
-    solid: Solid
-    inside_emissivity: Array
+    panels: Mapping[str, Panel]
     mounted: str | None
-    finned: str | None
-    fins: FinArray | None
-    board: BoardLayout | None
-    sink: Sink | None
     feet: Array | None
+    board: BoardLayout | None = None
+    sink: Sink | None = None
 
     @cached_property
     def inside(self) -> Cuboid:
-        return self.outside.shrunk(self.thickness)
+        return self._within({wall: panel.depth for wall, panel in self.panels.items()})
 
     @cached_property
     def midway(self) -> Cuboid:
         """The surface halfway through the walls, which conduction works with."""
-        return self.outside.shrunk(self.thickness / 2)
+        return self._within({wall: panel.thickness / 2 for wall, panel in self.panels.items()})
 
-    @cached_property
-    def sheet(self) -> Array:
-        return self.solid.conductivity * self.thickness
+    @property
+    def support(self) -> tuple[str, Array] | None:
+        """The wall that faces a table or the surface that it is fixed on, and the gap to that."""
+        if self.feet is not None:
+            return opposite(self.outside.upper), self.feet
+        return (self.mounted, np.zeros(1)) if self.mounted else None
 
     @property
     def sink_floor(self) -> Array:
@@ -95,27 +95,29 @@ class Box:
         return _stance(self.section.text("orientation"))
 
     @cached_property
-    def shell_volume(self) -> Array:
-        return self.outside.volume - self.inside.volume
-
-    @cached_property
     def edges(self) -> dict[tuple[str, str], tuple[int, Array]]:
         """For each pair of walls that meet: the axis of their edge, and their conductance [W/K]."""
         size, edges = self.midway.size, {}
         for (first, second), axis in EDGES.items():
-            spans = size[WALLS[second][0]], size[WALLS[first][0]]
-            edges[first, second] = axis, corner_conductance(self.sheet, size[axis], *spans)
+            one, other = self.panels[first], self.panels[second]
+            reaches = (one.sheet, size[WALLS[second][0]]), (other.sheet, size[WALLS[first][0]])
+            joint = np.maximum(one.joint, other.joint) / np.minimum(one.thickness, other.thickness)
+            edges[first, second] = axis, corner_conductance(size[axis], *reaches, joint)
         return edges
 
-    @property
-    def envelope(self) -> Region:
-        length, width, depth = self.outside.size
-        return about(length), about(width), (0.0, depth)
-
-    @property
+    @cached_property
     def hollow(self) -> Region:
+        """The space inside. The centre of its plan is the origin."""
         length, width, depth = self.inside.size
-        return about(length), about(width), (self.thickness, self.thickness + depth)
+        floor = self.panels["back"].depth
+        return about(length), about(width), (floor, floor + depth)
+
+    @cached_property
+    def envelope(self) -> Region:
+        region = self.hollow
+        for wall, panel in self.panels.items():
+            region = grown(region, wall, panel.depth)
+        return region
 
     def layer(self, wall: str, start: Length, end: Length, plan: Region | None = None) -> Region:
         """Give the space from `start` to `end` outward of a wall's outer face.
@@ -128,11 +130,29 @@ class Box:
         return with_span(plan or self.envelope, axis, span)
 
     def slab(self, wall: str) -> Region:
-        """Give the space of one wall. The back and the front have the edges, then the sides."""
+        """Give the space of one wall's sheet. Of two that meet, one with its own table has the edge."""
+
+        def rank(name: str) -> tuple[bool, int]:
+            return self.panels[name].is_described, WALLS[name][0]
+
         plan = self.envelope
-        for axis in range(WALLS[wall][0] + 1, 3):
-            plan = with_span(plan, axis, self.hollow[axis])
-        return self.layer(wall, -self.thickness, 0.0, plan)
+        for other, panel in self.panels.items():
+            if WALLS[other][0] != WALLS[wall][0] and rank(other) > rank(wall):
+                plan = grown(plan, other, -panel.thickness)
+        return self.layer(wall, -self.panels[wall].thickness, 0.0, plan)
+
+    def _within(self, margins: Mapping[str, Array]) -> Cuboid:
+        size = list(self.outside.size)
+        for wall, (axis, _) in WALLS.items():
+            size[axis] = size[axis] - margins[wall]
+        return Cuboid((size[0], size[1], size[2]), self.outside.upper)
+
+
+def grown(region: Region, wall: str, distance: Length) -> Region:
+    """Move one side of a region outward."""
+    axis, outward = WALLS[wall]
+    low, high = region[axis]
+    return with_span(region, axis, (low, high + distance) if outward > 0 else (low - distance, high))
 
 
 def _stance(orientation: str) -> Stance:
@@ -143,56 +163,56 @@ def read_box(section: Section) -> Box:
     length, width, depth = (section.number(side) for side in SIDES)
     orientation = section.text("orientation")
     outside = Cuboid((length, width, depth), UPPER_SIDES[orientation])
-    thickness = section.number("wall_thickness")
-    least = np.minimum(np.minimum(length, width), depth)
-    section.refuse(
-        least - 2 * thickness < 1e-4,
-        lambda at: (
-            f"{section.path('wall_thickness')} = {at(thickness) * 1e3:g} mm: two such walls fill "
-            f"the box's {at(least) * 1e3:g} mm. Use thinner walls or a larger box."
-        ),
-        "wall_thickness",
-    )
-    solid = read_solid(section)
     mounting = section.text("mounting", "feet" if section.has("foot_height") else None)
     mounted = {"wall": "back", "floor": opposite(outside.upper)}.get(mounting)
-    feet = section.number("foot_height") if mounting == "feet" else None
-    if feet is None:
+    panels, feet = read_panels(section, outside, mounted), None
+    if mounting == "feet":
+        feet = _read_feet(section, panels[opposite(outside.upper)])
+    else:
         section.unused("foot_height", f'the mounting is "{mounting}" and not "feet"')
-    finned = fins = board = None
-    if section.has("fins"):
-        table = section.table("fins")
-        finned = own_side(table, "wall", table.text("wall"), orientation)
-        fins = _read_fins(table, finned, outside, thickness, mounted)
+    box = Box(section, outside, panels, mounted, feet)
+    _refuse_if_filled(box)
     if section.has("board"):
-        board = _read_board(section.table("board"), outside.shrunk(thickness))
-    if not section.has("inside_emissivity"):
-        section.assume("inside_emissivity", "the same as outside")
-    inside_emissivity = section.number_or("inside_emissivity", solid.emissivity)
-    if feet is not None and finned == opposite(outside.upper):
-        raise section.error(
-            f"{section.path('fins')} under a box on feet are not modelled. Use another wall.",
-            "fins",
-        )
-    sink = None
+        box = replace(box, board=_read_board(section.table("board"), box.inside))
     if section.has("heatsink"):
         sink = read_sink(section.table("heatsink"), _stance(orientation))
-    box = Box(
-        section,
-        outside,
-        thickness,
-        solid,
-        inside_emissivity,
-        mounted,
-        finned,
-        fins,
-        board,
-        sink,
-        feet,
-    )
-    if sink:
+        box = replace(box, sink=sink)
         _refuse_misfit(box, sink)
     return box
+
+
+def _read_feet(section: Section, floor: Panel) -> Array:
+    """Give the gap from the shell to the table. The box stands on fins that are higher than that."""
+    feet = section.number("foot_height")
+    if floor.shield:
+        raise floor.section.error(
+            f"{floor.section.path('shield')} under a box on feet is not modelled. Remove it.", "shield"
+        )
+    if floor.fins is None:
+        return feet
+    fins = floor.fins.row.fin_height
+    section.warn(
+        "stands_on_fins",
+        fins > feet,
+        lambda at: (
+            f"The fins under the box are {at(fins) * 1e3:g} mm high, and its feet only "
+            f"{at(feet) * 1e3:g} mm. It is taken to stand on the fins. A foot_height counts from "
+            "the wall, and not from the tips."
+        ),
+    )
+    return np.maximum(feet, fins)
+
+
+def _refuse_if_filled(box: Box) -> None:
+    for side, outer, inner in zip(SIDES, box.outside.size, box.inside.size, strict=True):
+        box.section.refuse(inner < 1e-4, partial(_fill, box.section, side, outer, inner), "wall_thickness")
+
+
+def _fill(section: Section, side: str, outer: Array, inner: Array, at: Callable[[Array], float]) -> str:
+    return (
+        f"{section.path('wall_thickness')}: two walls of {at(outer - inner) * 1e3:g} mm together "
+        f"fill the box's {side} of {at(outer) * 1e3:g} mm. Use thinner walls or a larger box."
+    )
 
 
 def _refuse_misfit(box: Box, sink: Sink) -> None:
@@ -212,21 +232,6 @@ def _refuse_misfit(box: Box, sink: Sink) -> None:
             f"{where}. Use a smaller sink or a larger box."
         ),
     )
-
-
-def _read_fins(
-    section: Section, wall: str, outside: Cuboid, thickness: Array, mounted: str | None
-) -> FinArray:
-    if wall == mounted:
-        raise section.error(
-            f"{section.path('wall')} = {wall!r}: the box is mounted on that wall, so no air "
-            "reaches it. Put the fins on another wall, or change enclosure.mounting.",
-            "wall",
-        )
-    if not (section.has("fin_count") or section.has("fin_spacing")):
-        raise section.error(f"{section.path()} needs fin_count or fin_spacing. Add one.")
-    face = outside.faces[wall]
-    return read_fins(section, face.length, face.width, thickness)
 
 
 def _read_board(section: Section, inside: Cuboid) -> BoardLayout:

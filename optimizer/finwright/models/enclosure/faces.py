@@ -1,6 +1,8 @@
 """The outer face of a wall, bare or with fins. Its node has the wall's name."""
 
 from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +14,8 @@ from finwright.models.core.part import Fields
 from finwright.models.core.solids import Block, Matter, about, first, with_span
 from finwright.models.core.terms import AMBIENT, SKY, SURROUNDINGS, State, Term, total
 from finwright.models.enclosure.accuracy import MOVING_AIR_ERROR
+from finwright.models.enclosure.panel import Fins
+from finwright.models.enclosure.shield import SunShield
 from finwright.models.enclosure.site import Site
 from finwright.models.enclosure.terms import film_details, radiation_term
 from finwright.models.parts.surroundings import Surroundings
@@ -28,41 +32,74 @@ from finwright.physics.plate_fins.geometry import FinArray, bare_plate
 _NO_BASE = np.array([1e-7])  # m; the wall is the fins' base, and has its own terms
 
 
-class BareFace:
-    """It loses heat to the room and the sky from the node `surface`."""
+class Sunlit(NamedTuple):
+    """A black area for sunlight, as it is seen along one axis of the box, and the node it heats."""
 
-    def __init__(self, site: Site, wall: str) -> None:
-        box, self.wall, self.surface = site.box, wall, wall
+    axis: int
+    node: str
+    area: Array
+
+
+class BareFace:
+    """It loses heat to the room and the sky from the node `surface`, past any `shield`."""
+
+    def __init__(self, site: Site, wall: str, surface: str | None = None) -> None:
+        box, self.wall, self.surface = site.box, wall, surface or wall
         self._site, self._box, self._around = site, box, Surroundings(site.environment)
         self._face, self._direction = box.outside.faces[wall], self._around.direction
-        self._solid = site.solid_share(wall)
-        self._radiating = self._solid * box.solid.emissivity * self._face.area
+        self._panel, self._solid = box.panels[wall], site.solid_share(wall)
+        self.shield = None
+        if self._panel.shield:
+            self.shield = SunShield(site, wall, self._panel.shield, self.surface)
         self._over_table = None
         if box.feet is not None and self._face.facing < 0:
             # The box is a solid sink that lies on its back, near a floor that no stream reaches.
             size = self._face.length, self._face.width, box.outside.height
             gaps = {"back": box.feet}
             self._over_table = Surrounded(size, np.zeros(1), size[0], gaps, clearance.CONSTANTS)
-            _, kept = self._over_table.radiation(np.zeros(1), box.solid.emissivity, np.zeros(1))
-            self._radiating = kept * self._radiating
 
     def terms(self) -> list[Term]:
-        return [*self._convection_terms(), *self._radiation_terms()]
+        of_shield = self.shield.terms(self._black_area) if self.shield else []
+        return [*self._convection_terms(), *self._radiation_terms(), *of_shield]
 
     def cooling(self, state: State) -> Array:
         """Give the whole conductance from the wall to the outside [W/K]."""
         black = black_body_coefficient(state[self.wall], state[SURROUNDINGS])
         return self._bare_convection(state) + self._radiating * black
 
-    def sunlit_areas(self) -> dict[int, Array]:
-        """Give its black area for sunlight, as it is seen along each axis of the box."""
-        return {WALLS[self.wall][0]: self._box.solid.absorptance * self._face.area}
+    @property
+    def unshaded(self) -> Array | float:
+        """The share of the sunlight that its shield lets by, through the open edges."""
+        return 1 - self.shield.covered if self.shield else 1.0
+
+    def sunlit(self) -> list[Sunlit]:
+        area, axis = self.unshaded * self._absorptance * self._face.area, WALLS[self.wall][0]
+        lit = [Sunlit(axis, self.surface, area)]
+        return [*lit, Sunlit(axis, self.shield.node, self.shield.sunlit_area)] if self.shield else lit
 
     def fields(self, state: State) -> Fields:
         return {}
 
     def solids(self) -> list[Block]:
-        return []
+        fins = self._panel.fins
+        return [self.shield.solid(fins.row.fin_height if fins else 0.0)] if self.shield else []
+
+    @property
+    def _absorptance(self) -> Array:
+        return self._panel.solid.absorptance
+
+    @cached_property
+    def _black_area(self) -> Array:
+        return self._solid * self._panel.solid.emissivity * self._face.area
+
+    @cached_property
+    def _radiating(self) -> Array:
+        """The black area that radiates to the room and the sky."""
+        if self._over_table:
+            apparent = np.minimum(self._black_area / (self._solid * self._face.area), 1)
+            _, kept = self._over_table.radiation(np.zeros(1), apparent, np.zeros(1))
+            return kept * self._black_area
+        return self.unshaded * self._black_area
 
     def _convection_terms(self) -> list[Term]:
         def details(state: State) -> dict[str, Array | str]:
@@ -106,8 +143,11 @@ class BareFace:
         if self._over_table:
             buoyancy = air.buoyancy * abs(rise) + 1e-12
             return air, still * self._over_table.convection("front", buoyancy, np.zeros(1)).back
-        if not self._direction:
-            return air, still
+        h = self._in_stream(still, air, rise) if self._direction else still
+        return air, h * self.shield.openness(air, rise) if self.shield else h
+
+    def _in_stream(self, still: Array, air: Air, rise: Array) -> Array:
+        shape, face, around = self._box.outside, self._face, self._around
         level = min(axis for axis in range(3) if axis != shape.upright_axis)
         stream = level if self._direction == "across" else shape.upright_axis
         run = shape.size[stream] if stream in axes_of(self.wall) else np.sqrt(face.area)
@@ -116,53 +156,56 @@ class BareFace:
             natural=still,
             opposing=around.environment.opposes(rise) & (face.facing == 0),
         )
-        return air, mixed.value
+        return mixed.value
 
 
 class FinnedFace(BareFace):
     """Its convection is a sink's, less what the base loses by being one face of a box.
 
-    So fins add to a wall what they add to a lone plate, and no fins are exactly a bare wall.
+    So fins add to a wall what they add to a lone plate, and no fins are exactly a bare wall. The
+    table or the mounting is a wall near that sink, and so is a shield.
     """
 
-    def __init__(self, site: Site, wall: str, fins: FinArray) -> None:
-        super().__init__(site, wall)
-        self.fins = fins
-        self._sink = self._as_sink(replace(fins, base_thickness=_NO_BASE))
+    def __init__(self, site: Site, wall: str, fins: Fins) -> None:
+        super().__init__(site, wall, f"{wall}_surface")
+        self._fins, row = fins, fins.row
+        self._sink = self._as_sink(replace(row, base_thickness=_NO_BASE))
         self._finned = [term for term in self._sink.terms() if term.mode == "convection"]
-        plate = self._as_sink(bare_plate(fins.length, fins.width, _NO_BASE))
+        plate = self._as_sink(bare_plate(row.length, row.width, _NO_BASE))
         self._lone = [term for term in plate.terms() if term.mode == "convection"]
-        self.surface = self._sink.surface
-        self._radiating = self._solid * self._sink.sink.radiating_area(site.box.solid.emissivity)
 
     def cooling(self, state: State) -> Array:
         return self._sink.cooling(state)
 
-    def sunlit_areas(self) -> dict[int, Array]:
-        fins, (along, across) = self.fins, axes_of(self.wall)
-        absorptance = self._sink.absorptance()
-        return {
-            WALLS[self.wall][0]: absorptance * fins.footprint,
-            along: absorptance * fins.width * fins.fin_height,
-            across: absorptance * fins.length * fins.fin_height,
-        }
+    def sunlit(self) -> list[Sunlit]:
+        (row, along, across), edges = self._fins, self._absorptance * self._fins.row.fin_height
+        ends, flanks = edges * row.width, edges * row.length
+        return [*super().sunlit(), Sunlit(along, self.surface, ends), Sunlit(across, self.surface, flanks)]
 
     def fields(self, state: State) -> Fields:
         self._sink.warn_unvalidated(self._box.section, state, "The finned wall's")
-        return shape_fields(self.fins) | {"fin_efficiency": self._sink.fin_efficiency(state)}
+        return shape_fields(self._fins.row) | {"fin_efficiency": self._sink.fin_efficiency(state)}
 
     def solids(self) -> list[Block]:
         """Give the fins of the first design, each with its mean thickness."""
-        fins, solid, across = self.fins, self._box.solid, axes_of(self.wall)[1]
+        (row, _, across), solid = self._fins, self._panel.solid
         metal = Matter(solid.conductivity, solid.emissivity, solid.density)
-        envelope = self._box.layer(self.wall, 0.0, fins.fin_height)
-        start, pitch = envelope[across][0], fins.root_thickness + fins.root_gap
-        blocks = []
-        for number in range(int(first(fins.fin_count))):
-            span = about(fins.mean_thickness, start + fins.root_thickness / 2 + number * pitch)
+        envelope = self._box.layer(self.wall, 0.0, row.fin_height)
+        start, pitch = envelope[across][0], row.root_thickness + row.root_gap
+        blocks = super().solids()
+        for number in range(int(first(row.fin_count))):
+            span = about(row.mean_thickness, start + row.root_thickness / 2 + number * pitch)
             region = with_span(envelope, across, span)
             blocks.append(Block("fins", "metal", region, metal, self.surface))
         return blocks
+
+    @property
+    def _absorptance(self) -> Array:
+        return self._sink.absorptance()
+
+    @cached_property
+    def _black_area(self) -> Array:
+        return self._solid * self._sink.sink.radiating_area(self._panel.solid.emissivity)
 
     def _convection_terms(self) -> list[Term]:
         def on_box(term: Term) -> Term:
@@ -175,7 +218,8 @@ class FinnedFace(BareFace):
         return [replace(through, error=self._site.error), *map(on_box, self._finned)]
 
     def _error(self, state: State) -> Array:
-        return super()._error(state) + self._sink.still_air_error(state) / LEAST_EXPONENT
+        """The fins' error is independent of the box's. Near a table it is larger."""
+        return np.hypot(super()._error(state), self._sink.error(state))
 
     def _exposure(self, state: State) -> Array:
         finned = total([term.conductance(state) for term in self._finned])
@@ -183,8 +227,24 @@ class FinnedFace(BareFace):
         on_box = state.once(self._film)[1] * self._face.area
         return self._solid * (on_box / lone) ** np.minimum(lone / finned, 1)
 
-    def _as_sink(self, fins: FinArray) -> SinkTerms:
+    def _as_sink(self, row: FinArray) -> SinkTerms:
         tilt = np.array([90.0 * self._face.facing])
-        sideways = axes_of(self.wall)[1] == self._box.outside.upright_axis
-        sink = PlateFinSink(self._box.solid, tilt, sideways, exposed_back=False, fins=fins)
-        return SinkTerms(sink, self._around, base=self.wall, prefix=f"{self.wall}_")
+        sideways = self._fins.across == self._box.outside.upright_axis
+        sink = PlateFinSink(self._panel.solid, tilt, sideways, exposed_back=False, fins=row)
+        around = replace(self._around, gaps=self._gaps(row))
+        return SinkTerms(sink, around, base=self.wall, prefix=f"{self.wall}_")
+
+    def _gaps(self, row: FinArray) -> dict[str, Array]:
+        """Give the distances to what is near, by the sink's own sides."""
+        gaps = {"front": self._panel.shield.gap} if self._panel.shield else {}
+        if self._box.support is None:
+            return gaps
+        side, distance = self._box.support
+        axis, is_above = WALLS[side][0], side == self._box.outside.upper
+        if side == self.wall:
+            gaps["front"] = np.maximum(distance - row.fin_height, 0)
+        elif axis == self._fins.along:
+            gaps["top" if is_above else "bottom"] = distance
+        elif axis == self._fins.across:
+            gaps["right" if is_above else "left"] = distance
+        return gaps

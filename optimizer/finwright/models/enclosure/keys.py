@@ -7,6 +7,8 @@ from finwright.inputs.keys import Key, Names, Rivals, Table
 from finwright.inputs.units import AREA, CONDUCTIVITY, LENGTH, NUMBER, RESISTANCE
 from finwright.models.board.copper import COPPER_KEYS, VIAS
 from finwright.models.core.time.keys import HEAT_CAPACITY
+from finwright.models.enclosure.wall_keys import ALONG, FIN_RIVALS, JOINT, WALL_NAMES, WALL_TABLES
+from finwright.models.parts.environment import temperature_key
 from finwright.models.parts.materials import BARE, material_keys
 from finwright.models.parts.orientation import BY_GRAVITY, ORIENTATION
 from finwright.models.parts.source_keys import SOURCES, pair
@@ -17,7 +19,6 @@ from finwright.physics.box.geometry import WALLS
 BOARD, AIR, CONTENTS, HEATSINK = "board", "air", "contents", "heatsink"
 
 _SIDE = (3, 10000)
-_WALL_NAMES = (*WALLS, *BY_GRAVITY)
 _BOARD = Table(
     "board",
     "a board parallel to the back, and centred on it",
@@ -60,8 +61,8 @@ _VENTS = Table(
             (0, 10000),
             usual=(1, 10000),
         ),
-        Names("inlet_on", "the wall or walls that share the inlet", options=_WALL_NAMES),
-        Names("outlet_on", "the wall or walls that share the outlet", options=_WALL_NAMES),
+        Names("inlet_on", "the wall or walls that share the inlet", options=WALL_NAMES),
+        Names("outlet_on", "the wall or walls that share the outlet", options=WALL_NAMES),
         Key(
             "loss_coefficient",
             "of each opening: 2.78 for sharp-edged holes, 3 to 6 for louvres or mesh",
@@ -74,8 +75,8 @@ _VENTS = Table(
 _FINS = Table(
     "fins",
     "fins that cover the outside of one wall",
-    (Key("wall", "which wall has them", options=_WALL_NAMES, default="front"), *FIN_KEYS),
-    rivals=(Rivals(("fin_spacing", "fin_count")),),
+    (Key("wall", "which wall has them", options=WALL_NAMES, default="front"), *FIN_KEYS, ALONG),
+    FIN_RIVALS,
 )
 _NOT_INSIDE = ("orientation", "tilt", "back", "convection", "absorptance")
 
@@ -100,7 +101,7 @@ ENCLOSURE = Table(
         Key("length", "outside, from bottom to top", LENGTH, _SIDE),
         Key("width", "outside, from left to right", LENGTH, _SIDE),
         Key("depth", "outside, from back to front", LENGTH, _SIDE),
-        Key("wall_thickness", "of all six walls", LENGTH, (0.01, 500), 2.0, usual=(0.1, 500)),
+        Key("wall_thickness", "of each wall", LENGTH, (0.01, 500), 2.0, usual=(0.1, 500)),
         ORIENTATION,
         *material_keys(material="ABS", finish=BARE),
         Key("inside_emissivity", "of the walls' inside; default: as outside", NUMBER, (0, 1)),
@@ -118,6 +119,10 @@ ENCLOSURE = Table(
             (0, 1000),
             5.0,
         ),
+        JOINT,
+        temperature_key("max_temperature", "the limit of the outside of every wall"),
+        temperature_key("max_air_temperature", "the limit of the hottest air inside"),
+        WALL_TABLES,
         _BOARD,
         _CONTENTS,
         _VENTS,

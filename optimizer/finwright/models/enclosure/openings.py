@@ -9,7 +9,8 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.models.core.section import Section
 from finwright.models.core.terms import total
-from finwright.models.enclosure.box import SIDES, Box
+from finwright.models.enclosure.box import Box
+from finwright.models.enclosure.wall_keys import SIDES
 from finwright.models.parts.orientation import own_side
 from finwright.physics.box.geometry import WALLS, axes_of, opposite
 
@@ -41,7 +42,7 @@ class Opening:
         distances = {end: np.zeros(1), opposite(end): box.outside.height}
         return total(
             [
-                self.shares[wall] * distances.get(wall, box.thickness + width / 2)
+                self.shares[wall] * distances.get(wall, box.panels[end].depth + width / 2)
                 for wall, (_, width) in self.slots(box).items()
             ]
         )
@@ -161,7 +162,7 @@ def _opening(box: Box, name: str, walls: list[str], end: str, apart: Array | Non
     in_end = np.zeros(1)
     if end != box.mounted:
         # Slots in the sides are at least two walls' thickness closer than the floor and the lid.
-        reaches = np.clip(1 - (box.outside.height - apart) / (2 * box.thickness), 0, 1)
+        reaches = np.clip(1 - (box.outside.height - apart) / (2 * box.panels[end].depth), 0, 1)
         in_end = reaches * np.minimum(box.inside.faces[end].area / (area + _TINY), 1)
     faces = box.inside.faces
     sides = [wall for wall in WALLS if faces[wall].facing == 0 and wall != box.mounted]

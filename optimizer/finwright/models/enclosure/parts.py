@@ -41,7 +41,7 @@ def _read(root: Section, product: Product) -> list[Part]:
     board = BoardInBox(site, vents) if box.board else None
     walls = [Wall(site, name, air, board) for name in WALLS]
     # Later solids replace earlier ones, so the air comes first and the vents after the walls.
-    parts: list[Part] = [air, board or _NoBoard(), contents, Shell(site, walls), *walls]
+    parts: list[Part] = [air, board or _NoBoard(), contents, Shell(site, walls, contents), *walls]
     if box.sink:
         parts.append(SinkInBox(site, vents))
     if vents:

@@ -23,10 +23,10 @@ class InsideRadiation(Part):
 
     def __init__(self, site: Site, board: BoardInBox | None, contents: Contents) -> None:
         self._site, self._board, self._contents = site, board, contents
-        self._emissivities = dict.fromkeys(WALLS, site.box.inside_emissivity)
+        self._emissivities = {wall: own.inside_emissivity for wall, own in site.box.panels.items()}
         self._holes = {}  # by wall, the openings' share of what it absorbs
         for wall, share in site.open_shares.items():
-            self._emissivities[wall] = share + (1 - share) * site.box.inside_emissivity
+            self._emissivities[wall] = share + (1 - share) * self._emissivities[wall]
             self._holes[wall] = share / (self._emissivities[wall] + 1e-300)
 
     def network(self) -> Network:

@@ -10,22 +10,25 @@ from finwright.arrays import Array
 from finwright.models.core.part import Fields, Part
 from finwright.models.core.steady import solve_balance, without_dead_ends
 from finwright.models.core.terms import SKY, Balance, Network, Term, total
-from finwright.models.enclosure.accuracy import MOST_RAYLEIGH, Span, simulated_spans
-from finwright.models.enclosure.keys import AIR
+from finwright.models.enclosure.accuracy import MOST_RAYLEIGH, UNSIMULATED_TERM_ERROR, Span, simulated_spans
+from finwright.models.enclosure.air import Contents
+from finwright.models.enclosure.faces import Sunlit
+from finwright.models.enclosure.keys import AIR, BOARD, CONTENTS
+from finwright.models.enclosure.sink import SURFACE
 from finwright.models.enclosure.site import Site
-from finwright.models.enclosure.terms import inner
+from finwright.models.enclosure.terms import inner, sheet_node
 from finwright.models.enclosure.wall import Wall
 from finwright.models.parts.environment import celsius
 from finwright.physics.air import film
-from finwright.physics.box.geometry import WALLS
+from finwright.physics.box.geometry import WALLS, opposite
 
 _NULL = np.array([np.nan])
 
 
 class Shell(Part):
-    def __init__(self, site: Site, walls: Sequence[Wall]) -> None:
+    def __init__(self, site: Site, walls: Sequence[Wall], contents: Contents) -> None:
         self.box, self._site, self._environment = site.box, site, site.environment
-        self._walls = walls
+        self._walls, self._contents = walls, contents
 
     def network(self) -> Network:
         sky = self._environment.sky
@@ -48,11 +51,12 @@ class Shell(Part):
             film(mean, environment.ambient, environment.pressure),
             mean - environment.ambient,
         )
-        self._warn(hottest, air.rayleigh(rise, np.sqrt(box.outside.area)))
+        self._warn(balance, air.rayleigh(rise, np.sqrt(box.outside.area)))
         environment.warn_if_hot(hottest)
         indoors, volume = self._air_indoors(balance.network), box.outside.volume
-        if box.fins:
-            volume = volume + box.fins.footprint * box.fins.fin_height
+        for panel in box.panels.values():
+            if panel.fins:
+                volume = volume + panel.fins.row.footprint * panel.fins.row.fin_height
         return {
             "wall_temperature_C": celsius(mean),
             "hottest_wall_temperature_C": celsius(hottest),
@@ -68,15 +72,24 @@ class Shell(Part):
     def _edge_term(self, first: str, second: str) -> Term:
         _, conductance = self.box.edges[first, second]
         name, error = f"{first}_to_{second}_conduction", self._site.error
+        if (self.box.panels[first].joint + self.box.panels[second].joint).any():
+            has_joint = self.box.panels[first].joint + self.box.panels[second].joint > 0
+            error = error + UNSIMULATED_TERM_ERROR * has_joint
         return Term(
-            name, inner(first), inner(second), "conduction", lambda _: conductance, error=error
+            name, sheet_node(self.box, first), sheet_node(self.box, second), "conduction", lambda _: conductance, error=error
         )
 
-    def _warn(self, hottest: Array, rayleigh: Array) -> None:
+    def _warn(self, balance: Balance, rayleigh: Array) -> None:
         box, section = self.box, self.box.section
-        box.solid.warn_if_soft(section, hottest)
-        box.solid.warn_if_laminate(section, any(wall.patches for wall in self._walls))
-        box.solid.warn_if_colour_assumed(section, self._environment.sun)
+        if plain := [wall for wall in self._walls if wall.panel.material_table is section]:
+            solid = plain[0].panel.solid
+            peaks = [wall.hottest_outside(balance) if wall.panel.lining else wall.hottest(balance) for wall in plain]
+            solid.warn_if_soft(section, reduce(np.maximum, peaks))
+            solid.warn_if_laminate(section, any(wall.patches for wall in plain))
+        for wall in self._walls:
+            if wall.outer and not wall.panel.section.has("finish"):
+                wall.panel.solid.warn_if_colour_assumed(section, self._environment.sun)
+                break
         flow = Span("Ra on the root of the box's area", rayleigh, 0, MOST_RAYLEIGH)
         for span in (*simulated_spans(box, self._site.openings), flow):
             section.warn_outside("unvalidated", *span, of="validated against CFD")
@@ -87,28 +100,42 @@ class Shell(Part):
         if not sun.any():
             return {}
         lit = self._lit_walls()
-        seen: dict[int, dict[str, Array]] = {axis: {} for axis in lit}
+        seen: dict[int, list[Sunlit]] = {axis: [] for axis in lit}
         for wall in self._walls:
-            if wall.outer is None:
-                continue
-            for axis, area in wall.outer.sunlit_areas().items():
-                is_its_face = axis == WALLS[wall.name][0]
-                if axis in lit and (lit[axis] is wall or not is_its_face):
-                    seen[axis][wall.outer.surface] = area
+            for area in self._sunlit(wall):
+                is_its_face = area.axis == WALLS[wall.name][0]
+                if area.axis in lit and (lit[area.axis] is wall or not is_its_face):
+                    seen[area.axis].append(area)
         # The best direction has components in proportion to the areas seen along the axes.
-        shadows = {axis: total(list(areas.values())) for axis, areas in seen.items()}
+        shadows = {axis: total([each.area for each in areas]) for axis, areas in seen.items()}
         largest = np.sqrt(total([shadow**2 for shadow in shadows.values()])) + 1e-300
         absorbed: dict[str, Array] = {}
         for axis, areas in seen.items():
-            for node, area in areas.items():
+            for _, node, area in areas:
                 absorbed[node] = absorbed.get(node, 0.0) + sun * area * shadows[axis] / largest
         return absorbed
 
-    def _lit_walls(self) -> dict[int, Wall]:
-        """Of two opposite walls, the sun lights the one with a source, or else that with fins."""
+    def _sunlit(self, wall: Wall) -> list[Sunlit]:
+        """All the light that passes through a clear wall heats what is inside."""
+        if wall.outer is None:
+            return []
+        if not wall.panel.transmittance.any():
+            return wall.outer.sunlit()
+        inside = {CONTENTS: self._contents.surface, BOARD: self.box.board, SURFACE: self.box.sink}
+        node = next((node for node, part in inside.items() if part), inner(opposite(wall.name)))
+        area = wall.outer.unshaded * wall.panel.transmittance * self.box.inside.faces[wall.name].area
+        return [*wall.outer.sunlit(), Sunlit(WALLS[wall.name][0], node, area)]
 
-        def sensitivity(wall: Wall) -> tuple[bool, bool, bool]:
-            return bool(wall.contacts), wall.fins is not None, wall.name == "back"
+    def _lit_walls(self) -> dict[int, Wall]:
+        """Of two opposite walls, the sun lights the one on which it does the most harm."""
+
+        def sensitivity(wall: Wall) -> tuple[bool, ...]:
+            section = wall.panel.section
+            is_clear = section.has("transmittance") or bool(wall.panel.transmittance.any())
+            is_bare = not (wall.panel.shield or wall.panel.lining)
+            is_lighter = wall.panel.section.has("finish") and not self.box.section.has("finish")
+            finned = wall.panel.fins is not None
+            return is_clear, is_bare, bool(wall.contacts), not is_lighter, finned, wall.name == "back"
 
         lit = {}
         for wall in sorted(self._walls, key=sensitivity):

@@ -39,7 +39,7 @@ class SinkInBox(SinkPart):
         around = replace(site.inside, gaps={"back": _gap_behind(box), "front": headroom})
         section = box.section.table("heatsink")
         super().__init__(HEATSINK, HEATSINK, section, box.sink, around, f"{HEATSINK}_")
-        self.floor = box.thickness + box.sink_floor
+        self.floor = box.panels["back"].depth + box.sink_floor
         size = np.sqrt(box.filling)
         circulation = size / (size + _HALF_CIRCULATION)
         level = fitted.CONSTANTS["sink.level_factor"] if self._gap.face.facing else 1.0

@@ -3,6 +3,7 @@
 from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
 from finwright.models.core.terms import Term
+from finwright.models.enclosure.box import Box
 from finwright.physics.air import Air
 from finwright.physics.box.convection import length_scale
 from finwright.physics.box.geometry import Face
@@ -11,6 +12,11 @@ from finwright.physics.box.geometry import Face
 def inner(wall: str) -> str:
     """The node of a wall's inner face."""
     return f"{wall}_inside"
+
+
+def sheet_node(box: Box, wall: str) -> str:
+    """The node at which a wall meets the others. It is the inner face, unless that has a lining."""
+    return f"{wall}_behind_lining" if box.panels[wall].lining else inner(wall)
 
 
 def shadow(wall: str) -> str:

@@ -189,8 +189,8 @@ class Vents(Part):
             (openings.inlet, self._inlet_area),
             (openings.outlet, openings.outlet.area),
         ):
-            slots = opening.slots(box).values()
-            permeance = total([slot_permeance(*slot, box.thickness) for slot in slots])
+            slots = opening.slots(box).items()
+            permeance = total([slot_permeance(*slot, box.panels[wall].depth) for wall, slot in slots])
             linear = linear + air.kinematic_viscosity / (permeance + _TINY)
             quadratic = quadratic + loss / (2 * air.density * area * area + _TINY)
         if box.feet is not None:
@@ -210,7 +210,7 @@ class Vents(Part):
         box, blocks = self._box, []
         for wall, (length, width) in opening.slots(box).items():
             along, across = slot_axes(box, wall)
-            region = box.layer(wall, -box.thickness, 0.0, box.hollow)
+            region = box.layer(wall, -box.panels[wall].depth, 0.0, box.hollow)
             low, high = region[across]
             width, middle = np.minimum(width, high - low), (low + high) / 2
             if box.outside.faces[wall].facing == 0:

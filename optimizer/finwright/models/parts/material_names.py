@@ -9,7 +9,10 @@ _USUAL_ALLOY = "6063-T5"
 _OTHER_MATERIALS = {
     "Cu": "copper", "C110": "copper", "Cu C110": "copper", "copper C110": "copper",
     "mild steel": "steel", "stainless steel": "stainless", "stainless 304": "stainless",
-    "304": "stainless", "PC": "polycarbonate",
+    "304": "stainless", "PC": "polycarbonate", "galvanized steel": "galvanised steel",
+    "PMMA": "acrylic", "GRP": "glass-filled polyester", "fibreglass": "glass-filled polyester",
+    "fiberglass": "glass-filled polyester", "plywood": "wood", "PU foam": "foam",
+    "PE foam": "foam",
 }  # fmt: skip
 
 # The colours of one shade absorb the same share of sunlight, as paint and as plastic.
@@ -39,6 +42,7 @@ def material_aliases() -> dict[str, str]:
 def finish_aliases(finishes: Iterable[str]) -> dict[str, str]:
     """Return the listed finish for each other spelling, and for each colour."""
     aliases = {"none": BARE, "mill": BARE, "mill finish": BARE, "plastic": "black plastic"}
+    aliases["galvanized"] = "galvanised"
     for name in finishes:
         aliases[name.replace("ized", "ised")] = name
         aliases[name.replace("ium", "um")] = name

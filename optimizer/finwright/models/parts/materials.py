@@ -1,6 +1,8 @@
 """Materials, finishes and interfaces.
 
-Typical handbook values near room temperature, not those of any one data sheet.
+Typical handbook values near room temperature, not those of any one data sheet. Conductivities,
+densities and specific heats follow the tables of Incropera and DeWitt, and ISO 10456 for wood, MDF
+and foam. The service limit of a plastic is the lower end of its usual heat deflection temperature.
 """
 
 from dataclasses import dataclass
@@ -44,6 +46,14 @@ MATERIALS = {
     "PETG": Material(0.20, 1270, 1200, "black plastic", 70),
     "plastic": Material(0.20, 1100, 1300, "black plastic", 80),
     "FR-4": Material(0.3, 1850, 1100, "black plastic", 130),
+    "galvanised steel": Material(50, 7850, 480, "galvanised", 200),
+    "ASA": Material(0.17, 1070, 1400, "black plastic", 85),
+    "acrylic": Material(0.19, 1190, 1470, "black plastic", 75),
+    "glass-filled polyester": Material(0.3, 1800, 1100, "grey plastic", 130),
+    "glass": Material(1.0, 2500, 750, "black plastic", 200),
+    "wood": Material(0.13, 550, 1600, "bare wood", 80),
+    "MDF": Material(0.14, 750, 1700, "bare wood", 80),
+    "foam": Material(0.04, 30, 1400, "grey plastic", 80),
 }
 LAMINATE = Choice(("FR-4",), np.zeros(1, np.intp))  # what boards are taken to be made of
 
@@ -61,6 +71,8 @@ FINISHES = {
     "bare copper": Finish(0.03, 0.3),
     "oxidized copper": Finish(0.65, 0.7),
     "bare stainless": Finish(0.15, 0.45),
+    "galvanised": Finish(0.2, 0.65),
+    "bare wood": Finish(0.9, 0.6),
     "black plastic": Finish(0.9, 0.95),
     "white plastic": Finish(0.9, 0.3),
     "light plastic": Finish(0.9, 0.55),
@@ -68,10 +80,13 @@ FINISHES = {
     "coloured plastic": Finish(0.9, 0.85),
 }
 BARE = material_names.BARE
+# Only a wall can have this finish. Plastic and glass pass sunlight, but not heat radiation.
+CLEAR, CLEAR_TRANSMITTANCE = "clear", 0.85
+_EVERY_FINISH = FINISHES | {CLEAR: Finish(0.9, 0.07)}
 # Each of these names stands for many products, so a result states the values that it took.
 _VAGUE = {
     BARE, "light paint", "grey paint", "coloured paint", "powder coat", "light plastic",
-    "grey plastic", "coloured plastic", "PLA", "PETG", "plastic",
+    "grey plastic", "coloured plastic", "PLA", "PETG", "plastic", "wood", "foam",
 }  # fmt: skip
 
 # K·cm²/W, both contacts included.
@@ -218,7 +233,8 @@ def warn_past_service_limit(section: Section, material: Choice, hottest: Array) 
     section.caveat(
         reached > limit,
         lambda at: (
-            f"the {material.name(at)} is {np.ceil(at(reached - limit)):,.0f} K past its service limit"
+            f"the {material.name(at)} is {np.ceil(at(reached - limit)):,.0f} K past its service "
+            "limit"
         ),
         "worse",
     )
@@ -235,10 +251,10 @@ def read_solid(section: Section) -> Solid:
         return section.number_or(key, listed)
 
     def bulk(key: str) -> Array:
-        return given_or_listed(key, _of_material(material, key), material)
+        return given_or_listed(key, of_material(material, key), material)
 
     def surface(key: str) -> Array:
-        return given_or_listed(key, _of_finish(finish, material, key), finish)
+        return given_or_listed(key, of_finish(finish, material, key), finish)
 
     return Solid(
         material=material,
@@ -246,18 +262,23 @@ def read_solid(section: Section) -> Solid:
         density=bulk("density"),
         emissivity=surface("emissivity"),
         absorptance=surface("absorptance"),
-        specific_heat=section.number_or("specific_heat", _of_material(material, "specific_heat")),
+        specific_heat=section.number_or("specific_heat", of_material(material, "specific_heat")),
     )
 
 
-def _of_material(material: Choice, field: str) -> Array:
+def of_material(material: Choice, field: str) -> Array:
     return material.lookup(lambda name: getattr(MATERIALS[name], field))
 
 
-def _of_finish(finish: Choice, material: Choice, field: str) -> Array:
+def of_finish(finish: Choice, material: Choice, field: str) -> Array:
     """Look up a field of each design's finish. A bare one is that of the design's material."""
-    listed = finish.lookup(lambda name: np.nan if name == BARE else getattr(FINISHES[name], field))
+    listed = finish.lookup(lambda name: np.nan if name == BARE else getattr(_EVERY_FINISH[name], field))
     if BARE not in finish.names:
         return listed
     own = material.lookup(lambda name: getattr(FINISHES[MATERIALS[name].bare_finish], field))
     return np.where(np.isnan(listed), own, listed)
+
+
+def material_emissivity(material: Choice) -> Array:
+    """Give the emissivity of each design's material with no finish."""
+    return material.lookup(lambda name: FINISHES[MATERIALS[name].bare_finish].emissivity)

@@ -47,6 +47,10 @@ def read_sink(section: Section, stance: Stance | None = None) -> Sink:
 def process_violations(process: Process, fields: Fields) -> dict[str, Array]:
     """By limit, the share by which a sink's result fields break it; zero or less keeps it."""
     found: dict[str, Array] = {}
-    for shape in SHAPES:
-        found |= shape.process_violations(process, fields)
+    # Each finned wall of a box has the fields of a sink.
+    for prefix in dict.fromkeys(name[: name.rfind(".") + 1] for name in fields):
+        own = {name.removeprefix(prefix): v for name, v in fields.items() if name.startswith(prefix)}
+        for shape in SHAPES:
+            for limit, share in shape.process_violations(process, own).items():
+                found[limit] = np.maximum(share, found.get(limit, -np.inf))
     return found

@@ -86,11 +86,6 @@ class Cuboid:
     def volume(self) -> Array:
         return self.size[0] * self.size[1] * self.size[2]
 
-    def shrunk(self, margin: Array) -> "Cuboid":
-        """Return the cuboid that lies this far inside each wall."""
-        length, width, depth = (side - 2 * margin for side in self.size)
-        return Cuboid((length, width, depth), self.upper)
-
 
 @dataclass(frozen=True)
 class Gap:

@@ -5,13 +5,16 @@ import numpy as np
 from finwright.arrays import Array
 
 
-def corner_conductance(sheet: Array, edge: Array, first_span: Array, second_span: Array) -> Array:
-    """Return the conductance between the mean temperatures of two walls that share an edge [W/K].
+def corner_conductance(
+    edge: Array, first: tuple[Array, Array], second: tuple[Array, Array], joint: Array
+) -> Array:
+    """Return the conductance between the means of two walls that share an edge [W/K].
 
-    Each wall reaches its span from that edge. If it gathers heat evenly and passes it to the edge,
-    its mean lies behind the resistance of a third of its span.
+    Each wall is given as its sheet and its span from that edge. One that gathers heat evenly and
+    passes it to one edge has its mean a third of its span from that edge. `joint` is the resistance
+    of a unit length of the edge itself [m·K/W].
     """
-    return 3 * sheet * edge / (first_span + second_span)
+    return edge / (sum(span / (3 * sheet) for sheet, span in (first, second)) + joint)
 
 
 def patch_conductance(sheet: Array, h: Array, patch: Array, wall: Array) -> Array:

@@ -47,7 +47,7 @@ def sources_by_risk(result: Result) -> dict[str, Record]:
     """The least margin first; then those without a limit, the hottest first."""
 
     sources = getattr(result, "sources", {})
-    return {each.name: sources[each.name] for each in watched(result)} if sources else {}
+    return {e.name: sources[e.name] for e in watched(result) if e.field.startswith("sources.")}
 
 
 class Watched(NamedTuple):
@@ -71,6 +71,11 @@ def watched(result: Result) -> list[Watched]:
         for group, field in (("sources", "junction_temperature_C"), ("nodes", "temperature_C"))
         for name, entry in getattr(result, group, {}).items()
         if group == "sources" or entry.margin_K is not None
+    ]
+    found += [
+        Watched(f"the {name} wall", f"walls.{name}.hottest_temperature_C", wall.hottest_temperature_C, wall.margin_K)
+        for name, wall in getattr(result, "walls", {}).items()
+        if wall.get("margin_K") is not None
     ]
     return sorted(found, key=lambda each: (each.margin, -each.temperature))
 
@@ -156,6 +161,9 @@ def node_rows(result: Result, display: Display) -> list[Row]:
     columns = {"Temperature": "temperature_C"}
     for box in views_of(result, Box):
         upper, walls = box.outside.upper, result.walls
+        columns["Hottest"] = "hottest_temperature_C"
+        if any("margin_K" in wall for wall in walls.values()):
+            columns["Margin"] = "margin_K"
         named = {f"{name} (faces up)" if name == upper else name: w for name, w in walls.items()}
         return _entry_rows("Wall", named, columns, display)
     nodes = getattr(result, "nodes", {})
