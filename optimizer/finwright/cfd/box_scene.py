@@ -23,7 +23,7 @@ from finwright.models.enclosure.vents import Vents
 from finwright.models.parts.package import Package
 from finwright.models.parts.place import Contact, Place
 from finwright.models.result import Result
-from finwright.physics.box.geometry import WALLS, axes_of, opposite
+from finwright.physics.box.geometry import WALLS, axes_of
 
 _LEAK = 1.6e-3  # m; the side of the hole that sets the pressure in a sealed box
 _PAD = 0.8e-3  # m; insulates a sink or a bridge from the board, as the model does
@@ -130,7 +130,10 @@ def _support(box: Box) -> list[Block]:
 
 
 def _leak(box: Box) -> Block:
-    side = min(("back", "front", "top", "bottom"), key=lambda s: (s == box.mounted, bool(box.panels[s].fins)))
+    side = min(
+        ("back", "front", "top", "bottom"),
+        key=lambda s: (s == box.mounted, bool(box.panels[s].fins)),
+    )
     hole = box.layer(side, -box.panels[side].depth, 0.0)
     for axis in axes_of(side):
         low, high = hole[axis]

@@ -12,9 +12,9 @@ from finwright.arrays import Array, Mask
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.keys import Key
 from finwright.inputs.units import RISE, Quantity, field_quantity
+from finwright.models.core.verdict import limits_of
 from finwright.models.evaluation import Evaluation, evaluate_columns
 from finwright.models.key_columns import Rows
-from finwright.models.core.verdict import limits_of
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model, errors_from
 from finwright.models.sinks.processes import PROCESSES
@@ -33,7 +33,6 @@ from finwright.studies.study import Study
 from finwright.studies.study_keys import errors_at
 
 Columns = Mapping[str, NDArray[Any]]
-_MARGIN = ".margin_K"
 _PROBE_COUNTS = (32, 2048)  # the second is tried if none of the first can be solved
 
 

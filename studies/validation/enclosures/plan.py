@@ -10,7 +10,7 @@ _OPEN_SHARES = ((0.12, 0.45), (0.45, 0.95), (0.004, 0.12), (0.25, 0.9))
 
 
 def cases() -> list[Row]:
-    return [*planned("box", "inside"), *large_vents(), *side_vents()]
+    return [*planned("box", "inside"), *large_vents(), *side_vents(), *unequal_walls()]
 
 
 def large_vents(seed: int = 14) -> Iterator[Row]:
@@ -42,6 +42,35 @@ def side_vents(seed: int = 15) -> Iterator[Row]:
         box["vents"] = {"inlet_area": area, "outlet_area": area}
         box["vents"] |= {"inlet_on": sides, "outlet_on": outlet}
         yield _case(f"slots-{101 + number}", box, source)
+
+
+def unequal_walls(seed: int = 16) -> Iterator[Row]:
+    """Yield sealed boxes in every orientation: plain, of steel sheet, with a metal lid, or finned."""
+    draw = Draw(seed)
+    orientations = ("horizontal_up", "sideways", "horizontal_down", "vertical")
+    for number in range(40):
+        sort = ("plain", "lid", "steel", "fins", "lid")[number % 5]
+        box = _plastic_box(draw, is_level=True) | {"orientation": orientations[number % 4]}
+        box["depth"] = min(box["depth"], 60)
+        source = _fill(draw, box, has_sink=False)
+        source["power"] = round(0.6 * source["power"], 1)
+        metal = {"conductivity": 200, "emissivity": draw.one_of(0.85, 0.1)}
+        if sort == "steel":
+            box |= {"conductivity": 50, "wall_thickness": 1, "emissivity": draw.one_of(0.9, 0.2)}
+        if sort == "lid":
+            box["walls"] = {"front": metal | {"thickness": draw.one_of(1.5, 2, 3)}}
+        if sort == "fins":
+            wall = "below" if number % 2 else "front"
+            fins = {
+                "fin_count": draw.whole(5, 8),
+                "fin_height": draw.whole(8, 16),
+                "fin_thickness": 2,
+            }
+            box |= metal | {"walls": {wall: {"fins": fins}}, "mounting": "feet"}
+            box["foot_height"] = fins["fin_height"] * (wall == "below") + draw.whole(3, 10)
+        if sort != "plain" and (number // 5 % 3 or sort == "fins"):
+            source |= {"on": "front", "power": round(2 * source["power"], 1)}
+        yield _case(f"panel-{101 + number}", box, source)
 
 
 def _plastic_box(draw: Draw, *, is_level: bool) -> Row:

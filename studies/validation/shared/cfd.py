@@ -12,6 +12,7 @@ import finwright
 from finwright.cfd.foam import find_foam
 from finwright.cfd.grid import Grid, grid_lines
 from finwright.cfd.plan import plan
+from finwright.cfd.scene import Scene
 from finwright.cfd.solver import Simulation, simulate
 from validation.shared import isothermal
 from validation.shared.data import Row
@@ -30,6 +31,8 @@ def solve(case: Row) -> Row:
     if not np.isfinite(run.drift) or run.fault.startswith("OpenFOAM"):
         return {"failed": True}
     found = _coupled(run, scene.ambient) if "model" in case else isothermal.heats(case, scene, run)
+    if "enclosure" in case.get("model", {}):
+        found |= _air_in_box(run, scene)
     return found | {
         "cells": int(grid.air.sum()),
         "iterations": run.iterations,
@@ -44,3 +47,20 @@ def _coupled(run: Simulation, ambient: float) -> Row:
         "convection_W": round(run.convection, 3),
         "radiation_W": round(run.radiation, 3),
     }
+
+
+def _air_in_box(run: Simulation, scene: Scene) -> Row:
+    """Return the mean rise of all the air in a box, and of that in its highest quarter."""
+    grid, hollow = run.grid, scene.blocks[0].region
+    places = np.meshgrid(*grid.middles, indexing="ij")
+    is_inside = grid.air.copy()
+    for place, (low, high) in zip(places, hollow, strict=True):
+        is_inside &= (place > low) & (place < high)
+    height = sum(up * place for up, place in zip(scene.up, places, strict=True))
+    ends = sorted(np.dot(scene.up, corner) for corner in zip(*hollow, strict=True))
+    is_top = is_inside & (height > ends[1] - (ends[1] - ends[0]) / 4)
+    rises = {
+        name: np.average(run.temperature[cells], weights=grid.volume[cells]) - scene.ambient
+        for name, cells in (("mean", is_inside), ("top", is_top))
+    }
+    return {"air_rise_K": {name: round(float(rise), 2) for name, rise in rises.items()}}

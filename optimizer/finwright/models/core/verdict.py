@@ -30,7 +30,11 @@ def limits_of(field: str) -> list[str]:
         return []
     if entry.startswith("walls."):
         names = (entry, "walls.above", "walls.below")
-        return [*(f"enclosure.{name}.max_temperature" for name in names[:1]), "enclosure.max_temperature", *(f"enclosure.{name}.max_temperature" for name in names[1:])]
+        return [
+            *(f"enclosure.{name}.max_temperature" for name in names[:1]),
+            "enclosure.max_temperature",
+            *(f"enclosure.{name}.max_temperature" for name in names[1:]),
+        ]
     return [f"{entry}.max_temperature"]
 
 

@@ -9,14 +9,13 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.models.core.section import Section
 from finwright.models.core.solids import Length, Region, about, with_span
-from finwright.models.enclosure.panel import Panel, read_panels
+from finwright.models.enclosure.panel import Panel, read_panels, usual_coefficient
 from finwright.models.enclosure.wall_keys import SIDES
-from finwright.models.parts.orientation import TILTS, UPPER_SIDES, own_side
-from finwright.models.sinks.fin_row import read_fins
+from finwright.models.parts.orientation import TILTS, UPPER_SIDES
 from finwright.models.sinks.shapes import read_sink
 from finwright.models.sinks.sink import Sink, Stance
 from finwright.physics.box.geometry import EDGES, WALLS, Cuboid, Face, Gap, opposite
-from finwright.physics.conduction.sheet import corner_conductance
+from finwright.physics.conduction.sheet import edge_resistance
 from finwright.physics.plate_fins.geometry import FinArray, bare_plate
 
 _ROUNDING = 1e-9  # m
@@ -100,9 +99,12 @@ class Box:
         size, edges = self.midway.size, {}
         for (first, second), axis in EDGES.items():
             one, other = self.panels[first], self.panels[second]
-            reaches = (one.sheet, size[WALLS[second][0]]), (other.sheet, size[WALLS[first][0]])
-            joint = np.maximum(one.joint, other.joint) / np.minimum(one.thickness, other.thickness)
-            edges[first, second] = axis, corner_conductance(size[axis], *reaches, joint)
+            resistance = np.maximum(one.joint, other.joint) / np.minimum(
+                one.thickness, other.thickness
+            )
+            for panel, span in ((one, size[WALLS[second][0]]), (other, size[WALLS[first][0]])):
+                resistance = resistance + edge_resistance(panel.sheet, panel.usual_cooling, span)
+            edges[first, second] = axis, size[axis] * (1 / resistance + _rim(one, other))
         return edges
 
     @cached_property
@@ -130,7 +132,7 @@ class Box:
         return with_span(plan or self.envelope, axis, span)
 
     def slab(self, wall: str) -> Region:
-        """Give the space of one wall's sheet. Of two that meet, one with its own table has the edge."""
+        """Give the space of a wall's sheet. Of two that meet, one with a table has the edge."""
 
         def rank(name: str) -> tuple[bool, int]:
             return self.panels[name].is_described, WALLS[name][0]
@@ -152,7 +154,20 @@ def grown(region: Region, wall: str, distance: Length) -> Region:
     """Move one side of a region outward."""
     axis, outward = WALLS[wall]
     low, high = region[axis]
-    return with_span(region, axis, (low, high + distance) if outward > 0 else (low - distance, high))
+    return with_span(
+        region, axis, (low, high + distance) if outward > 0 else (low - distance, high)
+    )
+
+
+def _rim(one: Panel, other: Panel) -> Array:
+    """Give the conductance of a unit length of the bare rim of a metal wall on a plastic one.
+
+    That rim is counted with the plastic wall's outside, but has the temperature of the metal.
+    """
+    is_first = one.solid.conductivity > other.solid.conductivity
+    ratio = one.solid.conductivity / other.solid.conductivity
+    rims = [panel.thickness * usual_coefficient(panel.solid.emissivity) for panel in (one, other)]
+    return np.where(is_first, (1 - 1 / ratio) * rims[0], (1 - ratio) * rims[1])
 
 
 def _stance(orientation: str) -> Stance:
@@ -182,11 +197,12 @@ def read_box(section: Section) -> Box:
 
 
 def _read_feet(section: Section, floor: Panel) -> Array:
-    """Give the gap from the shell to the table. The box stands on fins that are higher than that."""
+    """Give the gap from the shell to the table. The box stands on any higher fins."""
     feet = section.number("foot_height")
     if floor.shield:
         raise floor.section.error(
-            f"{floor.section.path('shield')} under a box on feet is not modelled. Remove it.", "shield"
+            f"{floor.section.path('shield')} under a box on feet is not modelled. Remove it.",
+            "shield",
         )
     if floor.fins is None:
         return feet
@@ -205,10 +221,14 @@ def _read_feet(section: Section, floor: Panel) -> Array:
 
 def _refuse_if_filled(box: Box) -> None:
     for side, outer, inner in zip(SIDES, box.outside.size, box.inside.size, strict=True):
-        box.section.refuse(inner < 1e-4, partial(_fill, box.section, side, outer, inner), "wall_thickness")
+        box.section.refuse(
+            inner < 1e-4, partial(_fill, box.section, side, outer, inner), "wall_thickness"
+        )
 
 
-def _fill(section: Section, side: str, outer: Array, inner: Array, at: Callable[[Array], float]) -> str:
+def _fill(
+    section: Section, side: str, outer: Array, inner: Array, at: Callable[[Array], float]
+) -> str:
     return (
         f"{section.path('wall_thickness')}: two walls of {at(outer - inner) * 1e3:g} mm together "
         f"fill the box's {side} of {at(outer) * 1e3:g} mm. Use thinner walls or a larger box."

@@ -21,7 +21,7 @@ from finwright.models.enclosure.terms import film_details, radiation_term
 from finwright.models.parts.surroundings import Surroundings
 from finwright.models.sinks.fin_row import shape_fields
 from finwright.models.sinks.plate import PlateFinSink
-from finwright.models.sinks.terms import LEAST_EXPONENT, SinkTerms
+from finwright.models.sinks.terms import SinkTerms
 from finwright.physics.air import Air, film
 from finwright.physics.box.convection import outside_coefficient, stream_coefficient
 from finwright.physics.box.geometry import WALLS, axes_of
@@ -75,7 +75,9 @@ class BareFace:
     def sunlit(self) -> list[Sunlit]:
         area, axis = self.unshaded * self._absorptance * self._face.area, WALLS[self.wall][0]
         lit = [Sunlit(axis, self.surface, area)]
-        return [*lit, Sunlit(axis, self.shield.node, self.shield.sunlit_area)] if self.shield else lit
+        return (
+            [*lit, Sunlit(axis, self.shield.node, self.shield.sunlit_area)] if self.shield else lit
+        )
 
     def fields(self, state: State) -> Fields:
         return {}
@@ -180,7 +182,11 @@ class FinnedFace(BareFace):
     def sunlit(self) -> list[Sunlit]:
         (row, along, across), edges = self._fins, self._absorptance * self._fins.row.fin_height
         ends, flanks = edges * row.width, edges * row.length
-        return [*super().sunlit(), Sunlit(along, self.surface, ends), Sunlit(across, self.surface, flanks)]
+        return [
+            *super().sunlit(),
+            Sunlit(along, self.surface, ends),
+            Sunlit(across, self.surface, flanks),
+        ]
 
     def fields(self, state: State) -> Fields:
         self._sink.warn_unvalidated(self._box.section, state, "The finned wall's")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from finwright.inputs.keys import Key, Names, Rivals, Table
+from finwright.inputs.keys import Key, Names, Table
 from finwright.inputs.units import AREA, CONDUCTIVITY, LENGTH, NUMBER, RESISTANCE
 from finwright.models.board.copper import COPPER_KEYS, VIAS
 from finwright.models.core.time.keys import HEAT_CAPACITY

@@ -48,7 +48,7 @@ class Shield(NamedTuple):
 
 @dataclass(frozen=True)
 class Panel:
-    """`section` is its own table, which may be empty. `material_table` is the table that names that.
+    """`section` is its own table, which may be empty. `material_table` has its material.
 
     `joint` is the resistance of an area of its edge. Without a limit, that is NaN.
     """
@@ -75,6 +75,17 @@ class Panel:
     def sheet(self) -> Array:
         """Conductivity times thickness [W/K]."""
         return self.solid.conductivity * self.thickness
+
+    @property
+    def usual_cooling(self) -> Array:
+        """The h of both its faces together, for an estimate that depends on it weakly [W/m²K]."""
+        inside = 0.0 if self.lining else usual_coefficient(self.inside_emissivity)
+        return usual_coefficient(self.solid.emissivity) + inside
+
+
+def usual_coefficient(emissivity: Array) -> Array:
+    """Give h of natural convection and radiation from a small face, 30 K above the room."""
+    return 5 + 7 * emissivity
 
 
 def read_panels(box: Section, outside: Cuboid, mounted: str | None) -> dict[str, Panel]:
@@ -146,12 +157,16 @@ def _read_solid(section: Section, box: Section, of_box: Solid) -> Solid:
     material = section.choice("material") if has_material else of_box.material
 
     def bulk(key: str) -> Array:
-        return section.number_or(key, of_material(material, key) if has_material else getattr(of_box, key))
+        return section.number_or(
+            key, of_material(material, key) if has_material else getattr(of_box, key)
+        )
 
     def surface(key: str) -> Array:
         if section.has("finish"):
             return section.number_or(key, of_finish(section.choice("finish"), material, key))
-        return section.number_or(key, box.number_or(key, of_finish(box.choice("finish"), material, key)))
+        return section.number_or(
+            key, box.number_or(key, of_finish(box.choice("finish"), material, key))
+        )
 
     solid = Solid(
         material=material,
@@ -215,7 +230,8 @@ def _read_lining(section: Section) -> Lining:
 def _read_shield(section: Section) -> Shield:
     finish = section.choice("finish")
     emissivity, absorptance = (
-        section.number_or(key, of_finish(finish, finish, key)) for key in ("emissivity", "absorptance")
+        section.number_or(key, of_finish(finish, finish, key))
+        for key in ("emissivity", "absorptance")
     )
     return Shield(section.number("gap"), emissivity, absorptance)
 

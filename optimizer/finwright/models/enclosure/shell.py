@@ -10,7 +10,12 @@ from finwright.arrays import Array
 from finwright.models.core.part import Fields, Part
 from finwright.models.core.steady import solve_balance, without_dead_ends
 from finwright.models.core.terms import SKY, Balance, Network, Term, total
-from finwright.models.enclosure.accuracy import MOST_RAYLEIGH, UNSIMULATED_TERM_ERROR, Span, simulated_spans
+from finwright.models.enclosure.accuracy import (
+    MOST_RAYLEIGH,
+    UNSIMULATED_TERM_ERROR,
+    Span,
+    simulated_spans,
+)
 from finwright.models.enclosure.air import Contents
 from finwright.models.enclosure.faces import Sunlit
 from finwright.models.enclosure.keys import AIR, BOARD, CONTENTS
@@ -76,14 +81,22 @@ class Shell(Part):
             has_joint = self.box.panels[first].joint + self.box.panels[second].joint > 0
             error = error + UNSIMULATED_TERM_ERROR * has_joint
         return Term(
-            name, sheet_node(self.box, first), sheet_node(self.box, second), "conduction", lambda _: conductance, error=error
+            name,
+            sheet_node(self.box, first),
+            sheet_node(self.box, second),
+            "conduction",
+            lambda _: conductance,
+            error=error,
         )
 
     def _warn(self, balance: Balance, rayleigh: Array) -> None:
         box, section = self.box, self.box.section
         if plain := [wall for wall in self._walls if wall.panel.material_table is section]:
             solid = plain[0].panel.solid
-            peaks = [wall.hottest_outside(balance) if wall.panel.lining else wall.hottest(balance) for wall in plain]
+            peaks = [
+                wall.hottest_outside(balance) if wall.panel.lining else wall.hottest(balance)
+                for wall in plain
+            ]
             solid.warn_if_soft(section, reduce(np.maximum, peaks))
             solid.warn_if_laminate(section, any(wall.patches for wall in plain))
         for wall in self._walls:
@@ -123,7 +136,9 @@ class Shell(Part):
             return wall.outer.sunlit()
         inside = {CONTENTS: self._contents.surface, BOARD: self.box.board, SURFACE: self.box.sink}
         node = next((node for node, part in inside.items() if part), inner(opposite(wall.name)))
-        area = wall.outer.unshaded * wall.panel.transmittance * self.box.inside.faces[wall.name].area
+        area = (
+            wall.outer.unshaded * wall.panel.transmittance * self.box.inside.faces[wall.name].area
+        )
         return [*wall.outer.sunlit(), Sunlit(WALLS[wall.name][0], node, area)]
 
     def _lit_walls(self) -> dict[int, Wall]:
@@ -135,7 +150,14 @@ class Shell(Part):
             is_bare = not (wall.panel.shield or wall.panel.lining)
             is_lighter = wall.panel.section.has("finish") and not self.box.section.has("finish")
             finned = wall.panel.fins is not None
-            return is_clear, is_bare, bool(wall.contacts), not is_lighter, finned, wall.name == "back"
+            return (
+                is_clear,
+                is_bare,
+                bool(wall.contacts),
+                not is_lighter,
+                finned,
+                wall.name == "back",
+            )
 
         lit = {}
         for wall in sorted(self._walls, key=sensitivity):

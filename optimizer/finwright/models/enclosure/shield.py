@@ -59,8 +59,12 @@ class SunShield:
         terms = [
             Term(f"{node}_convection", node, AMBIENT, "convection", self._convection, error=error),
             Term(f"{node}_gap", self._behind, node, "conduction", self._across, error=error),
-            radiation_term(f"{node}_gap_radiation", self._behind, node, exchange * self.covered * area, error),
-            radiation_term(f"{node}_radiation", node, SURROUNDINGS, to_room * emissivity * area, error),
+            radiation_term(
+                f"{node}_gap_radiation", self._behind, node, exchange * self.covered * area, error
+            ),
+            radiation_term(
+                f"{node}_radiation", node, SURROUNDINGS, to_room * emissivity * area, error
+            ),
         ]
         if to_sky:
             black_area = to_sky * emissivity * area
@@ -74,7 +78,7 @@ class SunShield:
         return Block("shield", "metal", region, sheet, self.node)
 
     def _convection(self, state: State) -> Array:
-        """Its outer face is a lone plate. Its inner face is the same plate, hindered by the wall."""
+        """Both its faces are lone plates, but the wall hinders the inner one."""
         environment, face = self._site.environment, self._face
         air = film(state[self.node], state[AMBIENT], environment.pressure)
         rise = state[self.node] - state[AMBIENT]

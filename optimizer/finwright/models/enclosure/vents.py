@@ -190,7 +190,9 @@ class Vents(Part):
             (openings.outlet, openings.outlet.area),
         ):
             slots = opening.slots(box).items()
-            permeance = total([slot_permeance(*slot, box.panels[wall].depth) for wall, slot in slots])
+            permeance = total(
+                [slot_permeance(*slot, box.panels[wall].depth) for wall, slot in slots]
+            )
             linear = linear + air.kinematic_viscosity / (permeance + _TINY)
             quadratic = quadratic + loss / (2 * air.density * area * area + _TINY)
         if box.feet is not None:

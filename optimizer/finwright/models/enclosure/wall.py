@@ -82,8 +82,14 @@ class Wall(Place):
             own["margin_K"] = panel.max_temperature - outside
         of_fins = self.outer.fields(balance.state) if self.outer else {}
         fields = {f"walls.{self.name}.{name}": values for name, values in (own | of_fins).items()}
-        is_first_finned = self.name == next((w for w, p in self._box.panels.items() if p.fins), None)
-        return {"peak_temperature_C": celsius(hottest), **(of_fins if is_first_finned else {}), **fields}
+        is_first_finned = self.name == next(
+            (w for w, p in self._box.panels.items() if p.fins), None
+        )
+        return {
+            "peak_temperature_C": celsius(hottest),
+            **(of_fins if is_first_finned else {}),
+            **fields,
+        }
 
     def hottest_outside(self, balance: Balance) -> Array:
         """Give the hottest point of its outer face [K]. The wall weakens a hot spot on its way."""
@@ -173,7 +179,15 @@ class Wall(Place):
 
     def _layer(self, name: str, start: str, end: str, conductance: Array, capacity: Array) -> Term:
         slab, error = Slab(1 / conductance, capacity), self._site.error
-        return Term(f"{self.name}_{name}", start, end, "conduction", lambda _: conductance, slab=slab, error=error)
+        return Term(
+            f"{self.name}_{name}",
+            start,
+            end,
+            "conduction",
+            lambda _: conductance,
+            slab=slab,
+            error=error,
+        )
 
     def _warn(self, hottest: Array, outside: Array) -> None:
         """The box warns of the walls that are of its own material."""
@@ -233,5 +247,7 @@ class Wall(Place):
             axis, end = WALLS[neighbour]
             leaving = conductance * (state[self.node] - state[sheet_node(box, neighbour)])
             distance = size[axis] / 2 - end * centre[axis]
-            dip = dip + leaving * edge_dip(self.panel.sheet, h, size[along_edge], size[axis], distance)
+            dip = dip + leaving * edge_dip(
+                self.panel.sheet, h, size[along_edge], size[axis], distance
+            )
         return dip

@@ -39,7 +39,12 @@ _SHIELD = Table(
     "a sheet outside the wall, with open edges, that shades it",
     (
         Key("gap", "from the wall, or from the tips of its fins", LENGTH, (1, 1000)),
-        replace(_FINISH, default="white paint", options=tuple(o for o in _FINISH.options if o != BARE), aliases={a: o for a, o in _FINISH.aliases.items() if o != BARE}),
+        replace(
+            _FINISH,
+            default="white paint",
+            options=tuple(o for o in _FINISH.options if o != BARE),
+            aliases={a: o for a, o in _FINISH.aliases.items() if o != BARE},
+        ),
         _MATTER["emissivity"],
         _MATTER["absorptance"],
     ),
@@ -58,5 +63,7 @@ _OF_A_WALL = (
 WALL_TABLES = Table(
     "walls",
     "walls that differ from the others",
-    tuple(Table(name, "one wall; each key defaults to the box's", _OF_A_WALL) for name in WALL_NAMES),
+    tuple(
+        Table(name, "one wall; each key defaults to the box's", _OF_A_WALL) for name in WALL_NAMES
+    ),
 )

@@ -272,7 +272,9 @@ def of_material(material: Choice, field: str) -> Array:
 
 def of_finish(finish: Choice, material: Choice, field: str) -> Array:
     """Look up a field of each design's finish. A bare one is that of the design's material."""
-    listed = finish.lookup(lambda name: np.nan if name == BARE else getattr(_EVERY_FINISH[name], field))
+    listed = finish.lookup(
+        lambda name: np.nan if name == BARE else getattr(_EVERY_FINISH[name], field)
+    )
     if BARE not in finish.names:
         return listed
     own = material.lookup(lambda name: getattr(FINISHES[MATERIALS[name].bare_finish], field))

@@ -49,7 +49,9 @@ def process_violations(process: Process, fields: Fields) -> dict[str, Array]:
     found: dict[str, Array] = {}
     # Each finned wall of a box has the fields of a sink.
     for prefix in dict.fromkeys(name[: name.rfind(".") + 1] for name in fields):
-        own = {name.removeprefix(prefix): v for name, v in fields.items() if name.startswith(prefix)}
+        own = {
+            name.removeprefix(prefix): v for name, v in fields.items() if name.startswith(prefix)
+        }
         for shape in SHAPES:
             for limit, share in shape.process_violations(process, own).items():
                 found[limit] = np.maximum(share, found.get(limit, -np.inf))

@@ -5,16 +5,15 @@ import numpy as np
 from finwright.arrays import Array
 
 
-def corner_conductance(
-    edge: Array, first: tuple[Array, Array], second: tuple[Array, Array], joint: Array
-) -> Array:
-    """Return the conductance between the means of two walls that share an edge [W/K].
+def edge_resistance(sheet: Array, h: Array, span: Array) -> Array:
+    """Return the resistance from a unit length of an edge to the mean of its wall [m·K/W].
 
-    Each wall is given as its sheet and its span from that edge. One that gathers heat evenly and
-    passes it to one edge has its mean a third of its span from that edge. `joint` is the resistance
-    of a unit length of the edge itself [m·K/W].
+    It is the solution for a straight fin that is cooled by `h`, with an insulated far end. A wall
+    that conducts well has its mean a third of its span from the edge. In one that conducts poorly,
+    the heat leaves within a few millimetres.
     """
-    return edge / (sum(span / (3 * sheet) for sheet, span in (first, second)) + joint)
+    m = np.maximum(span * np.sqrt(h / sheet), 1e-2)
+    return span / sheet * (1 / (m * np.tanh(m)) - 1 / (m * m))
 
 
 def patch_conductance(sheet: Array, h: Array, patch: Array, wall: Array) -> Array:

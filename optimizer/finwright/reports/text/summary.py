@@ -73,7 +73,12 @@ def watched(result: Result) -> list[Watched]:
         if group == "sources" or entry.margin_K is not None
     ]
     found += [
-        Watched(f"the {name} wall", f"walls.{name}.hottest_temperature_C", wall.hottest_temperature_C, wall.margin_K)
+        Watched(
+            f"the {name} wall",
+            f"walls.{name}.hottest_temperature_C",
+            wall.hottest_temperature_C,
+            wall.margin_K,
+        )
         for name, wall in getattr(result, "walls", {}).items()
         if wall.get("margin_K") is not None
     ]
