@@ -16,6 +16,8 @@ from finwright.models.evaluation import evaluate_columns
 from validation.shared.data import Row, read_rows
 from validation.shared.fitting import Fit, Observation, Values
 
+_LOW_SHARE, _HIGH_SHARE = 0.04, 0.08
+
 
 def power(row: Row) -> float:
     return sum(source["power"] for source in row["model"]["sources"].values())
@@ -139,16 +141,14 @@ class CoupledFit(Fit):
     def least_share(self, rows: list[Row], put: Callable[[float], None]) -> float:
         """Return the least share with which the likely error covers enough of these rows.
 
-        `put` makes the package use a share. The search bisects in thousandths, so it assumes only
-        that `uncertainty_K` grows with the share.
+        `put` makes the package use a share. `uncertainty_K` is nearly linear in it, so two shares
+        tell which one each row needs.
         """
-        too_small, enough = 0, 512
-        while enough - too_small > 1:
-            middle = (too_small + enough) // 2
-            put(middle / 1000)
-            errors, likely = self.held_out(rows).T
-            if np.mean(abs(errors) <= likely) >= self.coverage:
-                enough = middle
-            else:
-                too_small = middle
-        return enough / 1000
+        found = {}
+        for share in (_LOW_SHARE, _HIGH_SHARE):
+            put(share)
+            errors, found[share] = self.held_out(rows).T
+        slopes = (found[_HIGH_SHARE] - found[_LOW_SHARE]) / (_HIGH_SHARE - _LOW_SHARE)
+        needed = _LOW_SHARE + (abs(errors) - found[_LOW_SHARE]) / np.maximum(slopes, 1e-9)
+        covered = int(np.ceil(self.coverage * len(rows)))
+        return max(float(np.ceil(1000 * np.sort(needed)[covered - 1] + 0.2)), 1.0) / 1000

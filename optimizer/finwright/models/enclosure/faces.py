@@ -141,12 +141,24 @@ class BareFace:
         shape, face, around = self._box.outside, self._face, self._around
         rise = state[self.surface] - state[AMBIENT]
         air = film(state[self.surface], state[AMBIENT], around.pressure)
-        still = outside_coefficient(face, air, rise, shape.area)
+        still = outside_coefficient(face, air, rise, shape.area, self._wake(state, rise))
         if self._over_table:
             buoyancy = air.buoyancy * abs(rise) + 1e-12
             return air, still * self._over_table.convection("front", buoyancy, np.zeros(1)).back
         h = self._in_stream(still, air, rise) if self._direction else still
         return air, h * self.shield.openness(air, rise) if self.shield else h
+
+    def _wake(self, state: State, rise: Array) -> Array:
+        """Give the mean rise of the faces around it over its own, from 0 to 1."""
+        around = total([share * state[wall] for wall, share in self._neighbours.items()])
+        return np.clip((around - state[AMBIENT]) * rise / (rise * rise + 1e-12), 0, 1)
+
+    @cached_property
+    def _neighbours(self) -> dict[str, Array]:
+        """The share of each exposed face in the area of those around it."""
+        axis, exposed = WALLS[self.wall][0], self._box.exposed
+        areas = {wall: face.area for wall, face in exposed.items() if WALLS[wall][0] != axis}
+        return {wall: area / total(list(areas.values())) for wall, area in areas.items()}
 
     def _in_stream(self, still: Array, air: Air, rise: Array) -> Array:
         shape, face, around = self._box.outside, self._face, self._around

@@ -59,7 +59,8 @@ class TwoPathPackage(Package):
         node, centre = self.source.node("contact_above"), (patch.along, patch.across)
         self.upper_contact = Contact(self.source, node, self.source.size, centre, self.junction)
         if self.bridge:
-            self._lead_through(self.bridge, patch, Layer(box.solid.conductivity, box.thickness))
+            wall = box.panels[self.cooler.name]
+            self._lead_through(self.bridge, patch, Layer(wall.solid.conductivity, wall.thickness))
         self.cooler.contacts.append(self.upper_contact)
 
     def mounting_terms(self) -> list[Term]:

@@ -51,17 +51,19 @@ def length_scale(face: Face) -> Array:
     return face.area_per_perimeter if face.facing else face.body_height
 
 
-def outside_coefficient(face: Face, air: Air, rise: Array, whole_area: Array) -> Array:
+def outside_coefficient(face: Face, air: Air, rise: Array, whole_area: Array, wake: Array) -> Array:
     """Return h of one face of a box in still air [W/m²K].
 
-    The lid lies in the warm air from the sides, and loses much less than a lone plate. A cold box
-    is the same upside down.
+    `wake` is the rise of the four faces around it over its own, from 0 to 1. The lid of an evenly
+    warm box lies in the air from the sides, and loses much less than a lone plate. Where those are
+    cold, it loses as much as a board's upper face. A cold box is the same upside down.
     """
     factor: Array | float = CONSTANTS["outside.wall_factor"]
     if face.facing:
-        is_lid = face.facing * rise > 0
-        factor = np.where(is_lid, CONSTANTS["outside.lid_factor"], factor)
-    conduction = air.conductivity / np.sqrt(whole_area)  # Nu = 1 on the root of the box's area
+        alone, in_wake = CONSTANTS["upward.plate_factor"], CONSTANTS["outside.lid_factor"]
+        factor = np.where(face.facing * rise > 0, alone + wake * (in_wake - alone), factor)
+    warm_area = face.area + wake * (whole_area - face.area)
+    conduction = air.conductivity / np.sqrt(warm_area)  # Nu = 1 on the root of that area
     return factor * (plate_coefficient(face, air, rise) + conduction)
 
 
