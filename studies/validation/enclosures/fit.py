@@ -1,6 +1,6 @@
 """Fit vents and sinks inside boxes to the coupled simulations. Fit `clearance` first."""
 
-from functools import partial
+from functools import cached_property, partial
 from operator import setitem
 from typing import Any
 from unittest.mock import patch
@@ -10,34 +10,32 @@ from finwright.physics.box import fitted
 from validation.enclosures import DATA
 from validation.shared import coupled
 from validation.shared.data import Row
-from validation.shared.fitting import Constant, Values
+from validation.shared.fitting import Constant, Observation, Values
 
 GROUPS = ("box", "inside", "tight", "open", "slots")
 CONSTANTS = {
     "board.upright.transfer_units": Constant(
-        2.0,
-        "The NTU of a weak draught along an upright board.",
+        0.5,
+        "The NTU of a weak draught along an upright board that fills its box.",
         (0, "board.level.transfer_units", "sink.upright.transfer_units"),
     ),
     "board.level.transfer_units": Constant(
         1.0,
-        "The NTU of a weak draught around a level board, from the floor to the lid.",
+        "The NTU of a weak draught around a level board that fills its box.",
         (0, "board.upright.transfer_units", "sink.level.transfer_units"),
     ),
     "sink.upright.transfer_units": Constant(
         1.0,
-        "The NTU of a weak draught through an upright sink.",
+        "The NTU of a weak draught through an upright sink that fills its box.",
         (0, "sink.level.transfer_units"),
     ),
     "sink.level.transfer_units": Constant(
         1.0,
-        "The NTU of a weak draught around a level sink, from the floor to the lid.",
+        "The NTU of a weak draught around a level sink that fills its box.",
         (0, "sink.upright.transfer_units"),
     ),
-    "side_vents.transfer_units": Constant(
-        0.2,
-        "The NTU of a weak draught that enters or leaves by the sides of a level box.",
-        (0, "board.level.transfer_units"),
+    "plume.stack_factor": Constant(
+        2.0, "The draught of a plume from the floor to the lid, over that of mixed air.", (1,)
     ),
     "board.draught_factor": Constant(
         1.0, "The film of a board in a strong draught, over that in open air.", (1,)
@@ -46,7 +44,7 @@ CONSTANTS = {
         1.0, "The film of a sink in a strong draught, over that in open air.", (1,)
     ),
     "feet.loss_factor": Constant(
-        5.0,
+        10.0,
         "The loss of draught under a box on feet, over that of cold air in a gap of that height.",
         (1,),
     ),
@@ -68,10 +66,17 @@ class EnclosureFit(coupled.CoupledFit):
     module, data, constants = fitted, DATA, CONSTANTS
     fold_count = 5
     coverage = 0.9  # the groups are so small that a margin would mean nearly every case
-    tolerance = 2e-2
 
     def __init__(self) -> None:
         self.rows = coupled.sound(*GROUPS)
+
+    @cached_property
+    def observations(self) -> list[Observation]:
+        """Small vents are the usual ones, so each of those boxes counts double."""
+        return [
+            seen._replace(weight=2.0) if seen.case.startswith(("box", "inside")) else seen
+            for seen in super().observations
+        ]
 
     def group(self, row: Row) -> str:
         box = row["model"]["enclosure"]

@@ -112,7 +112,7 @@ class CoupledFit(Fit):
         """Return the group in which the removal test counts this case."""
         return row["model"]["heatsink"].get("orientation", "inclined")
 
-    @cached_property
+    @property
     def observations(self) -> list[Observation]:
         fitted = [Observation(row["id"], row["id"], self.group(row)) for row in self.rows]
         checks = [Observation(row["id"], row["id"], "never fitted", 0.0) for row in self.checks]

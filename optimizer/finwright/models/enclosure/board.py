@@ -31,7 +31,8 @@ class BoardInBox(Board):
         self.floor = box.panels["back"].depth + box.board.gaps["back"].distance
         self.faces = {wall: _Face(self, site, wall, gap) for wall, gap in box.board.gaps.items()}
         if vents:
-            vents.sweep(BOARD, self._film_in_a_stream, "board")
+            filling = self.plate.footprint / box.inside.faces["back"].area
+            vents.sweep(BOARD, self._film_in_a_stream, "board", filling)
 
     def unswept(self, state: State) -> Array | float:
         """Give the share of its faces that the vents' stream does not reach."""

@@ -6,7 +6,7 @@ surface gives it more than h A ΔT.
 """
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -66,21 +66,23 @@ class Vents(Part):
             self._inlet_area = np.minimum(self._inlet_area, _FAN_OPENING * size * size)
         self._resistance = self._flow_resistance()
 
-    def sweep(self, node: str, film: Callable[[State], Array], sort: str) -> None:
+    def sweep(self, node: str, film: Callable[[State], Array], sort: str, filling: Array) -> None:
         """Put a surface, whose `sort` is "board" or "sink", into the stream's way.
 
-        `film` is its conductance in open air. The walls that guide the draught change that.
+        `film` is its conductance in open air, and `filling` its share of the box's plan or section.
         """
-        c, faces, lid = fitted.CONSTANTS, self._box.outside.faces, self._box.outside.upper
-        units = c[f"{sort}.upright.transfer_units"]
-        if faces["front"].facing:
-            # Air that enters or leaves by the sides of a level box passes most of it by.
-            direct = self.openings.low.share_in(opposite(lid)) * self.openings.high.share_in(lid)
-            units = direct * c[f"{sort}.level.transfer_units"]
-            units = units + (1 - direct) * c["side_vents.transfer_units"]
+        c, faces = fitted.CONSTANTS, self._box.outside.faces
         sides = [self._site.solid_share(wall) for wall, face in faces.items() if not face.facing]
-        factor = 1 + (c[f"{sort}.draught_factor"] - 1) * sum(sides) / len(sides)
-        self._surfaces[node] = _Swept(lambda state: factor * film(state), np.atleast_1d(units))
+        solid_sides = sum(sides) / len(sides)
+        units = filling * c[f"{sort}.upright.transfer_units"]
+        if faces["front"].facing:
+            # Air that uses the sides of a level box passes its parts by, unless they are all open.
+            low, high = self._shares_in_ends
+            reaching = np.maximum(low * high, 1 - solid_sides)
+            units = filling * c[f"{sort}.level.transfer_units"] * reaching
+        # Solid sides guide the draught, and so change the film.
+        factor = 1 + (c[f"{sort}.draught_factor"] - 1) * solid_sides
+        self._surfaces[node] = _Swept(lambda state: factor * film(state), units)
 
     def unswept(self, node: str, state: State) -> Array:
         """Give the share of a surface that gives its heat to the box's mean air."""
@@ -114,10 +116,7 @@ class Vents(Part):
         high = self.openings.high.distance_from(lid, box)
         # What is to spare of the box's height goes to those that are in the sides.
         spare = box.outside.height - low - high - self.openings.height
-        movable = (
-            1 - self.openings.low.share_in(opposite(lid)),
-            1 - self.openings.high.share_in(lid),
-        )
+        movable = [1 - share for share in self._shares_in_ends]
         moves = [spare * share / (sum(movable) + _TINY) for share in movable]
         return [
             *self._slots(self.openings.low, opposite(lid), moves[0]),
@@ -163,8 +162,18 @@ class Vents(Part):
         flushed = {node: swept[node] * rate / (rate + film) for node, film in films.items()}
         return _Stream(flow, leaving, conductances, flushed)
 
+    @cached_property
+    def _shares_in_ends(self) -> tuple[Array, Array]:
+        """The share of the low opening that is in the floor, and that of the high one in the lid."""
+        lid = self._box.outside.upper
+        return self.openings.low.share_in(opposite(lid)), self.openings.high.share_in(lid)
+
     def _draught(self, leaving: Array) -> Array:
-        return draught(leaving, self._room, self.openings.height)
+        """A plume that runs straight from the floor to the lid draws more than mixed air does."""
+        low, high = self._shares_in_ends
+        plume = (fitted.CONSTANTS["plume.stack_factor"] - 1) * (low + high) / 2
+        gain = 1 + plume if self._surfaces else 1.0
+        return gain * draught(leaving, self._room, self.openings.height)
 
     def _flow(self, warm_air: Array) -> Array:
         """Give the mass flow that this draught drives, together with the fan."""

@@ -58,13 +58,17 @@ def outside_coefficient(face: Face, air: Air, rise: Array, whole_area: Array, wa
     warm box lies in the air from the sides, and loses much less than a lone plate. Where those are
     cold, it loses as much as a board's upper face. A cold box is the same upside down.
     """
-    factor: Array | float = CONSTANTS["outside.wall_factor"]
+    in_wake: Array | float = CONSTANTS["outside.wall_factor"]
+    alone: Array | float = 1.0
     if face.facing:
-        alone, in_wake = CONSTANTS["upward.plate_factor"], CONSTANTS["outside.lid_factor"]
-        factor = np.where(face.facing * rise > 0, alone + wake * (in_wake - alone), factor)
-    warm_area = face.area + wake * (whole_area - face.area)
-    conduction = air.conductivity / np.sqrt(warm_area)  # Nu = 1 on the root of that area
-    return factor * (plate_coefficient(face, air, rise) + conduction)
+        is_lid = face.facing * rise > 0
+        in_wake = np.where(is_lid, CONSTANTS["outside.lid_factor"], in_wake)
+        alone = np.where(is_lid, CONSTANTS["upward.plate_factor"], alone)
+    plate = plate_coefficient(face, air, rise)
+    # Conduction into still air has Nu = 1 on the root of the warm area.
+    on_a_box = in_wake * (plate + air.conductivity / np.sqrt(whole_area))
+    by_itself = alone * plate + air.conductivity / np.sqrt(face.area)
+    return by_itself + wake * (on_a_box - by_itself)
 
 
 def stream_coefficient(air: Air, speed: Array, run: Array) -> Array:
