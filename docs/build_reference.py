@@ -67,6 +67,9 @@ def _tables(table: Table, path: str) -> Iterator[str]:
     if rows := [_row(member) for member in table.members if member not in inner]:
         yield _grid(("Key", "Meaning", "Values", "Default"), rows)
     yield from _rivals(table)
+    if len(inner) > 1 and len({member.members for member in inner}) == 1:
+        yield f"`NAME` is one of {_code(member.name for member in inner)}."
+        inner = [replace(inner[0], name="NAME")]
     for member in inner:
         yield from _tables(member, f"{path}.{member.name}".lstrip("."))
 

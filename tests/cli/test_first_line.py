@@ -177,7 +177,7 @@ def test_design_asks_for_the_worst_of_two_ambients(run):
 
 
 def test_a_table_names_marginal_rows_and_a_column_that_needs_its_path(run, repo, tmp_path):
-    (tmp_path / "sinks.csv").write_text("Profile,Rating,Rated rise (K)\nA,10,30\nB,19,30\n")
+    (tmp_path / "sinks.csv").write_text("Profile,Rating,Rated rise (K)\nA,10,30\nB,20.5,30\n")
     model = repo / "models/bought-sink.toml"
     _, out, _ = run("batch", tmp_path / "sinks.csv", "--model", model, "--out", tmp_path / "out")
     assert "heatsink.rated_rise" in out

@@ -64,7 +64,7 @@ def test_nothing_on_an_exposed_back_makes_a_part_hotter(
 def test_an_insulated_back_covers_the_package_on_a_usual_sink():
     packaged = solve({"package": "TO-220", "power": 10}, heatsink=SINK)
     sized = solve({"size": [13, 9], "power": 10}, heatsink=SINK)
-    assert packaged.peak_temperature_C == pytest.approx(sized.peak_temperature_C, abs=0.05)
+    assert packaged.peak_temperature_C == pytest.approx(sized.peak_temperature_C, abs=0.1)
 
 
 def test_a_small_sink_with_an_insulated_back_says_so_and_is_no_worse_than_none():

@@ -14,34 +14,17 @@ from validation.shared.fitting import Constant, Observation, Values
 
 GROUPS = ("box", "inside", "tight", "open", "slots")
 CONSTANTS = {
-    "board.upright.transfer_units": Constant(
-        0.5,
-        "The NTU of a weak draught along an upright board that fills its box.",
-        (0, "board.level.transfer_units", "sink.upright.transfer_units"),
+    "draught.transfer_units": Constant(
+        0.5, "The NTU of a weak draught past a board or a sink that fills its box.", (0,)
     ),
-    "board.level.transfer_units": Constant(
-        1.0,
-        "The NTU of a weak draught around a level board that fills its box.",
-        (0, "board.upright.transfer_units", "sink.level.transfer_units"),
-    ),
-    "sink.upright.transfer_units": Constant(
-        1.0,
-        "The NTU of a weak draught through an upright sink that fills its box.",
-        (0, "sink.level.transfer_units"),
-    ),
-    "sink.level.transfer_units": Constant(
-        1.0,
-        "The NTU of a weak draught around a level sink that fills its box.",
-        (0, "sink.upright.transfer_units"),
+    "board.upright_factor": Constant(
+        1.0, "The factor on that NTU for an upright board, which lies along the draught.", (1,)
     ),
     "plume.stack_factor": Constant(
         2.0, "The draught of a plume from the floor to the lid, over that of mixed air.", (1,)
     ),
     "board.draught_factor": Constant(
         1.0, "The film of a board in a strong draught, over that in open air.", (1,)
-    ),
-    "sink.draught_factor": Constant(
-        1.0, "The film of a sink in a strong draught, over that in open air.", (1,)
     ),
     "feet.loss_factor": Constant(
         10.0,
@@ -88,12 +71,14 @@ class EnclosureFit(coupled.CoupledFit):
         return self._rises.log_errors_of_each(fitted.CONSTANTS, sets)
 
     def likely_errors(self) -> dict[str, Any]:
-        shares = {}
+        """The share of unequal walls adds to another, so it comes last."""
+        groups = ("sealed", "vented", "sink")
+        rows = {group: [row for row in self.rows if self.group(row) == group] for group in groups}
+        rows["unequal walls"] = coupled.sound("sides", "lid", "panel")
         with patch.dict(fitted.ERRORS):
-            for group in fitted.ERRORS:
-                rows = [row for row in self.rows if self.group(row) == group]
-                shares[group] = self.least_share(rows, partial(setitem, fitted.ERRORS, group))
-        return {"ERRORS": shares}
+            for group, own in rows.items():
+                fitted.ERRORS[group] = self.least_share(own, partial(setitem, fitted.ERRORS, group))
+            return {"ERRORS": dict(fitted.ERRORS)}
 
 
 FIT = EnclosureFit()

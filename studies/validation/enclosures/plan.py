@@ -45,7 +45,7 @@ def side_vents(seed: int = 15) -> Iterator[Row]:
 
 
 def unequal_walls(seed: int = 16) -> Iterator[Row]:
-    """Yield sealed boxes in every orientation: plain, of steel sheet, with a metal lid, or finned."""
+    """Yield sealed boxes in every orientation: plain, of steel, with a metal lid, or finned."""
     draw = Draw(seed)
     orientations = ("horizontal_up", "sideways", "horizontal_down", "vertical")
     for number in range(40):

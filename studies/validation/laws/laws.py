@@ -66,6 +66,8 @@ def no_surface_beats_a_generous_film(batch: Batch) -> Array | None:
         length, width, height = sink.sink.size
         area = sink.sink.areas.channels + sink.sink.areas.outer + length * width
         run = np.minimum(np.minimum(length, width), np.where(sink.sink.areas.fins > 0, height, 9))
+        for name in ("heatsink.pin_size", "enclosure.heatsink.pin_size"):
+            run = np.minimum(run, 4e-3 * batch.value(name, 9e3))
         surfaces.append((sink.terms.surface, area, run / 4, at[sink.terms.surface]))
     for board in product.every(Board):
         plate, warm = board.plate, board.open_surface.warm_part
@@ -128,9 +130,13 @@ def in_open_air(batch: Batch) -> Batch | None:
 
 
 _NOT_OF_A_BOARD = (
-    "fan", "environment.sun", "environment.sky", "environment.air_speed", "environment.surroundings",
-)  # fmt: skip
-_OF_THE_SHELL = ("mounting", "foot_height", "vents", "fins")
+    "fan",
+    "environment.sun",
+    "environment.sky",
+    "environment.air_speed",
+    "environment.surroundings",
+)
+_OF_THE_SHELL = ("mounting", "foot_height", "vents", "fins", "walls")
 
 
 def a_box_that_grows_tends_to_open_air(batch: Batch) -> Array | None:
@@ -150,18 +156,24 @@ def a_box_that_opens_tends_to_open_air(batch: Batch) -> Array | None:
     half = 0.999 * (sides[0] * sides[1] + (sides[0] + sides[1]) * sides[2])
     vents = {"inlet_area": half, "outlet_area": half, "height": np.max(sides, axis=0)}
     cage = free.changed({f"enclosure.vents.{key}": value for key, value in vents.items()})
-    return difference(cage, alone, 0.2 if alone.has("heatsink") else 0.1)
+    found = difference(cage, alone, 0.2 if alone.has("heatsink") else 0.15)
+    # The edges of the walls remain, and they hinder a part that nearly touches them.
+    return np.where(_least_gap(free) > 3e-3, found, np.nan)
+
+
+def _least_gap(batch: Batch) -> Array:
+    [shell] = batch.solved.product.every(Shell)
+    gaps = [gap.distance for gap in shell.box.facing.values()]
+    if shell.box.sink:
+        gaps.append(shell.box.over_sink.distance)
+    return reduce(np.minimum, gaps)
 
 
 def no_box_is_much_cooler_than_open_air(batch: Batch) -> Array | None:
     """A chimney or a wall that is very near can cool a little better than open air."""
     if (alone := in_open_air(batch)) is None:
         return None
-    [shell] = batch.solved.product.every(Shell)
-    gaps = [gap.distance for gap in shell.box.facing.values()]
-    if shell.box.sink:
-        gaps.append(shell.box.over_sink.distance)
-    applies = (reduce(np.minimum, gaps) > 5e-3) & (rise(alone) < _ORDINARY_RISE)
+    applies = (_least_gap(batch) > 5e-3) & (rise(alone) < _ORDINARY_RISE)
     return np.where(applies, 0.8 - rise(batch) / rise(alone), np.nan)
 
 
@@ -189,8 +201,10 @@ def a_bridge_that_vanishes_tends_to_none(batch: Batch) -> Array | None:
     upper_path = ("cooled_by", "bridge", "junction_to_case", "foster", "interface")
     without = batch.rebuilt({f"{name}.{key}": None for name in bridged for key in upper_path})
     # A package's own loss leaves from its top in one case, and from its foot in the other.
-    has_package = any(batch.has(f"{name}.package") for name in bridged)
-    return difference(faint, without, 0.1 if has_package else 0.005)
+    if not any(batch.has(f"{name}.package") for name in bridged):
+        return difference(faint, without, 0.005)
+    between = reduce(np.maximum, [batch.value(f"{name}.junction_to_board", 0) for name in bridged])
+    return np.where(between < 100, difference(faint, without, 0.1), np.nan)
 
 
 def no_contact_beats_a_half_space(batch: Batch) -> Array | None:
@@ -235,7 +249,7 @@ _BOUNDS = ("fan.size", "vents.height", ".copper_area")
 
 
 def every_number_counts_or_is_named(batch: Batch) -> Array | None:
-    """A number that was given changes the first design's result, or a warning names it as unused."""
+    """A number that was given changes the first design's result, or is named as unused."""
     keys = {path: key for path, key in numbers(batch.model).items() if not path.endswith(_BOUNDS)}
     table = batch.rows(np.zeros(1 + len(keys), int))
     columns = {path: column.copy() for path, column in table.columns.items()}

@@ -19,11 +19,20 @@ from finwright.models.core.designs import SolvedBatch, solve_designs
 from finwright.models.evaluation import Evaluation, evaluate_columns
 from finwright.models.kinds import KINDS
 from finwright.models.model import Model, read_model
+from finwright.physics.box.geometry import WALLS
 from regression.products import product
 
 # Boxes have most of the combinations, so they are drawn most often.
 _KINDS = (*["enclosure"] * 5, *["heatsink"] * 2, "pcb", "network", "part", "boards")
-_PLAIN_SHARE, _FAN_SHARE = 0.4, 0.25
+_PLAIN_SHARE, _FAN_SHARE, _WALLS_SHARE = 0.4, 0.25, 0.3
+_WALL_TABLES = (
+    {"material": "6063-T5", "thickness": 3},
+    {"material": "steel", "thickness": 1, "joint": "screwed"},
+    {"finish": "white paint"},
+    {"fins": {"fin_count": 4, "fin_height": 15, "fin_thickness": 2}},
+    {"lining": {"thickness": 1}},
+    {"shield": {"gap": 20}},
+)
 _ADDED_KEYS = 3
 _SCATTER = 0.3  # of the logarithm of each number
 _WILD_SHARE = 0.3  # of the rows, in which one key takes any value of its declared range
@@ -105,7 +114,7 @@ class Batch:
 
 
 def draw(seed: int, rows: int) -> Batch | None:
-    """Draw up to this many products that have the same parts. Those that are refused are left out."""
+    """Draw up to this many products with the same parts. Those that are refused are left out."""
     random = np.random.default_rng(seed)
     tables = deepcopy(product(_KINDS[seed % len(_KINDS)], seed))
     tables.pop("time", None)
@@ -115,6 +124,8 @@ def draw(seed: int, rows: int) -> Batch | None:
         _make_plain(tables)
     elif "vents" in tables.get("enclosure", {}) or "length" in tables.get("heatsink", {}):
         _add_fan(tables, random)
+    if "enclosure" in tables and random.random() < _WALLS_SHARE:
+        _add_walls(tables["enclosure"], random)
     tables["environment"].setdefault("ambient", 25)
     try:
         model = _with_more_keys(finwright.load_model(tables), random)
@@ -140,6 +151,13 @@ def _make_plain(tables: dict[str, Any]) -> None:
             source.pop(key, None)
         if "heatsink" not in box and "conductivity" not in box["board"]:
             box["board"].setdefault("layers", 2)
+
+
+def _add_walls(box: dict[str, Any], random: np.random.Generator) -> None:
+    """Give one or two walls a table of their own."""
+    walls = random.choice(list(WALLS), random.integers(1, 3), replace=False)
+    tables = [_WALL_TABLES[place] for place in random.integers(len(_WALL_TABLES), size=2)]
+    box["walls"] = {str(wall): deepcopy(table) for wall, table in zip(walls, tables, strict=False)}
 
 
 def _add_fan(tables: dict[str, Any], random: np.random.Generator) -> None:
@@ -205,9 +223,10 @@ def _absent(table: Table, values: Mapping[str, Any], prefix: str) -> Iterator[tu
         if isinstance(member, Table):
             if member.name in values:
                 yield from _absent(member, values[member.name], f"{prefix}{member.name}.")
-        elif member.name not in values and not isinstance(member, Series):
-            if member.quantity or member.options:
-                yield f"{prefix}{member.name}", member
+        elif isinstance(member, Series) or member.name in values:
+            continue
+        elif member.quantity or member.options:
+            yield f"{prefix}{member.name}", member
 
 
 def _scattered(model: Model, rows: int, random: np.random.Generator) -> dict[str, Array]:

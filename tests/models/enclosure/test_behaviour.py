@@ -142,15 +142,15 @@ def test_no_fins_are_a_bare_wall(solve, wall, weather):
 
 
 def test_vents_follow_the_stack_formula(solve):
+    wide_openings = {"inlet_area": 8000, "outlet_area": 8000, "height": 600}
     in_air = {
-        "enclosure": {"length": 160, "width": 120, "depth": 50},
-        "sources": {"cpu": {"power": 2, "on": "air"}},
+        "enclosure": {"length": 600, "width": 200, "depth": 200, "vents": wide_openings},
+        "sources": {"cpu": {"power": 40, "on": "air"}},
     }
-    well_mixed = {f"enclosure.{path}": value for path, value in VENTS.items()}
-    result = finwright.solve(finwright.load_model(in_air).with_values(well_mixed))
+    result = finwright.solve(in_air)
     rise = result.air_temperature_C - 25
     # Small-rise limit for equal openings: ρ c_p C_d A √(g z ΔT/T) ΔT.
-    expected = 1.16 * 1006 * 0.6 * 6e-4 * math.sqrt(9.81 * 0.12 * rise / 303) * rise
+    expected = 1.16 * 1006 * 0.6 * 8e-3 * math.sqrt(9.81 * 0.6 * rise / 303) * rise
     assert result.vent_W == pytest.approx(expected, rel=0.02)
     assert solve(VENTS).board_temperature_C < solve().board_temperature_C
 
@@ -165,7 +165,9 @@ def test_vents_follow_the_stack_formula(solve):
 )
 def test_vents_with_no_draught_are_a_sealed_box(solve, closed, warnings):
     result = solve(VENTS | closed)
-    assert result.board_temperature_C == pytest.approx(solve().board_temperature_C)
+    # Two holes at one height still let a little radiation out.
+    assert result.board_temperature_C == pytest.approx(solve().board_temperature_C, abs=0.15)
+    assert result.vent_W == pytest.approx(0, abs=1e-9)
     assert codes(result) == warnings
 
 
@@ -234,7 +236,7 @@ def test_the_cabinet_against_the_trades_figures(repo):
         (VENTS | {"vents.height": 170}, "longest side, 160 mm"),
         (VENTS | {"vents.inlet_area": "1 m²"}, "of all the walls"),
         ({"vents.inlet_area": 600}, "outlet_area is missing"),
-        (FINS | {"fins.wall": "back", "mounting": "wall"}, "mounted on that wall"),
+        (FINS | {"fins.wall": "back", "mounting": "wall"}, "mounted on its back wall"),
         (FINS | {"fins.fin_count": 70}, "fin_count = 70"),
         ({"fins.fin_height": 20}, "needs fin_count or fin_spacing"),
         ({"sources.cpu.on": "left", "sources.cpu.size": [20, 50]}, "overhangs"),

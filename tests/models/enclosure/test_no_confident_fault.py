@@ -99,7 +99,7 @@ FAN = {"free_flow": 0.7, "max_pressure": 30}
     [
         ({}, TOP_PATH | {"junction_to_board": 20, "interface": "grease"}, {}, 200, "nothing fills"),
         ({}, TOP_PATH | {"interface": 5}, {}, 200, "no junction_to_board"),
-        ({"material": "PLA"}, {"power": 8}, {}, 200, "PLA is"),
+        ({"material": "PLA"}, {"power": 10}, {}, 200, "PLA is"),
         ({"vents": VENTS}, {}, {"fan": FAN}, 40, "blowing on the parts is left out"),
         ({}, {"package": "SOT-223", "power": 1}, {}, 200, "usual 15 K/W"),
     ],
@@ -113,7 +113,7 @@ def test_what_is_left_out_makes_the_verdict_uncertain(box, source, tables, limit
 
 
 def test_a_doubt_that_cannot_reverse_the_verdict_leaves_it():
-    assert solve({"material": "PLA"}, {"power": 8, "max_temperature": 60}).verdict == "fails"
+    assert solve({"material": "PLA"}, {"power": 10, "max_temperature": 60}).verdict == "fails"
     assert solve({"vents": VENTS}, {"max_temperature": 200}, fan=FAN).verdict == "holds"
 
 

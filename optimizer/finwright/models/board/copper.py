@@ -125,6 +125,8 @@ def read_copper(
         ),
         "back_copper_area",
     )
+    if not pads:
+        _warn_of_idle_copper(section)
     vias = section.table("vias")
     count, drill = np.zeros(1), np.zeros(1)
     if section.has("vias"):
@@ -177,6 +179,18 @@ def _refuse_crowded_vias(vias: Section, source: Source, needed: Array, pad: Patc
         lambda at: (
             f"{vias.path()} take {at(needed) * 1e6:.3g} mm², and the pad of {source.name} has "
             f"{at(pad.length * pad.width) * 1e6:.3g} mm². Use fewer or smaller vias."
+        ),
+    )
+
+
+def _warn_of_idle_copper(section: Section) -> None:
+    given = [section.path(key.name) for key in (*COPPER_KEYS, VIAS) if section.has(key.name)]
+    section.warn(
+        "unused",
+        np.array([bool(given)]),
+        lambda _: (
+            "No source on the board has a size or a package, so the steady temperatures do not "
+            f"depend on {', '.join(given)}."
         ),
     )
 

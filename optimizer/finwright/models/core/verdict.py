@@ -29,12 +29,8 @@ def limits_of(field: str) -> list[str]:
     if entry == field:
         return []
     if entry.startswith("walls."):
-        names = (entry, "walls.above", "walls.below")
-        return [
-            *(f"enclosure.{name}.max_temperature" for name in names[:1]),
-            "enclosure.max_temperature",
-            *(f"enclosure.{name}.max_temperature" for name in names[1:]),
-        ]
+        tables = (f".{entry}", "", ".walls.above", ".walls.below")
+        return [f"enclosure{table}.max_temperature" for table in tables]
     return [f"{entry}.max_temperature"]
 
 

@@ -72,4 +72,7 @@ def box_error(box: Box, openings: Openings | None) -> Array:
     if box.sink:
         group = "sink"
     distance = np.sqrt(sum(span.distance**2 for span in simulated_spans(box, openings)))
-    return fitted.ERRORS[group] + _FAR_OUTSIDE_ERROR * distance / (1 + distance)
+    sheets = [panel.sheet for panel in box.panels.values()]
+    inequality = 1 - reduce(np.minimum, sheets) / reduce(np.maximum, sheets)
+    simulated = fitted.ERRORS[group] + fitted.ERRORS["unequal walls"] * inequality
+    return simulated + _FAR_OUTSIDE_ERROR * distance / (1 + distance)

@@ -18,6 +18,7 @@ from finwright.models.enclosure.vents import Vents
 from finwright.models.parts.environment import celsius
 from finwright.models.parts.materials import LAMINATE, warn_past_service_limit
 from finwright.physics.air import Air, film
+from finwright.physics.box import fitted
 from finwright.physics.box.convection import GapFlow, gap_flow
 from finwright.physics.box.geometry import Gap
 
@@ -32,7 +33,10 @@ class BoardInBox(Board):
         self.faces = {wall: _Face(self, site, wall, gap) for wall, gap in box.board.gaps.items()}
         if vents:
             filling = self.plate.footprint / box.inside.faces["back"].area
-            vents.sweep(BOARD, self._film_in_a_stream, "board", filling)
+            if not box.outside.faces["front"].facing:
+                filling = filling * fitted.CONSTANTS["board.upright_factor"]
+            factor = fitted.CONSTANTS["board.draught_factor"]
+            vents.sweep(BOARD, self._film_in_a_stream, filling, factor)
 
     def unswept(self, state: State) -> Array | float:
         """Give the share of its faces that the vents' stream does not reach."""
@@ -118,6 +122,10 @@ class _Face:
         if wall == "front" and site.box.sink:
             self._bare = 1 - site.box.over_sink.face.area / gap.face.area
         self.openness, self._solid = gap.openness, site.solid_share(wall)
+        # Between solid walls, the stream prefers the wider of the board's two gaps.
+        assert site.box.board
+        widest = np.maximum(*(each.distance for each in site.box.board.gaps.values()))
+        self._share_of_stream = 1 - self._solid * (1 - gap.distance / widest)
 
     def terms(self) -> list[Term]:
         name, error = f"{self._wall}_gap", self._board.error
@@ -143,8 +151,8 @@ class _Face:
         return self._board.unswept(state) * state.once(self._flow).around
 
     def film_in_a_stream(self, state: State) -> Array:
-        """Give the conductance that it has in open air, as far as air can enter its gap."""
-        reached = self._bare * (1 - state.once(self._flow).closed)
+        """Give the conductance that it has in open air, as far as the stream enters its gap."""
+        reached = self._bare * (1 - state.once(self._flow).closed) * self._share_of_stream
         return reached * self._board.open_surface.conductance(self._wall, state)
 
     def _air(self, state: State) -> Air:

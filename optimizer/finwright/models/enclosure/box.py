@@ -102,8 +102,10 @@ class Box:
             resistance = np.maximum(one.joint, other.joint) / np.minimum(
                 one.thickness, other.thickness
             )
-            for panel, span in ((one, size[WALLS[second][0]]), (other, size[WALLS[first][0]])):
-                resistance = resistance + edge_resistance(panel.sheet, panel.usual_cooling, span)
+            for wall, neighbour in ((first, second), (second, first)):
+                panel, span = self.panels[wall], size[WALLS[neighbour][0]]
+                h = panel.usual_cooling(is_mounted=wall == self.mounted)
+                resistance = resistance + edge_resistance(panel.sheet, h, span)
             edges[first, second] = axis, size[axis] * (1 / resistance + _rim(one, other))
         return edges
 
@@ -230,8 +232,9 @@ def _fill(
     section: Section, side: str, outer: Array, inner: Array, at: Callable[[Array], float]
 ) -> str:
     return (
-        f"{section.path('wall_thickness')}: two walls of {at(outer - inner) * 1e3:g} mm together "
-        f"fill the box's {side} of {at(outer) * 1e3:g} mm. Use thinner walls or a larger box."
+        f"{section.path('wall_thickness')} = {at(section.number('wall_thickness')) * 1e3:g} mm: "
+        f"two walls take {at(outer - inner) * 1e3:g} mm together, which fills the box's {side} of "
+        f"{at(outer) * 1e3:g} mm. Use thinner walls or a larger box."
     )
 
 

@@ -121,7 +121,6 @@ ENCLOSURE = Table(
         ),
         JOINT,
         temperature_key("max_temperature", "the limit of the outside of every wall"),
-        temperature_key("max_air_temperature", "the limit of the hottest air inside"),
         WALL_TABLES,
         _BOARD,
         _CONTENTS,

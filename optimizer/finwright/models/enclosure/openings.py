@@ -93,6 +93,8 @@ def slot_axes(box: Box, wall: str) -> tuple[int, int]:
 def read_openings(box: Box, *, has_fan: bool) -> Openings:
     section, lid = box.section.table("vents"), box.outside.upper
     floor = opposite(lid)
+    for key in ("inlet_area", "outlet_area"):  # a missing area is named before a missing height
+        section.number(key)
     inlet_walls, outlet_walls = (_read_walls(box, key) for key in ("inlet_on", "outlet_on"))
     is_reversed = lid in inlet_walls and lid not in outlet_walls
     is_reversed |= floor in outlet_walls and floor not in inlet_walls

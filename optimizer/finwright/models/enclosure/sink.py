@@ -48,7 +48,7 @@ class SinkInBox(SinkPart):
         self.stirring = channels, outer
         self._vents = vents
         if vents:
-            vents.sweep(SURFACE, self._film_in_a_stream, "sink", size)
+            vents.sweep(SURFACE, self._film_in_a_stream, size)
 
     def network(self) -> Network:
         error = self._site.error

@@ -104,7 +104,7 @@ def _read_junction_to_board(source: Source) -> Array:
 
 def _warn_if_without_path(source: Source, on: str, *, is_equipment: bool) -> None:
     """A single part is far hotter than the air or the equipment around it."""
-    if not (source.section.is_text("interface") or source.ladder):
+    if not source.section.is_text("interface"):
         source.section.unused("size", f"heat does not spread in the {on}")
     is_part = (source.junction_to_case > 0) | (source.size is not None)
     may_be_part = ~np.isnan(source.max_temperature) & (not is_equipment)

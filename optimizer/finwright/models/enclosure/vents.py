@@ -66,22 +66,24 @@ class Vents(Part):
             self._inlet_area = np.minimum(self._inlet_area, _FAN_OPENING * size * size)
         self._resistance = self._flow_resistance()
 
-    def sweep(self, node: str, film: Callable[[State], Array], sort: str, filling: Array) -> None:
-        """Put a surface, whose `sort` is "board" or "sink", into the stream's way.
+    def sweep(
+        self, node: str, film: Callable[[State], Array], filling: Array, film_factor: float = 1.0
+    ) -> None:
+        """Put a surface into the stream's way.
 
         `film` is its conductance in open air, and `filling` its share of the box's plan or section.
+        A strong draught between solid sides multiplies that film by `film_factor`.
         """
         c, faces = fitted.CONSTANTS, self._box.outside.faces
         sides = [self._site.solid_share(wall) for wall, face in faces.items() if not face.facing]
         solid_sides = sum(sides) / len(sides)
-        units = filling * c[f"{sort}.upright.transfer_units"]
+        units = filling * c["draught.transfer_units"]
         if faces["front"].facing:
             # Air that uses the sides of a level box passes its parts by, unless they are all open.
             low, high = self._shares_in_ends
-            reaching = np.maximum(low * high, 1 - solid_sides)
-            units = filling * c[f"{sort}.level.transfer_units"] * reaching
+            units = units * np.maximum(low * high, 1 - solid_sides)
         # Solid sides guide the draught, and so change the film.
-        factor = 1 + (c[f"{sort}.draught_factor"] - 1) * solid_sides
+        factor = 1 + (film_factor - 1) * solid_sides
         self._surfaces[node] = _Swept(lambda state: factor * film(state), units)
 
     def unswept(self, node: str, state: State) -> Array:
@@ -164,7 +166,7 @@ class Vents(Part):
 
     @cached_property
     def _shares_in_ends(self) -> tuple[Array, Array]:
-        """The share of the low opening that is in the floor, and that of the high one in the lid."""
+        """The low opening's share that is in the floor, and the high one's that is in the lid."""
         lid = self._box.outside.upper
         return self.openings.low.share_in(opposite(lid)), self.openings.high.share_in(lid)
 
