@@ -162,3 +162,13 @@ def test_the_board_of_a_large_box_is_nearly_that_of_open_air():
     copper["conductivity"] = 17
     with pytest.raises(finwright.InputError, match="one or the other"):
         finwright.solve({"enclosure": box, "sources": {"u": PART}})
+
+
+def test_more_power_is_hotter_while_cold_walls_hold_the_boards_mean_at_the_air():
+    model = {
+        "environment": {"ambient": 14, "surroundings": -25},
+        "pcb": {"length": 50, "width": 105, "layers": 1, "thickness": 0.7},
+        "sources": {"a": {"power": 1, "size": [8, 8]}},
+    }
+    table = finwright.evaluate(model, pd.DataFrame({"sources.a.power": np.linspace(0, 2.5, 200)}))
+    assert (np.diff(table["sources.a.junction_temperature_C"]) > 0).all()

@@ -12,6 +12,7 @@ from finwright.arrays import Array
 from finwright.physics.constants import GRAVITY, SEA_LEVEL_PRESSURE
 
 GAS_CONSTANT = 287.05  # J/(kg·K)
+_COLDEST = 20.0  # K; the formulas fail below this, where only a solver passes through
 _LN_10 = float(np.log(10))
 
 
@@ -63,7 +64,7 @@ class Air:
 
 def film(first: Array, second: Array, pressure: Array) -> Air:
     """Return the air at the film temperature, which is the mean of these two."""
-    return Air(0.5 * (first + second), pressure)
+    return Air(np.maximum(0.5 * (first + second), _COLDEST), pressure)
 
 
 def pressure_at(altitude: Array) -> Array:

@@ -38,9 +38,6 @@ CONSTANTS = {
         0.6, "The factor that the box's circulation puts on the heat of a sink's outer faces.", (1,)
     ),
     "sink.level_factor": Constant(1.05, "The further factor on both in a level box.", (1,)),
-    "sink.gap_conduction": Constant(
-        1.0, "The factor on the conduction from a sink's front to the wall over it.", (0, 1)
-    ),
 }
 
 
@@ -55,11 +52,13 @@ class EnclosureFit(coupled.CoupledFit):
 
     @cached_property
     def observations(self) -> list[Observation]:
-        """Small vents are the usual ones, so each of those boxes counts double."""
-        return [
-            seen._replace(weight=2.0) if seen.case.startswith(("box", "inside")) else seen
-            for seen in super().observations
-        ]
+        """Small vents are the usual ones, so those boxes count double, and are judged apart."""
+        observations = []
+        for seen in super().observations:
+            is_usual = seen.case.startswith(("box", "inside"))
+            usual = seen._replace(weight=2.0, group=f"{seen.group}, usual")
+            observations.append(usual if is_usual else seen)
+        return observations
 
     def group(self, row: Row) -> str:
         box = row["model"]["enclosure"]
@@ -72,9 +71,13 @@ class EnclosureFit(coupled.CoupledFit):
 
     def likely_errors(self) -> dict[str, Any]:
         """The share of unequal walls adds to another, so it comes last."""
-        groups = ("sealed", "vented", "sink")
-        rows = {group: [row for row in self.rows if self.group(row) == group] for group in groups}
-        rows["unequal walls"] = coupled.sound("sides", "lid", "panel")
+        sealed = [row for row in self.rows if "vents" not in row["model"]["enclosure"]]
+        rows = {
+            "sealed": [row for row in sealed if self.group(row) != "sink"],
+            "sealed, with a sink": [row for row in sealed if self.group(row) == "sink"],
+            "vented": [row for row in self.rows if row not in sealed],
+            "unequal walls": coupled.sound("sides", "lid", "panel"),
+        }
         with patch.dict(fitted.ERRORS):
             for group, own in rows.items():
                 fitted.ERRORS[group] = self.least_share(own, partial(setitem, fitted.ERRORS, group))

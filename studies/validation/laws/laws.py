@@ -156,7 +156,9 @@ def a_box_that_opens_tends_to_open_air(batch: Batch) -> Array | None:
     half = 0.999 * (sides[0] * sides[1] + (sides[0] + sides[1]) * sides[2])
     vents = {"inlet_area": half, "outlet_area": half, "height": np.max(sides, axis=0)}
     cage = free.changed({f"enclosure.vents.{key}": value for key, value in vents.items()})
-    found = difference(cage, alone, 0.2 if alone.has("heatsink") else 0.15)
+    # A sink keeps the wall that it stands on, and a package radiates to what is left of the front.
+    has_package = any("package" in source for source in batch.entries("sources").values())
+    found = difference(cage, alone, 0.2 if alone.has("heatsink") or has_package else 0.15)
     # The edges of the walls remain, and they hinder a part that nearly touches them.
     return np.where(_least_gap(free) > 3e-3, found, np.nan)
 
@@ -241,11 +243,13 @@ def more_metal_never_makes_a_burst_hotter(batch: Batch) -> Array | None:
     burst = batch.changed({"time.duration": 1})
     heavier = burst.changed({path: 1.5 * batch.columns[path] for path in metal})
     is_ordinary = rise(burst) < _ORDINARY_RISE
+    for sink in batch.solved.product.every(SinkPart):  # a base of plastic is no metal
+        is_ordinary = is_ordinary & (sink.sink.solid.conductivity > 5)
     return np.where(is_ordinary, (rise(heavier) - 0.02) / rise(burst) - 1.005, np.nan)
 
 
 # These are upper or lower bounds on something else, and have no effect until it reaches them.
-_BOUNDS = ("fan.size", "vents.height", ".copper_area")
+_BOUNDS = ("fan.size", "vents.height", ".copper_area", "spacing", "boards.pitch", "boards.depth")
 
 
 def every_number_counts_or_is_named(batch: Batch) -> Array | None:

@@ -19,7 +19,7 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
-from finwright.models.core.terms import State, Term
+from finwright.models.core.terms import SURROUNDINGS, State, Term
 from finwright.models.parts.materials import laminate
 from finwright.models.parts.surroundings import Surroundings
 from finwright.models.sinks.plate import PlateFinSink
@@ -32,6 +32,7 @@ from finwright.physics.plate_fins.geometry import FinArray, bare_plate
 
 BOARD = "board"
 _MOVING_AIR_ERROR = 0.3  # judgement
+_USUAL_FILM = 5.0  # W/m²K, of natural convection
 # The board's name for each term of a bare plate.
 _NAMES = {"outer": "front", "back": "back", "radiation": "radiation"}
 
@@ -56,6 +57,7 @@ class Surface:
         edge = plate.base_thickness / concentration
         whole = bare_plate(plate.length, plate.width, edge)
         self._whole = self._even_plate(whole, lambda state: state[BOARD])
+        self._usual_convection = _USUAL_FILM * 2 * plate.footprint
         area = plate.footprint / concentration
         length = np.clip(np.sqrt(area), area / plate.width, plate.length)
         self.warm_part = bare_plate(length, area / length, edge / np.sqrt(concentration))
@@ -100,13 +102,18 @@ class Surface:
 
         Its share follows from a laminar film, which goes as the fourth root of rise over size.
         """
-        convection = self._whole.convection(state)
+        mean, air, radiant = state[BOARD], state[self._around.air], state[self._around.radiant]
         radiation = self._whole.conductance("radiation", state)
+        idle = air
+        if self._around.radiant == SURROUNDINGS and (radiant != air).any():
+            # Without its sources, the board would be between the air and the room's walls.
+            idle = air + (radiant - air) * radiation / (radiation + self._usual_convection)
+            state = State({BOARD: mean, self._around.air: idle, SURROUNDINGS: radiant})
+        convection = self._whole.convection(state)
         local_convection = convection * self._concentration ** (3 / 8)
         conducted_share = (convection + radiation) / (local_convection + radiation)
-        mean, air = state[BOARD], state[self._around.air]
-        warm = mean + (self._concentration - 1) * conducted_share * (mean - air)
-        return np.maximum(warm, np.minimum(mean, state[self._around.radiant]))
+        warm = mean + (self._concentration - 1) * conducted_share * (mean - idle)
+        return np.maximum(warm, np.minimum(mean, radiant))
 
     def _term(self, name: str, still_air_error: float) -> Term:
         def error_in_a_stream(state: State) -> Array:

@@ -68,9 +68,9 @@ def box_error(box: Box, openings: Openings | None) -> Array:
 
     It is the error of whole boxes against CFD, and grows smoothly with the distance from them.
     """
-    group = "vented" if openings else "sealed"
-    if box.sink:
-        group = "sink"
+    group = "sealed, with a sink" if box.sink else "sealed"
+    if openings:
+        group = "vented"
     distance = np.sqrt(sum(span.distance**2 for span in simulated_spans(box, openings)))
     sheets = [panel.sheet for panel in box.panels.values()]
     inequality = 1 - reduce(np.minimum, sheets) / reduce(np.maximum, sheets)

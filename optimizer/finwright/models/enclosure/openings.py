@@ -69,7 +69,7 @@ class Openings:
     @property
     def is_open(self) -> Array:
         """It is 1 where both have an area. A single opening counts for nothing."""
-        return 1.0 * ((self.inlet.area > 0) & (self.outlet.area > 0))
+        return ((self.inlet.area > 0) & (self.outlet.area > 0)).astype(float)
 
     def area_in(self, wall: str) -> Array | None:
         """Give the open area of a wall, or None if no design has any there."""

@@ -31,7 +31,8 @@ class InsideRadiation(Part):
 
     def network(self) -> Network:
         areas = self._exchange_areas()
-        terms, escaping = [], {}
+        terms: list[Term] = []
+        escaping: dict[str, Array] = {}
         for pair in sorted(areas, key=lambda pair: pair[0] in WALLS):
             first, second = pair
             name, area = f"{first}_to_{second}_radiation", areas[pair]

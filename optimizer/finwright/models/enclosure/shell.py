@@ -115,10 +115,10 @@ class Shell(Part):
         lit = self._lit_walls()
         seen: dict[int, list[Sunlit]] = {axis: [] for axis in lit}
         for wall in self._walls:
-            for area in self._sunlit(wall):
-                is_its_face = area.axis == WALLS[wall.name][0]
-                if area.axis in lit and (lit[area.axis] is wall or not is_its_face):
-                    seen[area.axis].append(area)
+            for each in self._sunlit(wall):
+                is_its_face = each.axis == WALLS[wall.name][0]
+                if each.axis in lit and (lit[each.axis] is wall or not is_its_face):
+                    seen[each.axis].append(each)
         # The best direction has components in proportion to the areas seen along the axes.
         shadows = {axis: total([each.area for each in areas]) for axis, areas in seen.items()}
         largest = np.sqrt(total([shadow**2 for shadow in shadows.values()])) + 1e-300

@@ -76,6 +76,8 @@ class SinkInBox(SinkPart):
             np.array([not self.sink.is_simulated_installed]),
             lambda _: "Only plate fins were simulated in a box. The likely error is larger.",
         )
+        for key in ("fin_height", "fin_thickness", "fin_tip_thickness"):
+            self.section.unused(key, "the sink has no fins", self.sink.areas.fins == 0)
         self.warn(balance, "The heat sink's")
         return {
             "peak_temperature_C": celsius(self.hottest(balance)),
@@ -105,8 +107,7 @@ class SinkInBox(SinkPart):
         """Heat crosses from the warm air among the fins, which ends a little below the tips."""
         air = film(state[SURFACE], state[shadow("front")], self.around.pressure)
         depth = np.minimum(self.sink.gap, self.sink.size[2]) * self.sink.hollow / 2
-        area = fitted.CONSTANTS["sink.gap_conduction"] * self._gap.face.area
-        area = area * self._site.solid_share("front")
+        area = self._gap.face.area * self._site.solid_share("front")
         return air.conductivity * area / (self._gap.distance + depth)
 
 

@@ -49,7 +49,7 @@ _SHIELD = Table(
         _MATTER["absorptance"],
     ),
 )
-_OF_A_WALL = (
+_OF_A_WALL: tuple[Key | Table, ...] = (
     Key("thickness", "of this wall", LENGTH, (0.01, 500), usual=(0.1, 500)),
     *(_MATTER | {"finish": replace(_FINISH, options=(*_FINISH.options, CLEAR))}).values(),
     Key("inside_emissivity", "of its inside", NUMBER, (0, 1)),

@@ -5,28 +5,28 @@
 
 CONSTANTS = {
     # The NTU of a weak draught past a board or a sink that fills its box.
-    "draught.transfer_units": 0.7301,
+    "draught.transfer_units": 0.7023,
     # The factor on that NTU for an upright board, which lies along the draught.
-    "board.upright_factor": 0.6198,
+    "board.upright_factor": 0.6326,
     # The draught of a plume from the floor to the lid, over that of mixed air.
-    "plume.stack_factor": 2.325,
+    "plume.stack_factor": 2.385,
     # The film of a board in a strong draught, over that in open air.
-    "board.draught_factor": 1.675,
+    "board.draught_factor": 1.682,
     # The loss of draught under a box on feet, over that of cold air in a gap of that height.
-    "feet.loss_factor": 16.59,
+    "feet.loss_factor": 16.3,
     # The factor that the box's circulation puts on the heat of a sink's channels.
-    "sink.channel_factor": 2.319,
+    "sink.channel_factor": 2.306,
     # The factor that the box's circulation puts on the heat of a sink's outer faces.
-    "sink.outer_factor": 0.1406,
+    "sink.outer_factor": 0.1567,
     # The further factor on both in a level box.
-    "sink.level_factor": 1.148,
+    "sink.level_factor": 1.149,
     # The factor on the conduction from a sink's front to the wall over it.
-    "sink.gap_conduction": 0.528,
+    "sink.gap_conduction": 0.5269,
 }
 # The shares that size the likely error. They cover nine in ten left-out cases.
 ERRORS = {
     "sealed": 0.055,
-    "vented": 0.088,
-    "sink": 0.06,
-    "unequal walls": 0.03,
+    "vented": 0.08,
+    "sealed, with a sink": 0.049,
+    "unequal walls": 0.034,
 }

@@ -85,7 +85,8 @@ def junctions(table: pd.DataFrame) -> "pd.Series[float]":
 def verdicts(table: pd.DataFrame) -> "pd.Series[Any]":
     """Give each row's verdict. That of a row from an older version follows from its margins."""
     columns = table.reindex(columns=["verdict", "uncertainty_K"])
-    places = judge(margins(table).to_numpy(float), columns["uncertainty_K"].to_numpy(float), ())
+    least = np.asarray(margins(table), np.float64)
+    places = judge(least, np.asarray(columns["uncertainty_K"], np.float64), ())
     derived = [in_words(place) for place in np.broadcast_to(places, len(table)).tolist()]
     given = columns["verdict"].astype(object)
     return given.where(given.notna(), pd.Series(derived, table.index, object))
