@@ -250,11 +250,14 @@ def more_metal_never_makes_a_burst_hotter(batch: Batch) -> Array | None:
 
 # These are upper or lower bounds on something else, and have no effect until it reaches them.
 _BOUNDS = ("fan.size", "vents.height", ".copper_area", "spacing", "boards.pitch", "boards.depth")
+_STORES = ("specific_heat", "heat_capacity")
 
 
 def every_number_counts_or_is_named(batch: Batch) -> Array | None:
     """A number that was given changes the first design's result, or is named as unused."""
-    keys = {path: key for path, key in numbers(batch.model).items() if not path.endswith(_BOUNDS)}
+    # A design that is colder than the room has no time constant, in which these would show.
+    exempt = _BOUNDS + (_STORES if np.isnan(batch.field("time_constant_s")[0]) else ())
+    keys = {path: key for path, key in numbers(batch.model).items() if not path.endswith(exempt)}
     table = batch.rows(np.zeros(1 + len(keys), int))
     columns = {path: column.copy() for path, column in table.columns.items()}
     for row, (path, key) in enumerate(keys.items(), 1):

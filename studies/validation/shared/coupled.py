@@ -82,7 +82,8 @@ class Rises:
         rises = np.zeros(len(self._simulated))
         for model, columns, places in self._batches:
             fields = evaluate_columns(model, columns, len(places)).fields
-            temperatures = fields["sources.part.sink_temperature_C"]
+            # Absurd constants may leave a case unsolved. The fit then takes a shorter step.
+            temperatures = fields.get("sources.part.sink_temperature_C", np.nan)
             rises[places] = temperatures - columns["environment.ambient"]
         return np.log(rises / self._simulated)
 

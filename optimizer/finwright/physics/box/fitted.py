@@ -5,28 +5,26 @@
 
 CONSTANTS = {
     # The NTU of a weak draught past a board or a sink that fills its box.
-    "draught.transfer_units": 0.7023,
+    "draught.transfer_units": 0.6908,
     # The factor on that NTU for an upright board, which lies along the draught.
-    "board.upright_factor": 0.6326,
+    "board.upright_factor": 0.6474,
     # The draught of a plume from the floor to the lid, over that of mixed air.
-    "plume.stack_factor": 2.385,
+    "plume.stack_factor": 2.367,
     # The film of a board in a strong draught, over that in open air.
-    "board.draught_factor": 1.682,
+    "board.draught_factor": 1.685,
     # The loss of draught under a box on feet, over that of cold air in a gap of that height.
-    "feet.loss_factor": 16.3,
+    "feet.loss_factor": 16.09,
     # The factor that the box's circulation puts on the heat of a sink's channels.
-    "sink.channel_factor": 2.306,
+    "sink.channel_factor": 2.192,
     # The factor that the box's circulation puts on the heat of a sink's outer faces.
-    "sink.outer_factor": 0.1567,
+    "sink.outer_factor": 0.1476,
     # The further factor on both in a level box.
-    "sink.level_factor": 1.149,
-    # The factor on the conduction from a sink's front to the wall over it.
-    "sink.gap_conduction": 0.5269,
+    "sink.level_factor": 1.157,
 }
 # The shares that size the likely error. They cover nine in ten left-out cases.
 ERRORS = {
     "sealed": 0.055,
-    "vented": 0.08,
-    "sealed, with a sink": 0.049,
+    "vented": 0.079,
+    "sealed, with a sink": 0.052,
     "unequal walls": 0.034,
 }
