@@ -16,7 +16,8 @@ from validation.shared.reporting import coverage_cells
     [
         (clearance, "near", 80, 0.032, 0.12),
         (enclosures, "box", 30, 0.031, 0.10),
-        (enclosures, "inside", 30, 0.038, 0.14),
+        (enclosures, "inside", 30, 0.033, 0.10),
+        (enclosures, "open", 25, 0.047, 0.12),
     ],
 )
 def test_cross_validated_errors_and_the_likely_error(
@@ -30,6 +31,23 @@ def test_cross_validated_errors_and_the_likely_error(
     assert np.mean(errors <= likely) >= 0.9
     assert likely.mean() <= 2.5 * errors.mean()
     assert coverage_cells(found) in validation_report
+
+
+def test_cross_validated_errors_of_vents_in_the_side_walls():
+    errors, likely = abs(enclosures.compared("slots")).T
+    assert len(errors) >= 20
+    assert errors.mean() <= 0.042
+    assert errors.max() <= 0.12
+    assert np.mean(errors <= likely) >= 0.85
+
+
+def test_errors_of_boxes_with_fins_or_unequal_walls_which_are_in_no_fit():
+    groups = ("finned", "sides", "lid", "panel")
+    errors, likely = abs(np.concatenate([enclosures.compared(group) for group in groups])).T
+    assert len(errors) >= 25
+    assert errors.mean() <= 0.036
+    assert errors.max() <= 0.11
+    assert np.mean(errors <= likely) >= 0.9
 
 
 def test_cross_validated_errors_of_the_sinks_that_design_chose(validation_report):

@@ -70,15 +70,16 @@ class EnclosureFit(coupled.CoupledFit):
         return self._rises.log_errors_of_each(fitted.CONSTANTS, sets)
 
     def likely_errors(self) -> dict[str, Any]:
-        """The share of unequal walls adds to another, so it comes last."""
+        """The shares of large vents and of unequal walls add to others, so they come last."""
         sealed = [row for row in self.rows if "vents" not in row["model"]["enclosure"]]
         rows = {
             "sealed": [row for row in sealed if self.group(row) != "sink"],
             "sealed, with a sink": [row for row in sealed if self.group(row) == "sink"],
-            "vented": [row for row in self.rows if row not in sealed],
+            "vented": [row for row in coupled.sound("box", "inside") if row not in sealed],
+            "large vents": coupled.sound("open", "slots"),
             "unequal walls": coupled.sound("sides", "lid", "panel"),
         }
-        with patch.dict(fitted.ERRORS):
+        with patch.dict(fitted.ERRORS, dict.fromkeys(rows, 0.0)):
             for group, own in rows.items():
                 fitted.ERRORS[group] = self.least_share(own, partial(setitem, fitted.ERRORS, group))
             return {"ERRORS": dict(fitted.ERRORS)}

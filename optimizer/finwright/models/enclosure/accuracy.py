@@ -24,6 +24,7 @@ SINK_SHARE, OVER_SINK_MM = (0.015, 0.2), (3, 30)
 LOOSE_AIR_ERROR = 0.125  # heat that is put into the air or the contents, or moved by a fan
 MOVING_AIR_ERROR = 0.25
 UNSIMULATED_TERM_ERROR = 0.21
+_LARGE_VENT_SHARE = 0.1  # of the walls' area; such vents have half of the error of large ones
 _FAR_OUTSIDE_ERROR = 0.2  # what is added for a box that is like no simulated one
 
 
@@ -58,9 +59,13 @@ def simulated_spans(box: Box, openings: Openings | None) -> list[Span]:
         spans.append(Span("The heat sink's share of the box's volume", box.filling, *SINK_SHARE))
         spans.append(Span("The gap over the heat sink [mm]", over, *OVER_SINK_MM))
     if openings:
-        share = openings.is_open * (openings.inlet.area + openings.outlet.area) / box.outside.area
+        share = _vent_share(box, openings)
         spans.append(Span("The vents' share of the walls' area", share, 0, MOST_VENT_SHARE))
     return spans
+
+
+def _vent_share(box: Box, openings: Openings) -> Array:
+    return openings.is_open * (openings.inlet.area + openings.outlet.area) / box.outside.area
 
 
 def box_error(box: Box, openings: Openings | None) -> Array:
@@ -75,4 +80,7 @@ def box_error(box: Box, openings: Openings | None) -> Array:
     sheets = [panel.sheet for panel in box.panels.values()]
     inequality = 1 - reduce(np.minimum, sheets) / reduce(np.maximum, sheets)
     simulated = fitted.ERRORS[group] + fitted.ERRORS["unequal walls"] * inequality
+    if openings:
+        share = _vent_share(box, openings)
+        simulated = simulated + fitted.ERRORS["large vents"] * share / (share + _LARGE_VENT_SHARE)
     return simulated + _FAR_OUTSIDE_ERROR * distance / (1 + distance)

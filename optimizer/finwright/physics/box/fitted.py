@@ -24,7 +24,8 @@ CONSTANTS = {
 # The shares that size the likely error. They cover nine in ten left-out cases.
 ERRORS = {
     "sealed": 0.055,
-    "vented": 0.079,
+    "vented": 0.075,
     "sealed, with a sink": 0.052,
+    "large vents": 0.026,
     "unequal walls": 0.034,
 }
