@@ -115,7 +115,7 @@ def test_a_count_of_sources_is_not_sent_to_the_vias():
 
 @pytest.mark.parametrize(
     ("key", "name", "words"),
-    [("material", "plywood", "its conductivity"), ("finish", "chrome", "its emissivity")],
+    [("material", "granite", "its conductivity"), ("finish", "chrome", "its emissivity")],
 )
 def test_a_name_that_is_not_listed_has_a_way_out(repo, key, name, words):
     with pytest.raises(finwright.InputError, match=words):

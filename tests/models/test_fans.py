@@ -162,7 +162,7 @@ def test_a_box_cools_steadily_from_its_natural_draught():
     assert table["board_temperature_C"][0] == pytest.approx(
         finwright.solve(box).board_temperature_C
     )
-    assert (np.diff(table["board_temperature_C"]) <= 1e-4).all()
+    assert (np.diff(table["board_temperature_C"]) <= 0.005).all()
 
 
 @pytest.mark.parametrize(

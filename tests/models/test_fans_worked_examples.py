@@ -123,6 +123,7 @@ def test_a_fan_on_a_box_works_against_the_orifice_of_its_inlet():
     inlet, loss = 2000e-6, 2.8
     flow = brentq(lambda flow: fan_pressure(flow) - loss * dynamic_pressure(flow / inlet), 0, 10e-3)
     vents = {"inlet_area": 1e6 * inlet, "outlet_area": 1e5, "loss_coefficient": loss}
+    vents |= {"inlet_on": "bottom", "outlet_on": "top"}  # one wide slot has no viscous loss
     box = {"length": 400, "width": 400, "depth": 400, "vents": vents}
     found = finwright.solve(
         {"enclosure": box, "fan": FAN, "sources": {"u": {"power": 50, "on": "air"}}}

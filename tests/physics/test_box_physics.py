@@ -4,7 +4,7 @@ import pytest
 from finwright.physics.air import Air
 from finwright.physics.box.geometry import WALLS, Cuboid, Face, Gap
 from finwright.physics.box.radiation import centred_view_factor, exchange_areas
-from finwright.physics.box.vents import stack
+from finwright.physics.box.vents import FlowResistance, draught
 from finwright.physics.sky import clear_sky_temperature
 
 
@@ -14,6 +14,10 @@ def one(value):
 
 def cuboid(*size):
     return Cuboid(tuple(map(one, size)), "top")
+
+
+def areas_with_equal_walls(box, emissivity, *inside, **named):
+    return exchange_areas(box, dict.fromkeys(WALLS, emissivity), *inside, **named)
 
 
 def gaps(box, length, width, standoff):
@@ -27,7 +31,7 @@ def sent(areas, name):
 
 
 def test_a_black_cube_has_the_published_view_factors():
-    areas = exchange_areas(cuboid(1, 1, 1), one(1))
+    areas = areas_with_equal_walls(cuboid(1, 1, 1), one(1))
     assert areas["top", "bottom"] == pytest.approx(0.19982, abs=1e-5)
     assert areas["left", "bottom"] == pytest.approx(0.20004, abs=1e-5)
 
@@ -46,7 +50,7 @@ def test_the_view_between_unequal_rectangles_matches_random_rays():
 @pytest.mark.parametrize(("walls", "board"), [(1, 1), (0.9, 0.5), (0.05, 0.9)])
 def test_a_board_that_fills_a_thin_box_radiates_as_parallel_plates(walls, board):
     box = cuboid(1, 1, 0.002)
-    areas = exchange_areas(box, one(walls), (gaps(box, 1, 1, 0.001), one(board)))
+    areas = areas_with_equal_walls(box, one(walls), (gaps(box, 1, 1, 0.001), one(board)))
     assert sent(areas, "board") == pytest.approx(2 / (1 / walls + 1 / board - 1), rel=0.005)
 
 
@@ -56,24 +60,23 @@ def test_a_small_board_or_even_contents_radiate_as_an_enclosed_body(walls):
         return area / (1 / 0.8 + area / 6 * (1 / walls - 1))
 
     box = cuboid(1, 1, 1)
-    with_board = exchange_areas(box, one(walls), (gaps(box, 0.2, 0.2, 0.5), one(0.8)))
+    with_board = areas_with_equal_walls(box, one(walls), (gaps(box, 0.2, 0.2, 0.5), one(0.8)))
     assert sent(with_board, "board") == pytest.approx(christiansen(0.08), rel=0.005)
-    with_contents = exchange_areas(box, one(walls), contents=(one(3), one(0.8)))
+    with_contents = areas_with_equal_walls(box, one(walls), contents=(one(3), one(0.8)))
     assert sent(with_contents, "contents") == pytest.approx(christiansen(3))
 
 
 def test_mirrors_exchange_nothing():
-    areas = exchange_areas(cuboid(1, 2, 3), one(0))
+    areas = areas_with_equal_walls(cuboid(1, 2, 3), one(0))
     assert all(sent(areas, wall) == 0 for wall in WALLS)
 
 
 def test_stack_flow_matches_a_hand_calculation():
     inside, outside = Air(one(318.15), one(101325)), Air(one(298.15), one(101325))
-    vent = one(1e-3)
-    needs, draught = stack(
-        inside, outside, inlet=vent, outlet=vent, height=one(0.2), loss=one(1 / 0.36)
-    )
-    assert np.sqrt(draught / needs) == pytest.approx(0.2454e-3, rel=1e-3)
+    # Two openings of 1000 mm² with C_d = 0.6, which are 200 mm apart.
+    quadratic = (1 / inside.density + 1 / outside.density) / (2 * 0.36 * 1e-6)
+    flow = FlowResistance(one(0), quadratic).flow(draught(inside.temperature, outside, one(0.2)))
+    assert flow == pytest.approx(0.2454e-3, rel=1e-3)
 
 
 def test_clear_sky():

@@ -54,7 +54,7 @@ def changed(owner, name, change):
 
 
 def with_more_flow(stream, *_):
-    return stream._replace(conductances={node: 3 * g for node, g in stream.conductances.items()})
+    return stream._replace(conductances={node: 9 * g for node, g in stream.conductances.items()})
 
 
 def with_thinner_base(slab, sink):

@@ -63,10 +63,13 @@ def test_a_joint_hinders_the_heat_that_leaves_a_wall():
 
 def test_a_lining_has_the_resistance_of_a_plane_layer():
     lining = {"conductivity": 0.04, "thickness": 5}
-    result = solve({"wall_thickness": 2}, front={"lining": lining})
-    term, nodes = result.terms.front_lining, result.nodes
-    drop = nodes[term["from"]].temperature_C - nodes[term.to].temperature_C
-    assert drop / term.heat_W == pytest.approx(0.005 / (0.04 * 0.156 * 0.116), rel=1e-4)
+    box = {"length": 160, "width": 120, "depth": 50, "walls": {"front": {"lining": lining}}}
+    result = finwright.solve(
+        {"enclosure": box | METAL, "sources": {"u": {"power": 6, "on": "air"}}}
+    )
+    drop = result.hottest_wall_temperature_C - result.walls.front.temperature_C
+    resistance = drop / result.terms.front_lining.heat_W
+    assert resistance == pytest.approx(0.005 / (0.04 * 0.156 * 0.116), rel=1e-3)
 
 
 def test_a_shield_helps_in_the_sun_and_hinders_in_the_shade():

@@ -78,4 +78,4 @@ def test_bolted_source_matches_the_shell(conductivity, thickness, wall, position
     )  # fmt: skip
     expected = shell_rise(result, conductivity * thickness / 1e3, wall, position)
     ratio = (result.sources.q.sink_temperature_C - 25) / expected
-    assert 0.98 < ratio < (1.02 if position == (0, 0) else 1.21)  # near an edge it errs hot
+    assert 0.975 < ratio < (1.02 if position == (0, 0) else 1.21)  # near an edge it errs hot

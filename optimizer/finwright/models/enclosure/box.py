@@ -19,6 +19,7 @@ from finwright.physics.conduction.sheet import edge_resistance
 from finwright.physics.plate_fins.geometry import FinArray, bare_plate
 
 _ROUNDING = 1e-9  # m
+_LOW_FEET = 1e-3  # m
 _LEAST_GAP = 2e-4  # m; fins that nearly touch a wall are not joined to it
 
 
@@ -104,10 +105,16 @@ class Box:
             )
             for wall, neighbour in ((first, second), (second, first)):
                 panel, span = self.panels[wall], size[WALLS[neighbour][0]]
-                h = panel.usual_cooling(is_mounted=wall == self.mounted)
+                h = panel.usual_cooling(self._exposure(wall))
                 resistance = resistance + edge_resistance(panel.sheet, h, span)
             edges[first, second] = axis, size[axis] * (1 / resistance + _rim(one, other))
         return edges
+
+    def _exposure(self, wall: str) -> Array | float:
+        """Tell roughly how freely a wall's outside loses heat, from 0 to 1."""
+        if self.feet is not None and wall == opposite(self.outside.upper):
+            return self.feet / (self.feet + _LOW_FEET)
+        return float(wall != self.mounted)
 
     @cached_property
     def hollow(self) -> Region:

@@ -76,12 +76,12 @@ class Panel:
         """Conductivity times thickness [W/K]."""
         return self.solid.conductivity * self.thickness
 
-    def usual_cooling(self, *, is_mounted: bool) -> Array:
+    def usual_cooling(self, exposure: Array | float) -> Array:
         """Give h of both its faces together, for an estimate that depends on it weakly [W/m²K]."""
-        outside = 0.0 if is_mounted else usual_coefficient(self.solid.emissivity)
+        outside = exposure * usual_coefficient(self.solid.emissivity)
         # The inside of a box is warm too, so it takes only about half as much from a wall.
         inside = 0.0 if self.lining else usual_coefficient(self.inside_emissivity) / 2
-        return np.atleast_1d(outside + inside) + 1e-6
+        return outside + inside + 1e-6
 
 
 def usual_coefficient(emissivity: Array) -> Array:
