@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 
 from benchmarks.page_driver import open_example, served, settled
 
+pytestmark = pytest.mark.browser
 expect.set_options(timeout=30_000)
 QUESTION = (
     "--power 20 --max-temperature 110 --ambient 35 --package TO-247 --junction-to-case 0.7 "
