@@ -6,6 +6,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import finwright
+from finwright.models.board import surface
+from finwright.models.core import steady
 from finwright.models.core.section import Section
 from finwright.models.enclosure import two_paths, vents
 from finwright.models.enclosure.site import Site
@@ -62,7 +64,22 @@ def with_thinner_base(slab, sink):
 
 
 NO_FILM = changed(vents, "swept_share", lambda share, rate, film, _: rate / film)
+UNDER_COLD_WALLS = {
+    "environment": {"ambient": 13.7, "surroundings": -25.57},
+    "pcb": {"length": 48.23, "width": 106.7, "thickness": 0.6888, "emissivity": 0.7342}
+    | {"layers": 1, "copper_thickness": 0.06716},
+    "sources": {"u": {"power": 1.292, "size": [8.62, 7.888]}},
+}
+
+
+def with_half_the_heat(found, *_):
+    growth, loads = found
+    return growth, {node: heat / 2 for node, heat in loads.items()}
+
+
 FAULTS = {
+    laws.energy_balances: (OPEN_BOX, changed(steady, "with_feedback", with_half_the_heat)),
+    laws.more_power_is_hotter: (UNDER_COLD_WALLS, (surface, "_USUAL_FILM", 1e9)),
     laws.no_surface_beats_a_generous_film: (OPEN_BOX, NO_FILM),
     laws.no_box_is_much_cooler_than_open_air: (OPEN_BOX, NO_FILM),
     laws.a_box_that_opens_tends_to_open_air: (OPEN_BOX, NO_FILM),
