@@ -12,4 +12,10 @@ Mask = NDArray[np.bool_]
 
 def stacked(arrays: Sequence[Array]) -> Array:
     """Along a new first axis. Values that all designs share are repeated as needed."""
-    return np.stack(np.broadcast_arrays(*arrays))
+    shapes = {np.shape(values) for values in arrays}
+    if len(shapes) == 1:
+        return np.array(arrays)
+    table = np.empty((len(arrays), *np.broadcast_shapes(*shapes)))
+    for row, values in enumerate(arrays):
+        table[row] = values
+    return table

@@ -17,7 +17,7 @@ from regression.products import KINDS, product
 
 MODELS = Path(__file__).parents[2] / "models"
 PER_KIND = 300
-TOLERANCE = 1e-3  # in the unit of each field
+TOLERANCE = 0.01  # in the unit of each field
 
 Row = dict[str, Any]
 

@@ -287,8 +287,9 @@ def _vertical(ra: Array, pr: Array, aspect: Array) -> Array:
     tall = np.maximum(slot, 0.242 * (ra / aspect) ** 0.272)
     # Walls shorter than the gap have layers that scale on their height.
     short = np.minimum(aspect, 1.0)
-    squat = _squat(ra * short**3, pr) / short
-    shallow = 1 + (ra * short**4) ** 2 / 362880  # Cormack, Leal and Imberger (1974)
+    on_height = ra * (short * short * short)
+    squat = _squat(on_height, pr) / short
+    shallow = 1 + (on_height * short) ** 2 / 362880  # Cormack, Leal and Imberger (1974)
     return np.maximum(np.minimum(tall, np.minimum(squat, shallow)), 1.0)
 
 
@@ -322,8 +323,11 @@ def nusselt_cavity(
     sine = np.sin(np.radians(np.minimum(angle, 180 - angle)))
     # The fourth root has an infinite slope at 0°, so it yields to a line below 23°.
     fade = np.where(angle < 90, np.minimum(np.sqrt(np.sqrt(sine)), 2 * sine), sine)
-    loop = 1 + (_vertical(ra, pr, aspect) - 1) * fade
-    nusselt = np.maximum(nusselt_cavity_hollands(rayleigh=ra, angle_deg=angle).value, loop)
+    nusselt = 1 + 0 * (ra + pr + aspect + angle)  # conduction alone, in the shape of the result
+    if fade.any():
+        nusselt = 1 + (_vertical(ra, pr, aspect) - 1) * fade
+    if (angle < 90).any():  # only then is it heated from below
+        nusselt = np.maximum(nusselt_cavity_hollands(rayleigh=ra, angle_deg=angle).value, nusselt)
     moving = nusselt > 1.05
     ranges = (
         Range("Ra", ra, high=1e8, applies=angle == 0),

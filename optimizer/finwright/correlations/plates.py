@@ -41,8 +41,13 @@ _DOWNWARD = {"laminar": PowerLaw(0.27, 1 / 4, 1e5, 1e10)}
 _DISC_CONDUCTION = 2 / np.pi
 
 
-def _prandtl_factor(pr: Array) -> Array:
-    return 1 + (0.492 / pr) ** (9 / 16)
+def _power(positive: Array, exponent: float) -> Array:
+    """It takes half the time of NumPy's power."""
+    return np.exp(exponent * np.log(positive))
+
+
+def _prandtl_factor(pr: Array, exponent: float) -> Array:
+    return _power(1 + _power(0.492 / pr, 9 / 16), exponent)
 
 
 def nusselt_vertical_plate(*, rayleigh: ArrayLike, prandtl: ArrayLike) -> Estimate:
@@ -62,7 +67,7 @@ def nusselt_vertical_plate(*, rayleigh: ArrayLike, prandtl: ArrayLike) -> Estima
         Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
-    nusselt = (0.825 + 0.387 * ra ** (1 / 6) / _prandtl_factor(pr) ** (8 / 27)) ** 2
+    nusselt = (0.825 + 0.387 * ra ** (1 / 6) / _prandtl_factor(pr, 8 / 27)) ** 2
     return Estimate(nusselt, (Range("Ra", ra, high=1e12),))
 
 
@@ -82,7 +87,7 @@ def nusselt_vertical_plate_laminar(*, rayleigh: ArrayLike, prandtl: ArrayLike) -
         Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
-    nusselt = 0.68 + 0.670 * ra**0.25 / _prandtl_factor(pr) ** (4 / 9)
+    nusselt = 0.68 + 0.670 * ra**0.25 / _prandtl_factor(pr, 4 / 9)
     return Estimate(nusselt, (Range("Ra", ra, high=1e9),))
 
 
@@ -326,20 +331,29 @@ def nusselt_horizontal_plate(
     """
     ra, pr = fluid(rayleigh, prandtl)
     up = np.asarray(upward, bool)
-    quarter = np.sqrt(np.sqrt(ra))
-    power_law = np.where(
-        up, bridge(0.54 * quarter, 0.15 * np.cbrt(ra), ra, 1e7, 4e7), 0.27 * quarter
-    )
-    thin_layer = np.where(
-        up,
-        0.835 * 0.671 * quarter / _prandtl_factor(pr) ** (4 / 9),
-        0.527 * ra**0.2 / (1 + (1.9 / pr) ** 0.9) ** (2 / 9),
-    )
-    curvature = np.where(up, 1.4, 2.5)
-    thick_layer = curvature / np.log1p(curvature / np.maximum(thin_layer, 1e-30))
-    nusselt = np.maximum(np.maximum(power_law, thick_layer), _DISC_CONDUCTION)
+    upper = _upward_face(ra, pr) if up.any() else np.nan
+    lower = np.nan if up.all() else _downward_face(ra, pr)
+    nusselt = np.maximum(np.where(up, upper, lower), _DISC_CONDUCTION)
     ranges = Range("Ra", ra, high=1e11, applies=up), Range("Ra", ra, high=1e10, applies=~up)
     return Estimate(nusselt, ranges)
+
+
+def _upward_face(ra: Array, pr: Array) -> Array:
+    quarter = np.sqrt(np.sqrt(ra))
+    power_law = 0.54 * quarter
+    if (ra > 1e7).any():
+        power_law = bridge(power_law, 0.15 * np.cbrt(ra), ra, 1e7, 4e7)
+    thin_layer = 0.835 * 0.671 * quarter / _prandtl_factor(pr, 4 / 9)
+    return np.maximum(power_law, _thick_layer(thin_layer, 1.4))
+
+
+def _downward_face(ra: Array, pr: Array) -> Array:
+    thin_layer = 0.527 * ra**0.2 / _power(1 + _power(1.9 / pr, 0.9), 2 / 9)
+    return np.maximum(0.27 * np.sqrt(np.sqrt(ra)), _thick_layer(thin_layer, 2.5))
+
+
+def _thick_layer(thin_layer: Array, curvature: float) -> Array:
+    return curvature / np.log1p(curvature / np.maximum(thin_layer, 1e-30))
 
 
 def nusselt_plate(

@@ -1,7 +1,7 @@
 """Many variants of one model, solved as arrays."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -28,6 +28,8 @@ from finwright.models.kinds import KINDS
 from finwright.models.model import Model
 
 Filled = dict[str, list[tuple[slice | Rows, int]]]  # by field, the rows with a value and how many
+# It solves the model with these changes, stores that in these rows, and names the fields.
+Solve = Callable[[dict[Parts, Any], slice | Rows], list[str]]
 CHUNK = 16384  # rows at once: enough to hide the cost of each call, few enough to stay in cache
 
 
@@ -66,13 +68,18 @@ class Evaluation:
 
 
 def evaluate_columns(
-    model: Model, columns: Mapping[str, NDArray[Any]], size: int, *, terms: bool = False
+    model: Model,
+    columns: Mapping[str, NDArray[Any]],
+    size: int,
+    *,
+    terms: bool = False,
+    estimate: bool = False,
 ) -> Evaluation:
     """Solve `model` with each row's values put in, by dotted path.
 
     A cell is a bare number, or anything that a file may hold. An empty one (None, NaN or blank)
     keeps the model's value. A bad cell fails its row; a bad path raises `InputError`.
-    `terms` adds the fields `terms.NAME.heat_W`.
+    `terms` adds the fields `terms.NAME.heat_W`. For `estimate`, see `solve_designs`.
     """
     result = Evaluation(size)
     read: dict[Parts, Column] = {}
@@ -83,10 +90,15 @@ def evaluate_columns(
                 raise InputError(
                     f"{'.'.join(column.parts)} is given twice. Remove one.", path=column.parts
                 )
+
+    def solve(changes: dict[Parts, Any], at: slice | Rows) -> list[str]:
+        document = override(model.document, model.schema, changes)
+        solved = solve_designs(KINDS[model.kind], document, estimate=estimate)
+        return _store(solved, at, result, terms)
+
     for rows in _alike(list(read.values()), np.flatnonzero(~result.failed)):
         for start in range(0, len(rows), CHUNK):
-            some = rows[start : start + CHUNK]
-            _solve_rows(model, list(read.values()), some, result, filled, terms)
+            _solve_rows(solve, list(read.values()), rows[start : start + CHUNK], result, filled)
     for name, places in filled.items():
         if sum(count for _, count in places) < size:
             empty = np.ones(size, bool)
@@ -110,7 +122,7 @@ def _alike(columns: list[Column], rows: Rows) -> Iterator[Rows]:
 
 
 def _solve_rows(
-    model: Model, columns: list[Column], rows: Rows, result: Evaluation, filled: Filled, terms: bool
+    solve: Solve, columns: list[Column], rows: Rows, result: Evaluation, filled: Filled
 ) -> None:
     while len(rows):
         # A slice spares the copies that a list of rows would cost.
@@ -125,8 +137,7 @@ def _solve_rows(
             elif form != EMPTY:
                 changes[column.parts] = column.texts[form - FIRST_TEXT]
         try:
-            document = override(model.document, model.schema, changes)
-            for name in _store(solve_designs(KINDS[model.kind], document), at, result, terms):
+            for name in solve(changes, at):
                 filled[name].append((at, len(rows)))
             return
         except Refusal as refusal:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -109,17 +110,19 @@ class History:
         A point that is past the budget has the row -1.
         """
         codes = self.problem.snap(codes)
-        keys = _keys(codes)
-        new = codes[self._unseen_rows(keys)]
+        rows = self._rows_of(codes)
+        is_new = rows < 0
+        new = _distinct(codes[is_new])
         if self.budget is not None:
             new = new[: max(self.budget - len(self), 0)]
         if len(new):
             self._record(new, self.problem.score(self.problem.decode(new)))
-        return np.array([self._row_by_key.get(key, -1) for key in keys], np.intp)
+            rows[is_new] = self._rows_of(codes[is_new])
+        return rows
 
     def unseen(self, codes: Array) -> Array:
         """Return the distinct points among these that have not been scored, in order."""
-        return codes[self._unseen_rows(_keys(codes))]
+        return _distinct(codes[self._rows_of(codes) < 0])
 
     def merit(self, objective: int = 0, rows: Rows | slice = slice(None)) -> Array:
         """Return a number that ranks the points, lowest first, and is never NaN.
@@ -164,9 +167,9 @@ class History:
             interrupted=interrupted,
         )
 
-    def _unseen_rows(self, keys: list[bytes]) -> list[int]:
-        row_by_new_key = {key: row for row, key in enumerate(keys) if key not in self._row_by_key}
-        return list(row_by_new_key.values())
+    def _rows_of(self, codes: Array) -> Rows:
+        """Return the row of each point, or -1 if it has not been scored."""
+        return np.fromiter(map(self._row_by_key.get, _keys(codes), repeat(-1)), np.intp, len(codes))
 
     def _record(self, codes: Array, scores: Scores) -> None:
         if len(self) == 0:  # only a score tells how many columns there are
@@ -204,6 +207,11 @@ def _as_table(scores: Mapping[str, ArrayLike], names: list[str], count: int) -> 
     for column, name in enumerate(names):
         table[:, column] = scores[name]
     return table
+
+
+def _distinct(codes: Array) -> Array:
+    row_by_key = dict(zip(_keys(codes), range(len(codes)), strict=True))
+    return codes[list(row_by_key.values())]
 
 
 def _keys(codes: Array) -> list[bytes]:

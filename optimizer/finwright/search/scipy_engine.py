@@ -11,7 +11,7 @@ from finwright.search.problem import Problem
 from finwright.search.refine import near_front, refine
 
 LARGEST_GRID = 20_000  # a grid this small costs no more than a search, and its answer is exact
-_GENERATIONS = 25
+_GENERATIONS = 8  # few and large, since each batch has a fixed cost
 _FRONT_ROUNDS = 30
 # SciPy takes a population whose values are all inf for one that is not yet scored.
 _WORST_MERIT = 1e6
@@ -77,7 +77,7 @@ def _minimize(
 ) -> None:
     first_half = _stage_of(progress, 0, 2)
     second_half = _stage_of(progress, 1, 2)
-    population_size = max(batch_size // 8, 5)
+    population_size = max(batch_size // 3, 5)
     evolve(history, rng, population_size=population_size, objective=objective, progress=first_half)
     refine(history, rng, batch_size=batch_size, objective=objective, progress=second_half)
 

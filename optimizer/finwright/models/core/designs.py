@@ -13,6 +13,7 @@ from finwright.models.core.part import Fields, Product
 from finwright.models.core.section import Log, Section
 from finwright.models.core.steady import solve_balance
 from finwright.models.core.terms import AMBIENT, OUTSIDE, Balance, Network, total
+from finwright.models.core.time.estimate import estimate_warm_up
 from finwright.models.core.time.keys import read_duration, refuse_mixed_periods
 from finwright.models.core.time.layers import in_layers
 from finwright.models.core.time.solver import solve_course
@@ -51,20 +52,28 @@ class SolvedBatch:
     history: Fields | None = None
 
 
-def solve_designs(kind: Kind, document: Document, *, keep_history: bool = False) -> SolvedBatch:
+def solve_designs(
+    kind: Kind, document: Document, *, keep_history: bool = False, estimate: bool = False
+) -> SolvedBatch:
     """Solve a document whose numbers may be arrays. Raises `Refusal` for designs that fail.
 
-    Only a single design can keep its history.
+    Only a single design can keep its history. With `estimate`, a warm-up of one duration for all
+    designs is left to `estimate_warm_up`.
     """
     log, history = Log(), None
     root = Section(document, kind.schema, log)
     # Both sides of every np.where are computed; a result that is not finite is refused below.
     with np.errstate(all="ignore"):
         product, network = assemble(kind, root)
-        balance, duration = solve_balance(network), read_duration(root)
+        duration = read_duration(root)
         if duration is None and not network.schedules:
+            balance = solve_balance(network)
+            fields = _fields(root, product, balance)
+        elif duration is not None and estimate:
+            balance = estimate_warm_up(network, duration.item())
             fields = _fields(root, product, balance)
         else:
+            balance = solve_balance(network)
             course = solve_course(balance, duration, keep_history=keep_history)
             fields = _fields(root, product, course.balance) | {"stored_W": course.stored}
             with log.muted():

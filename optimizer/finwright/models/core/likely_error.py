@@ -41,7 +41,7 @@ def likely_error(balance: Balance) -> Array:
             nodes, target, share = list(branch.nodes), branch.plate, branch.error
         for node in nodes:
             by_node[node] = by_node[target]
-            if np.any(share):
+            if np.count_nonzero(share):
                 by_node[node] = by_node[node] + share * abs(at[node] - at[target])
     distinct = {id(error): error for error in by_node.values()}.values()
     return reduce(np.maximum, distinct) * _feedback_gain(balance)
@@ -61,7 +61,7 @@ class _Errors:
 
     def add(self, source: str, target: str, conductance: Array, share: Array | float) -> None:
         self._links.append((source, target, conductance))
-        if not np.any(share):
+        if not np.count_nonzero(share):
             return
         heat = share * conductance * (self._at[source] - self._at[target])
         # At a known temperature the error always heats, so that two such errors never cancel.

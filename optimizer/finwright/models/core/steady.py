@@ -12,12 +12,11 @@ from functools import reduce
 
 import numpy as np
 
-from finwright.arrays import Array
+from finwright.arrays import Array, stacked
 from finwright.models.core.linear_parts import ORIGIN, Mesh, solve_meshed, with_feedback
 from finwright.models.core.terms import Balance, Contacts, Network, State, Term, total
 
-# Shares of each rise. With one unknown, the last secant step leaves a thousandth of the miss.
-_TOLERANCE, _LONE_TOLERANCE = 2e-7, 2e-5
+_TOLERANCE = 5e-5  # of each rise; the last secant step leaves about a tenth of that
 _MOST_PASSES = 200
 _FIRST_STEP = 0.77  # exact where heat grows as the rise to the power 1.3
 _LEAST_RISE, _MOST_RISE = 1e-9, 1e6
@@ -115,39 +114,33 @@ def _iterate(network: Network) -> Balance:
             origin = np.where(load < 0, 0.0, origin)
     known = {node: temperature - origin for node, temperature in network.fixed.items()}
     # Staggered, because a pure power law conducts nothing between equal temperatures.
-    start = reduce(np.maximum, known.values())
-    logs = [np.log(start + 40.0 + 10.0 * i / len(free)) for i in range(len(free))]
+    stagger = 10.0 * np.arange(len(free))[:, None] / max(len(free), 1)
+    logs = np.log(reduce(np.maximum, known.values()) + 40.0 + stagger)  # a row for each node
 
     growth, loads = with_feedback(network.feedback, loads, origin)
     known[ORIGIN] = np.zeros(1)
 
-    secant, tolerance = Secant(_FIRST_STEP), _LONE_TOLERANCE if len(free) == 1 else _TOLERANCE
+    secant = Secant(_FIRST_STEP)
     for _ in range(_MOST_PASSES):
-        guess = {node: origin + np.exp(log) for node, log in zip(free, logs, strict=True)}
-        state = State({**network.fixed, **guess})
+        state = State({**network.fixed, **dict(zip(free, origin + np.exp(logs), strict=True))})
         links = [(term.source, term.target, term.conductance(state)) for term in terms]
         meshes = [
             Mesh(c, *c.spread(state, [np.ones(1)] * len(c.nodes), 0)[:2]) for c in network.contacts
         ]
         rises = solve_meshed([*links, *growth], meshes, known, loads)
-        misses = [
-            np.log(np.clip(rises[node], _LEAST_RISE, _MOST_RISE)) - log
-            for node, log in zip(free, logs, strict=True)
-        ]
+        solved = stacked([rises[node] for node in free]) if free else logs
+        misses = np.log(solved.clip(_LEAST_RISE, _MOST_RISE)) - logs
         if growth:  # where it outgrows the cooling, only a hotter state can be stable
             unstable = reduce(np.logical_or, [rises[node] < 0 for node in network.feedback])
-            hotter = [np.minimum(np.log(_MOST_RISE) - log, 1.0) for log in logs]
-            misses = [np.where(unstable, up, miss) for up, miss in zip(hotter, misses, strict=True)]
+            misses = np.where(unstable, np.minimum(np.log(_MOST_RISE) - logs, 1.0), misses)
         # Settled rows stand still, so that no answer depends on the rest of its batch.
-        moving = reduce(np.logical_or, [abs(m) > tolerance for m in misses], np.zeros(1, bool))
+        moving = (abs(misses) > _TOLERANCE).any(axis=0)
         length = secant.length(misses)
         if not moving.any():
             break
-        logs = [log + length * moving * miss for log, miss in zip(logs, misses, strict=True)]
+        logs = logs + length * moving * misses
 
-    converged = ~moving
-    for node in free:
-        converged = converged & (rises[node] >= 0) & (rises[node] < _MOST_RISE)
+    converged = ~moving & ((solved >= 0) & (solved < _MOST_RISE)).all(axis=0)
     flows = {
         term.name: conductance * (rises[source] - rises[target])
         for term, (source, target, conductance) in zip(terms, links, strict=True)
@@ -157,28 +150,29 @@ def _iterate(network: Network) -> Balance:
         heats = mesh.heats(rises)
         flows.update(zip(contacts.nodes, heats, strict=True))
         peaks[contacts.plate] = contacts.spread(state, heats, 0).peak
-    for node, miss in zip(free, misses, strict=True):  # the last step needs no pass of its own
-        rises[node] = rises[node] * (1 + (length - 1) * miss)
-    temperatures = {node: origin + rise for node, rise in rises.items() if node not in known}
+    # The last step needs no pass of its own.
+    temperatures = dict(zip(free, origin + solved * (1 + (length - 1) * misses), strict=True))
     return Balance(network, {**network.fixed, **temperatures}, flows, peaks, converged, state)
 
 
 class Secant:
-    """One step length a design, from how its misses answered the last step."""
+    """One step length a design, from how its misses answered the last step.
+
+    The misses have a row for each node and a column for each design.
+    """
 
     def __init__(self, first: float) -> None:
-        self._misses: list[Array] = []
+        self._misses: Array | None = None
         self._length = np.array([first])
         self._steps = 0
 
-    def length(self, misses: list[Array]) -> Array:
-        if self._misses:
-            changes = [old - new for old, new in zip(self._misses, misses, strict=True)]
-            along = total([old * c for old, c in zip(self._misses, changes, strict=True)])
-            spread = total([change * change for change in changes])
+    def length(self, misses: Array) -> Array:
+        if self._misses is not None:
+            changes = self._misses - misses
+            along, spread = (self._misses * changes).sum(axis=0), (changes * changes).sum(axis=0)
             # A design that is still moving late is circling a kink: shorter steps settle it.
             longest = 1.5 if self._steps < 20 else 0.5 if self._steps < 60 else 0.2
-            length = np.clip(self._length * along / (spread + 1e-300), 0.1 * longest, longest)
+            length = (self._length * along / (spread + 1e-300)).clip(0.1 * longest, longest)
             self._length = length if spread.all() else np.where(spread > 0, length, self._length)
         self._misses = misses
         self._steps += 1

@@ -14,8 +14,7 @@ from finwright.models.enclosure.site import Site
 from finwright.models.enclosure.terms import film_details
 from finwright.models.parts.environment import celsius
 from finwright.models.parts.place import Place
-from finwright.physics.air import Air, film
-from finwright.physics.box.convection import plate_coefficient
+from finwright.physics.air import film
 from finwright.physics.box.geometry import Face
 
 # Of the walls' area: the surface of a block that fills a third of the box. A judgement.
@@ -25,20 +24,17 @@ _CONTENTS_AREA = 0.5
 class InnerFilm:
     """Natural convection between one face in a box, whose node is `node`, and the box's air."""
 
-    def __init__(self, node: str, face: Face, pressure: Array) -> None:
-        self._node, self._face, self._pressure = node, face, pressure
+    def __init__(self, node: str, face: Face, site: Site) -> None:
+        self._node, self._face, self._pressure = node, face, site.environment.pressure
+        self._film = site.films.add(node, AIR, face)
 
     def coefficient(self, state: State) -> Array:
-        return state.once(self._solve)[1]
+        return self._film(state).h
 
     def details(self, state: State) -> dict[str, Array | str]:
         correlation = "horizontal plate" if self._face.facing else "Churchill–Chu"
-        rise = state[self._node] - state[AIR]
-        return film_details(self._face, *state.once(self._solve), rise, correlation)
-
-    def _solve(self, state: State) -> tuple[Air, Array]:
-        air = film(state[self._node], state[AIR], self._pressure)
-        return air, plate_coefficient(self._face, air, state[self._node] - state[AIR])
+        air, rise = film(state[self._node], state[AIR], self._pressure), self._film(state).rise
+        return film_details(self._face, air, self.coefficient(state), rise, correlation)
 
 
 class Contents(Place):
@@ -69,7 +65,7 @@ class Contents(Place):
         (area, _), inside = self.surface, self._site.box.inside
         height = inside.height * np.sqrt(np.minimum(area / inside.area, 1))
         face = Face(height, area / height, 0, height)
-        own = InnerFilm(CONTENTS, face, self._site.environment.pressure)
+        own = InnerFilm(CONTENTS, face, self._site)
         to_air = Term(
             "contents_to_air",
             CONTENTS,

@@ -48,6 +48,7 @@ class BareFace:
         self._site, self._box, self._around = site, box, Surroundings(site.environment)
         self._face, self._direction = box.outside.faces[wall], self._around.direction
         self._panel, self._solid = box.panels[wall], site.solid_share(wall)
+        self._as_plate = site.films.add(self.surface, AMBIENT, self._face)
         self.shield = None
         if self._panel.shield:
             self.shield = SunShield(site, wall, self._panel.shield, self.surface)
@@ -106,7 +107,7 @@ class BareFace:
     def _convection_terms(self) -> list[Term]:
         def details(state: State) -> dict[str, Array | str]:
             rise = state[self.wall] - state[AMBIENT]
-            air, h = state.once(self._film)
+            air, h = state.once(self._air), state.once(self._film)
             return film_details(self._face, air, h, rise, "face of a box, CFD fit")
 
         name, conductance = f"{self.wall}_convection", self._bare_convection
@@ -127,31 +128,34 @@ class BareFace:
         return terms
 
     def _bare_convection(self, state: State) -> Array:
-        return state.once(self._film)[1] * self._face.area * self._solid
+        return state.once(self._film) * self._face.area * self._solid
 
     def _error(self, state: State) -> Array:
         if not self._direction:
             return self._site.error
-        air, rise = state.once(self._film)[0], state[self.surface] - state[AMBIENT]
+        air, rise = state.once(self._air), state[self.surface] - state[AMBIENT]
         richardson = air.richardson(rise, self._box.outside.height, self._around.speed)
         return self._site.error + MOVING_AIR_ERROR * np.nan_to_num(1 / (1 + richardson))
 
-    def _film(self, state: State) -> tuple[Air, Array]:
-        """Give the air on the wall, and the h that the wall has if it is bare."""
-        shape, face, around = self._box.outside, self._face, self._around
-        rise = state[self.surface] - state[AMBIENT]
-        air = film(state[self.surface], state[AMBIENT], around.pressure)
-        still = outside_coefficient(face, air, rise, shape.area, self._wake(state, rise))
+    def _air(self, state: State) -> Air:
+        return film(state[self.surface], state[AMBIENT], self._around.pressure)
+
+    def _film(self, state: State) -> Array:
+        """Give the h that the wall has if it is bare."""
+        plate = self._as_plate(state)
+        rise = plate.rise
+        h = outside_coefficient(self._face, plate, self._box.outside.area, self._wake(state, rise))
         if self._over_table:
-            buoyancy = air.buoyancy * abs(rise) + 1e-12
-            return air, still * self._over_table.convection("front", buoyancy, np.zeros(1)).back
-        h = self._in_stream(still, air, rise) if self._direction else still
-        return air, h * self.shield.openness(air, rise) if self.shield else h
+            buoyancy = state.once(self._air).buoyancy * abs(rise) + 1e-12
+            return h * self._over_table.convection("front", buoyancy, np.zeros(1)).back
+        if self._direction:
+            h = self._in_stream(h, state.once(self._air), rise)
+        return h * self.shield.openness(state.once(self._air), rise) if self.shield else h
 
     def _wake(self, state: State, rise: Array) -> Array:
         """Give the mean rise of the faces around it over its own, from 0 to 1."""
         around = total([share * state[wall] for wall, share in self._neighbours.items()])
-        return np.clip((around - state[AMBIENT]) * rise / (rise * rise + 1e-12), 0, 1)
+        return ((around - state[AMBIENT]) * rise / (rise * rise + 1e-12)).clip(0, 1)
 
     @cached_property
     def _neighbours(self) -> dict[str, Array]:
@@ -242,7 +246,7 @@ class FinnedFace(BareFace):
     def _exposure(self, state: State) -> Array:
         finned = total([term.conductance(state) for term in self._finned])
         lone = total([term.conductance(state) for term in self._lone])
-        on_box = state.once(self._film)[1] * self._face.area
+        on_box = state.once(self._film) * self._face.area
         return self._solid * (on_box / lone) ** np.minimum(lone / finned, 1)
 
     def _as_sink(self, row: FinArray) -> SinkTerms:

@@ -8,6 +8,7 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.models.enclosure.accuracy import box_error
 from finwright.models.enclosure.box import Box
+from finwright.models.enclosure.films import Films
 from finwright.models.enclosure.keys import AIR
 from finwright.models.enclosure.openings import Openings, read_openings
 from finwright.models.enclosure.terms import inner, shadow
@@ -43,6 +44,10 @@ class Site:
 
     def solid_share(self, wall: str) -> Array | float:
         return 1 - self.open_shares.get(wall, 0.0)
+
+    @cached_property
+    def films(self) -> Films:
+        return Films(self.environment.pressure)
 
     @cached_property
     def error(self) -> Array:

@@ -43,7 +43,7 @@ class Wall(Place):
         self._midway, self._within = box.midway.faces[name], box.inside.faces[name]
         self._through = self.panel.solid.conductivity / self.panel.thickness * self._midway.area
         from_within = replace(self._within, facing=-self._within.facing)
-        self._film = InnerFilm(self.node, from_within, site.environment.pressure)
+        self._film = InnerFilm(self.node, from_within, site)
         self.outer: BareFace | None = None
         if fins := self.panel.fins:
             self.outer = FinnedFace(site, name, fins)

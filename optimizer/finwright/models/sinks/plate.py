@@ -206,7 +206,10 @@ class PlateFinSink(Sink):
 
 def shortfalls(ratios: dict[str, Array]) -> dict[str, Array]:
     """Give the share by which each ratio is below 1. NaN, as of a bare plate, breaks no limit."""
-    return {name: np.nan_to_num(1 - ratio - ROUNDING, nan=-1.0) for name, ratio in ratios.items()}
+    return {
+        name: np.where(np.isfinite(ratio), 1 - ratio - ROUNDING, -1.0)
+        for name, ratio in ratios.items()
+    }
 
 
 def read_fin_height(section: Section, base: Array) -> Array | None:

@@ -18,6 +18,14 @@ from finwright.physics.box.geometry import Face, Gap
 _DOWNDRAUGHT_REACH = 10
 
 
+class Film(NamedTuple):
+    """Natural convection from a lone plate: its rise [K], its h, and the air's conductivity."""
+
+    rise: Array
+    h: Array
+    conductivity: Array
+
+
 class GapFlow(NamedTuple):
     """How one face of a board loses heat by convection."""
 
@@ -35,11 +43,15 @@ class GapFlow(NamedTuple):
 
 def plate_coefficient(face: Face, air: Air, rise: Array) -> Array:
     """Return h of a lone plate [W/m²K]. `correlations` has the sources and their ranges."""
-    scale = length_scale(face)
+    return facing_coefficient(face.facing, length_scale(face), air, rise)
+
+
+def facing_coefficient(facing: int, scale: Array, air: Air, rise: Array) -> Array:
+    """Return h of lone plates that all face one way, as a `Face` does, from their length scales."""
     rayleigh = air.rayleigh(rise, scale)
-    if face.facing:
+    if facing:
         nusselt = correlations.nusselt_horizontal_plate(
-            rayleigh=rayleigh, prandtl=air.prandtl, upward=face.facing * rise > 0
+            rayleigh=rayleigh, prandtl=air.prandtl, upward=facing * rise > 0
         )
     else:
         nusselt = correlations.nusselt_vertical_plate(rayleigh=rayleigh, prandtl=air.prandtl)
@@ -51,8 +63,8 @@ def length_scale(face: Face) -> Array:
     return face.area_per_perimeter if face.facing else face.body_height
 
 
-def outside_coefficient(face: Face, air: Air, rise: Array, whole_area: Array, wake: Array) -> Array:
-    """Return h of one face of a box in still air [W/m²K].
+def outside_coefficient(face: Face, plate: Film, whole_area: Array, wake: Array) -> Array:
+    """Return h of one face of a box in still air [W/m²K], from its film as a lone `plate`.
 
     `wake` is the rise of the four faces around it over its own, from 0 to 1. The lid of an evenly
     warm box lies in the air from the sides, and loses much less than a lone plate. Where those are
@@ -61,13 +73,12 @@ def outside_coefficient(face: Face, air: Air, rise: Array, whole_area: Array, wa
     in_wake: Array | float = CONSTANTS["outside.wall_factor"]
     alone: Array | float = 1.0
     if face.facing:
-        is_lid = face.facing * rise > 0
+        is_lid = face.facing * plate.rise > 0
         in_wake = np.where(is_lid, CONSTANTS["outside.lid_factor"], in_wake)
         alone = np.where(is_lid, CONSTANTS["upward.plate_factor"], alone)
-    plate = plate_coefficient(face, air, rise)
     # Conduction into still air has Nu = 1 on the root of the warm area.
-    on_a_box = in_wake * (plate + air.conductivity / np.sqrt(whole_area))
-    by_itself = alone * plate + air.conductivity / np.sqrt(face.area)
+    on_a_box = in_wake * (plate.h + plate.conductivity / np.sqrt(whole_area))
+    by_itself = alone * plate.h + plate.conductivity / np.sqrt(face.area)
     return by_itself + wake * (on_a_box - by_itself)
 
 
@@ -89,11 +100,12 @@ def gap_flow(gap: Gap, air: Air, over_wall: Array, over_air: Array) -> GapFlow:
     rayleigh_per_kelvin = air.buoyancy * (distance * distance * distance)
     rayleigh = rayleigh_per_kelvin * abs(over_wall)
     span = np.sqrt(face.area) if face.facing else face.body_height
+    warmer = 1.0 if (over_wall > 0).all() else np.sign(over_wall)  # one angle is far quicker
     nusselt = correlations.nusselt_cavity(
         rayleigh=rayleigh,
         prandtl=air.prandtl,
         aspect_ratio=span / distance,
-        angle_deg=90 - 90 * face.facing * np.sign(over_wall),
+        angle_deg=90 - 90 * face.facing * warmer,
     ).value
     # Conduction fringes out at the board's edges, which adds k for each unit of their length.
     perimeter = 2 * (face.length + face.width)

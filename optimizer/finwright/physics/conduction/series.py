@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -54,6 +55,19 @@ def sheet_spreading(
 
 def lumped_weights(edges: Array, sources: int) -> Array:
     """Return the terms of a cosine series between sources and targets, lumped onto `MODES`."""
+    if edges.shape[-1] == 1:  # all designs share them, and each pass of a solve asks again
+        return _shared_weights(tuple(map(tuple, edges[..., 0].tolist())), sources)
+    return _weights(edges, sources)
+
+
+@lru_cache(maxsize=32)
+def _shared_weights(edges: tuple[tuple[float, ...], ...], sources: int) -> Array:
+    weights = _weights(np.array(edges)[..., None], sources)
+    weights.flags.writeable = False
+    return weights
+
+
+def _weights(edges: Array, sources: int) -> Array:
     sums = plain_response(_POLES, edges, sources) - 1 / _POLES.reshape(-1, 1, 1, 1, 1) ** 2
     weights = np.ones((len(MODES), *sums.shape[1:]))
     np.einsum("mp,p...->m...", _LUMPING, sums, out=weights[1:])
@@ -76,7 +90,7 @@ def cell_edges(size: Array, centre: Array, side: Array, cells: int = 3) -> Array
 
     The result has the shape (intervals, cells + 1, designs).
     """
-    share = np.clip(size / side, POINT, 1)
-    middle = np.clip(centre / side + 0.5, share / 2, 1 - share / 2)
-    offsets = np.linspace(-0.5, 0.5, cells + 1)[:, None]
-    return np.clip(middle[:, None] + share[..., None, :] * offsets, 0, 1)
+    share = (size / side).clip(POINT, 1)
+    middle = (centre / side + 0.5).clip(share / 2, 1 - share / 2)
+    offsets = np.arange(cells + 1)[:, None] / cells - 0.5
+    return (middle[:, None] + share[..., None, :] * offsets).clip(0, 1)

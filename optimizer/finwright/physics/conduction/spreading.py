@@ -236,7 +236,7 @@ def _body(fins: FinArray, conductivity: Array, conductance: Array, storing: Arra
     floor_area = fins.length * (fins.width - fins.fin_count * fins.root_thickness)
     fin_area = fins.fin_count * fins.length * (2 * fins.fin_height + fins.tip_thickness)
     h = conductance / (floor_area + fin_area)
-    for _ in range(6):  # each pass at least halves the error
+    for _ in range(0 if bare.all() else 6):  # each pass at least halves the error
         h = conductance / (floor_area + fin_area * fin_efficiency(fins, conductivity, h))
 
     end_sag, side_sag = _edge_sags(fins, conductivity, conductance, h)

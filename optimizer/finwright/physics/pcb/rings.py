@@ -1,8 +1,8 @@
 """Conduction outward from one pad, by finite volumes on rings that follow its outline.
 
 The temperatures lie on the edges between the rings, one at each depth of the `Stack`. Rings end
-where the pad, the top copper and the back copper end. Their number is fixed, so the cost is the
-same for every board.
+where the pad, the top copper and the back copper end. Each stretch has a fixed number of them, so
+the cost does not grow with the board.
 """
 
 from collections.abc import Mapping
@@ -84,14 +84,18 @@ class Rings:
     def _edges_outside_pad(self) -> Array:
         """Divide the stretches between the pad, the ends of the copper and the farthest edge."""
         pad = self._land.pad
-        ends = stacked([self.top_distance, self._back_distance, self.outlines.farthest])
+        farthest = self.outlines.farthest
+        ends = stacked([self.top_distance, self._back_distance, farthest])
+        ends = np.sort(np.where(ends > 0, ends, farthest), axis=0)
         # Heat crosses the laminate within about its thickness, so rings start finer than that.
         finest = np.minimum(self._stack.gaps[0], 0.5 * np.sqrt(pad.length * pad.width))
         edges = [np.zeros(np.broadcast_shapes(ends[:1].shape, (1, *finest.shape)))]
-        for end in np.sort(ends, axis=0):
+        for end in ends:
             start = edges[-1][-1]
             span = np.maximum(end - start, _NARROWEST)
             edges.append(start + finest * np.expm1(_EDGES_IN_STRETCH * np.log1p(span / finest)))
+            if (end >= farthest - _NARROWEST).all():  # any further rings would have no area
+                break
         return np.concatenate(edges)
 
     def _sides(self, distance: Array) -> tuple[Array, Array]:

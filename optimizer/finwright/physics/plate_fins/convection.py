@@ -63,7 +63,7 @@ class FinConvection:
 
     def conductances(self, air: Air, rise: Array) -> Conductances:
         buoyancy = air.buoyancy * np.abs(rise) + TINY
-        if np.any(rise < 0):
+        if (rise < 0).any():
             components = self._components(self._lift(rise))
         else:
             components = self._components_when_hot

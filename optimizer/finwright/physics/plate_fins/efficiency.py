@@ -24,7 +24,7 @@ def fin_efficiency(fins: FinArray, conductivity: Array, h: Array) -> Array:
     height = np.where(fins.fin_height > 0, fins.fin_height + 0.5 * fins.tip_thickness, 0.0)
     fin_number = np.maximum(height * np.sqrt(2 * h / (conductivity * root)), _TINY)
     efficiency = np.tanh(fin_number) / fin_number
-    if np.any(fins.tip_thickness < fins.root_thickness):
+    if (fins.tip_thickness < fins.root_thickness).any():
         taper = np.broadcast_to(1 - fins.tip_thickness / root, efficiency.shape)
         rows = (taper > _LEAST_TAPER) & (fin_number > 1e-4)
         efficiency[rows] = _tapered_efficiency(fin_number[rows], taper[rows])

@@ -4,7 +4,8 @@ All sizes are in mm, on the steps of a drawing.
 """
 
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar
+from copy import copy
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from finwright.models.evaluation import evaluate_columns
 from finwright.models.parts.orientation import side_of
 from finwright.physics.box.geometry import WALLS, opposite
 from finwright.studies.design.fins import FINS
-from finwright.studies.design.request import Request
+from finwright.studies.design.request import JUNCTION, MARGIN, Request
 from finwright.studies.design.steps import STEPS, Limits, Sinks, round_down, round_up
 
 # Beyond these, metal only adds mass.
@@ -27,6 +28,7 @@ class Family(ABC):
     """The sinks of one sort in one orientation. `limits` has the range of each free dimension."""
 
     finned: ClassVar[bool]
+    _estimate_factor: float | None = None  # on the junction's estimated rise
 
     def __init__(self, request: Request, orientation: str) -> None:
         self.request = request
@@ -66,8 +68,22 @@ class Family(ABC):
         return sinks["width"] * (sinks["base_thickness"] + sinks["fin_height"])
 
     def solve(self, sinks: Sinks) -> Fields:
-        model = self.request.model.with_values(self._names())
-        return evaluate_columns(model, self._sizes(sinks), len(sinks["length"])).fields
+        model, factor = self.request.model.with_values(self._names()), self._estimate_factor
+        count, is_estimated = len(sinks["length"]), factor is not None
+        fields = evaluate_columns(model, self._sizes(sinks), count, estimate=is_estimated).fields
+        if factor is None or not fields:
+            return fields
+        added = (factor - 1) * (fields[JUNCTION] - self.request.ambient)
+        return fields | {JUNCTION: fields[JUNCTION] + added, MARGIN: fields[MARGIN] - added}
+
+    def estimated(self, like: Sinks | None = None) -> Self:
+        """Return the family with its warm-ups only estimated. They are exact for the sink `like`."""
+        family = copy(self)
+        family._estimate_factor = 1.0
+        if like is not None:
+            exact, rough = (each.solve(like)[JUNCTION][0] for each in (self, family))
+            family._estimate_factor = (exact - self.request.ambient) / (rough - self.request.ambient)
+        return family
 
     def variables(self, sink: Sinks) -> dict[str, Any]:
         """Return the keys that describe the first of these sinks, by dotted path."""

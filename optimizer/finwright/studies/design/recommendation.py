@@ -341,11 +341,12 @@ def _swapped(
     if length == width:
         return None
     family = family_of(replace(request, space=(width, length, height)), orientation, finned=True)
-    found = None
+    found, to_beat = None, near.objective if near else math.inf
     if near and near.family.finned and goal.per_length and not family.empty:
         # The same profile at full length often holds, which spares the global search.
-        found = search_from(family, near.sink | {"length": np.array([width])}, goal)
-    return found or search(family, goal)
+        start = near.sink | {"length": np.array([width])}
+        found = search_from(family, start, goal, to_beat=to_beat)
+    return found or search(family, goal, to_beat=to_beat)
 
 
 def _search_from(request: Request, start: Found, goal: Goal) -> Found | None:

@@ -27,6 +27,7 @@ from finwright.studies.design.fins import FINS, usual_shape
 
 SOURCE = "source"
 MARGIN = f"sources.{SOURCE}.margin_K"
+JUNCTION = f"sources.{SOURCE}.junction_temperature_C"
 Uncertainty = TypeVar("Uncertainty", float, Array)
 Envelope = tuple[float, float, float]
 LARGEST_ENVELOPE: Envelope = (3000, 3000, 1000)

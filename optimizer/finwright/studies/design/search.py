@@ -26,7 +26,7 @@ from finwright.search.problem import Continuous, Points, Problem, Scores, Steppe
 from finwright.search.refine import refine
 from finwright.search.scipy_engine import LARGEST_GRID, evolve
 from finwright.studies.design.family import Family
-from finwright.studies.design.request import MARGIN, SOURCE
+from finwright.studies.design.request import JUNCTION, MARGIN
 from finwright.studies.design.steps import STEPS, Sinks, every_combination, round_down, select
 
 _SCATTERED = 400  # random sinks, from which the global search takes its population
@@ -65,9 +65,7 @@ GOALS = {
         lambda fields: fields["volume_cm3"] + 1e-7 * fields["mass_g"],  # the lighter of equals
         per_length=lambda family, sinks: family.outline_area(sinks),
     ),
-    "temperature": Goal(
-        lambda fields: fields[f"sources.{SOURCE}.junction_temperature_C"], limited=False
-    ),
+    "temperature": Goal(lambda fields: fields[JUNCTION], limited=False),
 }
 
 
@@ -85,36 +83,89 @@ def best_of(candidates: Iterable[Found | None]) -> Found | None:
     return min(found, key=lambda candidate: candidate.objective, default=None)
 
 
-def search(family: Family, goal: Goal) -> Found | None:
-    """Find the best sink of the family. Return None if none was found to meet the goal's limits."""
-    if family.empty:
-        return None
-    starts = _search_globally(family, goal) if family.finned else _largest_plates(family)
-    if starts is None:
-        return None
-    return search_from(family, starts, goal)
+def search(family: Family, goal: Goal, *, to_beat: float = math.inf) -> Found | None:
+    """Find the best sink of the family. Return None if none was found to meet the goal's limits.
+
+    The search may stop early with a sink that is no better than the objective `to_beat`.
+    """
+
+    def starts_in(family: Family) -> Sinks | None:
+        return _search_globally(family, goal) if family.finned else _largest_plates(family)
+
+    return None if family.empty else _search(family, starts_in, goal, to_beat)
 
 
-def search_from(family: Family, starts: Sinks, goal: Goal) -> Found | None:
+def search_from(
+    family: Family, starts: Sinks, goal: Goal, *, to_beat: float = math.inf
+) -> Found | None:
     """Find the best sink of the family from a few good ones. Return None if none of them holds."""
+    return _search(family, lambda _: starts, goal, to_beat)
+
+
+def _search(
+    family: Family, starts_in: Callable[[Family], Sinks | None], goal: Goal, to_beat: float
+) -> Found | None:
+    if family.request.duration is None:
+        return _search_locally(family, starts_in(family), goal, to_beat=to_beat)
+
+    # A warm-up is slow to solve, so it is searched by its estimate and then finished exactly.
+    hopeful = family.estimated()  # it is never too hot, so what fails in it does fail
+    first = _scored(hopeful, starts_in(hopeful), goal).best
+    if first is None:
+        return None
+    calibrated = family.estimated(like=first.sink)
+    near = _search_locally(calibrated, starts_in(calibrated), goal, to_beat=to_beat)
+    if near and near.objective >= to_beat:
+        return near
+    starts = _neighbours(family, (near or first).sink)
+    return _search_locally(family, starts, goal, is_near=near is not None)
+
+
+def _scored(family: Family, sinks: Sinks | None, goal: Goal) -> "_SinkScorer":
     scorer = _SinkScorer(family, goal)
-    scorer.assess(family.drawn(starts))
+    if sinks is not None:
+        scorer.assess(family.drawn(sinks))
+    return scorer
+
+
+def _neighbours(family: Family, sink: Sinks) -> Sinks:
+    """Return the sinks that are a step from this one, and some that are much longer."""
+    sizes = {name: sink[name] + STEPS[name] * np.array([-1, 0, 1]) for name in family.limits}
+    sizes["length"] = np.r_[sink["length"] + 1, 1.2 * sink["length"], family.limits["length"][1]]
+    return every_combination(sizes)
+
+
+def _search_locally(
+    family: Family,
+    starts: Sinks | None,
+    goal: Goal,
+    *,
+    to_beat: float = math.inf,
+    is_near: bool = False,
+) -> Found | None:
+    """With `is_near`, the starts are close to the best sink and need little refinement."""
+    scorer = _scored(family, starts, goal)
     if scorer.best is None:
         return None
 
     problem = Problem(scorer.variables, scorer.score)
     history = History(problem)
-    if problem.size <= LARGEST_GRID:
+    if problem.size <= (_SMALL_BATCH_SIZE if is_near else LARGEST_GRID):
         history.score(problem.whole_grid())
         return scorer.best
 
     rng = np.random.default_rng(0)
     history.score(scorer.codes_of(scorer.best.sink))
+    if is_near:
+        refine(history, rng, batch_size=_SMALL_BATCH_SIZE, patience=1, tolerance=1e-3)
+        return scorer.best
     if goal.per_length:
         # The better the sink to beat, the fewer profiles of the survey have to be solved.
         refine(history, rng, batch_size=_SMALL_BATCH_SIZE, patience=1, tolerance=0.02)
         for profiles in _survey(family, scorer.best.sink):
             history.score(scorer.codes_of(profiles))
+        if scorer.best.objective >= to_beat:
+            return scorer.best
         history = _restarted(history)
     refine(history, rng, batch_size=_BATCH_SIZE, patience=_PATIENCE)
     # Pins come in whole rows, so a shorter cut may hold where a longer one did not.

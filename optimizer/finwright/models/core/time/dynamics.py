@@ -154,7 +154,7 @@ class Dynamics:
             is_moving: Mask = np.logical_or.reduce(abs(miss) > tolerance + 1e-5 * abs(guess))
             if not is_moving.any():
                 break
-            stride = 1 if passes < _PLAIN_PASSES else secant.length(list(miss))
+            stride = 1 if passes < _PLAIN_PASSES else secant.length(miss)
             # Settled designs stand still, so that no answer depends on the rest of its batch.
             guess = guess + is_moving * miss * stride
         return _Solution(rises, term_links, ~is_moving)
