@@ -30,12 +30,12 @@ from finwright.studies.design.request import JUNCTION, MARGIN
 from finwright.studies.design.steps import STEPS, Sinks, every_combination, round_down, select
 
 _SCATTERED = 400  # random sinks, from which the global search takes its population
-_POPULATION_SIZE = 50
-_GENERATIONS = 10
+_POPULATION_SIZE = 100
+_GENERATIONS = 4
 # A batch this large takes in nearly every step near the best sinks, so few rounds are needed.
-_BATCH_SIZE = 3000
+_BATCH_SIZE = 2000
 _SMALL_BATCH_SIZE = 1500
-_PATIENCE = 4
+_PATIENCE = 3
 _KEPT_AT_RESTART = 200
 # How many values of these dimensions the survey takes.
 _SURVEY_COUNTS = {"width": 100, "fin_height": 50, "fin_count": 24}
@@ -162,22 +162,21 @@ def _search_locally(
     if goal.per_length:
         # The better the sink to beat, the fewer profiles of the survey have to be solved.
         refine(history, rng, batch_size=_SMALL_BATCH_SIZE, patience=1, tolerance=0.02)
-        for profiles in _survey(family, scorer.best.sink):
-            history.score(scorer.codes_of(profiles))
+        surveyed = [scorer.best_among(each) for each in _survey(family, scorer.best.sink)]
         if scorer.best.objective >= to_beat:
             return scorer.best
-        history = _restarted(history)
+        history = _restarted(history, *surveyed)
     refine(history, rng, batch_size=_BATCH_SIZE, patience=_PATIENCE)
     # Pins come in whole rows, so a shorter cut may hold where a longer one did not.
     refine(_restarted(history), rng, batch_size=_SMALL_BATCH_SIZE, patience=0)
     return scorer.best
 
 
-def _restarted(history: History) -> History:
+def _restarted(history: History, *others: Array) -> History:
     """Start a history from the best points of another, so that any other can be scored again."""
     ranked = np.argsort(history.merit(), kind="stable")
     restarted = History(history.problem)
-    restarted.score(history.codes[ranked[:_KEPT_AT_RESTART]])
+    restarted.score(np.vstack([history.codes[ranked[:_KEPT_AT_RESTART]], *others]))
     return restarted
 
 
@@ -286,10 +285,20 @@ class _SinkScorer:
         ]
         self._shortest, self._longest = family.limits["length"]
 
+    def best_among(self, sinks: Sinks) -> Array:
+        """Solve the drawn sinks that could match the best one, and return the best ones' codes."""
+        sinks = sinks | {"length": self._longest_useful_cut(sinks)}
+        sinks = select(sinks, sinks["length"] >= self._shortest)
+        codes = self.codes_of(sinks)
+        if len(codes) == 0:
+            return codes
+        places = np.ravel_multi_index(codes.T.astype(int), codes.max(axis=0).astype(int) + 1)
+        _, distinct = np.unique(places, return_index=True)
+        objective, violation = self.assess(select(sinks, distinct))
+        return codes[distinct[np.lexsort([objective, violation])[:_KEPT_AT_RESTART]]]
+
     def codes_of(self, sinks: Sinks) -> Array:
-        """Return the codes of those of the sinks that could match the best one."""
-        sinks = select(sinks, self._longest_useful_cut(sinks) >= self._shortest)
-        return np.column_stack([(sinks[v.name] - v.low) / v.step for v in self.variables])
+        return np.column_stack([np.rint((sinks[v.name] - v.low) / v.step) for v in self.variables])
 
     def score(self, points: Points) -> Scores:
         count = len(points["width"])
@@ -298,7 +307,7 @@ class _SinkScorer:
         is_useful = sinks["length"] >= self._shortest
         # A sink that had to be changed to be drawn is left to the point that describes it as it is.
         for name, sizes in points.items():
-            is_useful &= np.isclose(sinks[name], sizes)
+            is_useful &= abs(sinks[name] - sizes) < 1e-6
 
         objective = np.full(count, np.nan)
         violation = np.full(count, np.nan)
