@@ -49,7 +49,8 @@ def region_under(contact: Contact, place: Place) -> Region:
     if (seat := place.seat()) is None:
         raise contact.source.section.error(
             f"{contact.source.section.path('on')} = {place.name!r} has no shape to simulate. "
-            "Put the source on the board, the heat sink or a wall.",
+            "Put the source on the board, the heat sink or a wall. Contents can be simulated if "
+            "they are alone in the box, and their area is not much more than that of the walls.",
             "on",
         )
     return region_of(seat.under(place.patches.get(contact.node)))

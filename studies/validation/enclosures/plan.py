@@ -7,10 +7,21 @@ from validation.shared.installed_plan import Draw, planned
 
 # The shares of the floor and the lid that are open, in turn.
 _OPEN_SHARES = ((0.12, 0.45), (0.45, 0.95), (0.004, 0.12), (0.25, 0.9))
+# The size, the mounting, the power, the contents' share of the walls' area, and their emissivity.
+_CABINETS = (
+    ((300, 200, 120), "free", 25, 0.5, 0.9),
+    ((400, 300, 200), "free", 50, 0.5, 0.9),
+    ((300, 300, 150), "wall", 30, 0.5, 0.9),
+    ((400, 300, 150), "free", 30, 0.5, 0.15),
+    ((500, 400, 200), "free", 50, 0.25, 0.9),
+    ((600, 400, 250), "free", 80, 0.5, 0.9),
+    ((400, 400, 200), "wall", 50, 0.75, 0.9),
+    ((200, 300, 150), "free", 20, 0.3, 0.5),
+)
 
 
 def cases() -> list[Row]:
-    return [*planned("box", "inside"), *large_vents(), *side_vents(), *unequal_walls()]
+    return [*planned("box", "inside"), *large_vents(), *side_vents(), *unequal_walls(), *cabinets()]
 
 
 def large_vents(seed: int = 14) -> Iterator[Row]:
@@ -71,6 +82,18 @@ def unequal_walls(seed: int = 16) -> Iterator[Row]:
         if sort != "plain" and (number // 5 % 3 or sort == "fins"):
             source |= {"on": "front", "power": round(2 * source["power"], 1)}
         yield _case(f"panel-{101 + number}", box, source)
+
+
+def cabinets() -> Iterator[Row]:
+    """Yield upright steel boxes with blocks of equipment, up to the size that stays laminar."""
+    for number, (size, mounting, power, share, emissivity) in enumerate(_CABINETS):
+        length, width, depth = size
+        area = share * 2 * (length * width + (length + width) * depth)
+        box = {"length": length, "width": width, "depth": depth, "wall_thickness": 1.5}
+        box |= {"conductivity": 50, "emissivity": 0.9, "mounting": mounting}
+        box["contents"] = {"area": round(area), "emissivity": emissivity}
+        case = _case(f"cabinet-{101 + number}", box, {"power": power, "on": "contents"})
+        yield case | {"mesh": {"refine": 0.45}}
 
 
 def _plastic_box(draw: Draw, *, is_level: bool) -> Row:

@@ -6,7 +6,7 @@ import numpy as np
 
 from finwright.arrays import Array
 from finwright.models.core.part import Fields
-from finwright.models.core.solids import Block
+from finwright.models.core.solids import Block, Matter, Seat, about, first, with_span
 from finwright.models.core.terms import Balance, Network, State, Term
 from finwright.models.enclosure.accuracy import LOOSE_AIR_ERROR, UNSIMULATED_TERM_ERROR
 from finwright.models.enclosure.keys import AIR, CONTENTS
@@ -19,6 +19,9 @@ from finwright.physics.box.geometry import Face
 
 # Of the walls' area: the surface of a block that fills a third of the box. A judgement.
 _CONTENTS_AREA = 0.5
+# It is drawn and simulated as so many blocks of metal, which fill this share of their stack.
+_BLOCKS, _FILLED, _CONDUCTIVITY = 3, 0.75, 200.0
+_MOST_SCALE = 0.92  # of that stack, over the box's inside
 
 
 class InnerFilm:
@@ -77,6 +80,36 @@ class Contents(Place):
         )
         capacity = self._section.number_or("heat_capacity", 0.0)
         return Network([to_air], capacities={CONTENTS: capacity})
+
+    def seat(self) -> Seat | None:
+        """Give the space of its blocks. It has none beside a board or a sink, or if it is large."""
+        box = self._site.box
+        if self.surface is None or box.board or box.sink:
+            return None
+        inside = box.inside
+        plan = inside.faces[inside.upper].area
+        at_full_size = 2 * _BLOCKS * plan + _FILLED * (inside.area - 2 * plan)
+        scale = np.sqrt(self.surface[0] / at_full_size)
+        if first(scale) > _MOST_SCALE:
+            return None
+        length, width, depth = (
+            about(scale * (high - low), (low + high) / 2) for low, high in box.hollow
+        )
+        return Seat((length, width, depth))
+
+    def solids(self) -> list[Block]:
+        """Give blocks above each other, which together have its surface."""
+        if (seat := self.seat()) is None or self.surface is None:
+            return []
+        axis, metal = self._site.box.inside.upright_axis, Matter(_CONDUCTIVITY, self.surface[1])
+        low, high = seat.plate[axis]
+        height = _FILLED * (high - low) / _BLOCKS
+        starts = [low + n * (high - low - height) / (_BLOCKS - 1) for n in range(_BLOCKS)]
+        regions = [with_span(seat.plate, axis, (start, start + height)) for start in starts]
+        return [Block(CONTENTS, "board", region, metal, CONTENTS) for region in regions]
+
+    def mass(self) -> None:
+        """The electronics are not counted."""
 
     def fields(self, balance: Balance) -> Fields:
         if self.surface is None:
