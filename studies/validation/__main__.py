@@ -22,7 +22,7 @@ from validation.shared.data import Row, read_rows
 
 SUBJECTS = (
     "plate_fins", "radiation", "spreading", "boards", "boxes", "clearance", "enclosures",
-    "warm_up", "pin_fins", "ducts",
+    "top_air", "warm_up", "pin_fins", "ducts",
 )  # fmt: skip
 # The module of a subject that each step needs.
 STEPS = {

@@ -98,11 +98,7 @@ def trend_of(result: Result, path: str, values: Sequence[Value]) -> Trend:
     error: Array | None = fields["uncertainty_K"]
     watched = [each for each in summary.watched_or_peak(result) if each.field in fields]
     lines = {each.name: fields[each.field] for each in watched}
-    margins = {
-        e.name: fields[f"{e.field.rpartition('.')[0]}.margin_K"]
-        for e in watched
-        if math.isfinite(e.margin)
-    }
+    margins = {e.name: fields[e.margin_field] for e in watched if math.isfinite(e.margin)}
     quantity, holds = TEMPERATURE, None
     if not (lines and _has_power(result)):
         lines, quantity, error = {"the heat": fields["heat_W"]}, POWER, None

@@ -94,7 +94,11 @@ def no_stream_carries_more_than_it_can(batch: Batch) -> Array | None:
     """A stream takes no more than ṁ c_p ΔT, where ΔT is that of the hottest surface."""
     if batch.has("enclosure.vents"):
         flow, heat = batch.field("vent_flow_L_s"), batch.field("vent_W")
-    elif batch.has("fan"):
+    elif (
+        batch.has("heatsink")
+        and batch.entries("fan").get("position") != "open"
+        and batch.has("fan")
+    ):
         balance = batch.solved.balance
         flow, heat = batch.field("fan_flow_L_s"), balance.heat["channels"]
     else:
@@ -183,7 +187,8 @@ def a_vent_that_closes_tends_to_a_sealed_box(batch: Batch) -> Array | None:
     if not batch.has("enclosure.vents"):
         return None
     shut = batch.changed({f"enclosure.vents.{end}_area": 1e-4 for end in ("inlet", "outlet")})
-    return difference(shut, batch.rebuilt({"enclosure.vents": None, "fan": None}), 0.002)
+    gone = ["enclosure.vents"] if batch.has("fan.blows_on") else ["enclosure.vents", "fan"]
+    return difference(shut, batch.rebuilt(dict.fromkeys(gone)), 0.002)
 
 
 def a_fan_that_slows_tends_to_one_that_has_stopped(batch: Batch) -> Array | None:

@@ -122,7 +122,7 @@ def draw(seed: int, rows: int) -> Batch | None:
         source.pop("pulse", None)
     if "enclosure" in tables and random.random() < _PLAIN_SHARE:
         _make_plain(tables)
-    elif "vents" in tables.get("enclosure", {}) or "length" in tables.get("heatsink", {}):
+    elif "enclosure" in tables or "length" in tables.get("heatsink", {}):
         _add_fan(tables, random)
     if "enclosure" in tables and random.random() < _WALLS_SHARE:
         _add_walls(tables["enclosure"], random)
@@ -167,7 +167,12 @@ def _add_fan(tables: dict[str, Any], random: np.random.Generator) -> None:
     )
     if may_have_one and random.random() < _FAN_SHARE:
         strength = 10 ** random.uniform(-2, 0)
-        tables.setdefault("fan", {"free_flow": 15 * strength, "max_pressure": 60 * strength})
+        fan = tables.setdefault("fan", {"free_flow": 15 * strength, "max_pressure": 60 * strength})
+        parts = [part for part in ("heatsink", "board") if part in tables.get("enclosure", {})]
+        if parts and random.random() < 0.5:
+            fan["blows_on"] = parts[0]
+        if "heatsink" in tables and random.random() < 0.3:
+            fan["position"] = "open"
 
 
 def usual_range(key: Key) -> tuple[float, float]:

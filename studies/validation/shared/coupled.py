@@ -79,13 +79,17 @@ class Rises:
             self._batches.append((models[places[0]], columns, places))
 
     def log_errors(self) -> Array:
+        return np.log(self.of("sources.part.sink_temperature_C") / self._simulated)
+
+    def of(self, field: str) -> Array:
+        """Return the rise of this temperature in each case."""
         rises = np.zeros(len(self._simulated))
         for model, columns, places in self._batches:
             fields = evaluate_columns(model, columns, len(places)).fields
             # Absurd constants may leave a case unsolved. The fit then takes a shorter step.
-            temperatures = fields.get("sources.part.sink_temperature_C", np.nan)
+            temperatures = fields.get(field, np.nan)
             rises[places] = temperatures - columns["environment.ambient"]
-        return np.log(rises / self._simulated)
+        return rises
 
     def log_errors_of_each(self, constants: dict[str, Any], sets: list[Values]) -> Array:
         """Solve all sets of constants at once, for a model whose constants may be arrays."""

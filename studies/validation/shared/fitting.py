@@ -23,7 +23,7 @@ from finwright.arrays import Array
 Values = Mapping[str, float]
 # What stands in for a constant that is taken out: a number, or the name of another constant.
 Substitute = float | str
-_STEP = 1e-4  # of the finite differences; it is well clear of the solver's own tolerance
+_STEP = 1e-3  # of the finite differences; it is well clear of the solver's own tolerance
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,8 @@ def least_margin(fields: Fields) -> Array:
 
 def limits_of(field: str) -> list[str]:
     """Name the keys that can set the limit behind a field of a margin. The first given one does."""
+    if field == "margin_K":
+        return ["enclosure.max_air_temperature"]
     entry = field.removesuffix(".margin_K")
     if entry == field:
         return []

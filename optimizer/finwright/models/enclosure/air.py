@@ -1,21 +1,24 @@
 """The air in a box, and the equipment that is spread through it."""
 
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
+from finwright import correlations
 from finwright.arrays import Array
 from finwright.models.core.part import Fields
 from finwright.models.core.solids import Block, Matter, Seat, about, first, with_span
-from finwright.models.core.terms import Balance, Network, State, Term
+from finwright.models.core.terms import Balance, Network, State, Term, total
 from finwright.models.enclosure.accuracy import LOOSE_AIR_ERROR, UNSIMULATED_TERM_ERROR
-from finwright.models.enclosure.keys import AIR, CONTENTS
+from finwright.models.enclosure.keys import AIR, BOARD, CONTENTS, SURFACE
 from finwright.models.enclosure.site import Site
-from finwright.models.enclosure.terms import film_details
+from finwright.models.enclosure.terms import film_details, inner
 from finwright.models.parts.environment import celsius
 from finwright.models.parts.place import Place
 from finwright.physics.air import film
-from finwright.physics.box.geometry import Face
+from finwright.physics.box import fitted_top_air
+from finwright.physics.box.convection import stream_coefficient
+from finwright.physics.box.geometry import WALLS, Face
 
 # Of the walls' area: the surface of a block that fills a third of the box. A judgement.
 _CONTENTS_AREA = 0.5
@@ -25,19 +28,26 @@ _MOST_SCALE = 0.92  # of that stack, over the box's inside
 
 
 class InnerFilm:
-    """Natural convection between one face in a box, whose node is `node`, and the box's air."""
+    """Convection between one face in a box, whose node is `node`, and the box's air."""
 
     def __init__(self, node: str, face: Face, site: Site) -> None:
         self._node, self._face, self._pressure = node, face, site.environment.pressure
         self._film = site.films.add(node, AIR, face)
+        self._speed = site.stirring_speed
 
     def coefficient(self, state: State) -> Array:
-        return self._film(state).h
+        return self._film(state).h if self._speed is None else state.once(self._stirred)
 
     def details(self, state: State) -> dict[str, Array | str]:
         correlation = "horizontal plate" if self._face.facing else "Churchill–Chu"
         air, rise = film(state[self._node], state[AIR], self._pressure), self._film(state).rise
         return film_details(self._face, air, self.coefficient(state), rise, correlation)
+
+    def _stirred(self, state: State) -> Array:
+        assert self._speed is not None
+        air = film(state[self._node], state[AIR], self._pressure)
+        forced = stream_coefficient(air, self._speed, np.sqrt(self._face.area))
+        return correlations.nusselt_mixed(forced=forced, natural=self._film(state).h).value
 
 
 class Contents(Place):
@@ -140,4 +150,32 @@ class InsideAir(Place):
         return [Block(AIR, "air", self._site.box.hollow, node=AIR)]
 
     def fields(self, balance: Balance) -> Fields:
-        return {"air_temperature_C": celsius(balance.temperatures[AIR])}
+        section, top = self._site.box.section, self._at_the_top(balance.temperatures)
+        fields = {
+            "air_temperature_C": celsius(balance.temperatures[AIR]),
+            "top_air_temperature_C": celsius(top),
+        }
+        if section.has("max_air_temperature"):
+            fields["margin_K"] = section.number("max_air_temperature") - top
+        return fields
+
+    def joined_to(self, whole: Network) -> None:
+        self._site.box.section.allow("max_air_temperature")
+
+    def _at_the_top(self, at: dict[str, Array]) -> Array:
+        """Give the mean of the highest quarter of the air [K].
+
+        Warm air gathers there by a share of the difference that drives it: that from the hottest
+        surface to the air, or from the air to the walls. Parts on the floor of a level box stir
+        all of its air, so the share is small there.
+        """
+        inside = self._site.box.inside
+        walls = [at[inner(wall)] for wall in WALLS]
+        areas = [inside.faces[wall].area for wall in WALLS]
+        mean_wall = total(list(map(np.multiply, walls, areas))) / inside.area
+        parts = [at[node] for node in (BOARD, SURFACE, CONTENTS) if node in at]
+        hottest = reduce(np.maximum, [*parts, *walls])
+        driving = np.maximum(hottest - at[AIR], at[AIR] - mean_wall)
+        is_level = inside.upper == "front" and CONTENTS not in at
+        share = fitted_top_air.CONSTANTS["level_share" if is_level else "upright_share"]
+        return at[AIR] + share * driving

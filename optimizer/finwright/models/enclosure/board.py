@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from finwright import correlations
 from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
 from finwright.models.board.copper import COPPER_KEYS, VIAS
@@ -16,10 +17,11 @@ from finwright.models.enclosure.site import Site
 from finwright.models.enclosure.terms import film_details, shadow
 from finwright.models.enclosure.vents import Vents
 from finwright.models.parts.environment import celsius
+from finwright.models.parts.jet import stream_error
 from finwright.models.parts.materials import LAMINATE, warn_past_service_limit
 from finwright.physics.air import Air, film
 from finwright.physics.box import fitted
-from finwright.physics.box.convection import GapFlow, gap_flow
+from finwright.physics.box.convection import GapFlow, gap_flow, stream_coefficient
 from finwright.physics.box.geometry import Gap
 
 
@@ -42,8 +44,8 @@ class BoardInBox(Board):
         """Give the share of its faces that the vents' stream does not reach."""
         return self._vents.unswept(BOARD, state) if self._vents else 1.0
 
-    def _film_in_a_stream(self, state: State) -> Array:
-        return total([face.film_in_a_stream(state) for face in self.faces.values()])
+    def _film_in_a_stream(self, state: State, factor: Array | float) -> Array:
+        return total([face.film_in_a_stream(state, factor) for face in self.faces.values()])
 
     @property
     def has_copper(self) -> bool:
@@ -62,9 +64,10 @@ class BoardInBox(Board):
     @cached_property
     def error(self) -> Array:
         """The share by which a drop from the board may be off."""
+        error, speed = self._site.error, self.faces["front"].speed
         if self.copper and self.patches:
-            return np.maximum(self._site.error, COPPER_ERROR)
-        return self._site.error
+            error = np.maximum(error, COPPER_ERROR)
+        return error if speed is None else error + stream_error(speed)
 
     def network(self) -> Network:
         if not self.patches:
@@ -126,6 +129,11 @@ class _Face:
         assert site.box.board
         widest = np.maximum(*(each.distance for each in site.box.board.gaps.values()))
         self._share_of_stream = 1 - self._solid * (1 - gap.distance / widest)
+        self.speed = site.stirring_speed  # of the air that a fan in the box moves along it
+        if wall == "front":
+            self.speed = site.speed_on(BOARD, gap.face.width * gap.distance)
+        elif self.speed is not None:
+            self.speed = self.speed * self._share_of_stream
 
     def terms(self) -> list[Term]:
         name, error = f"{self._wall}_gap", self._board.error
@@ -148,18 +156,27 @@ class _Face:
         return kept * flow.across
 
     def _to_air(self, state: State) -> Array:
-        return self._board.unswept(state) * state.once(self._flow).around
+        return self._board.unswept(state) * self._with_fan(state.once(self._flow).around, state)
 
-    def film_in_a_stream(self, state: State) -> Array:
+    def film_in_a_stream(self, state: State, factor: Array | float) -> Array:
         """Give the conductance that it has in open air, as far as the stream enters its gap."""
         reached = self._bare * (1 - state.once(self._flow).closed) * self._share_of_stream
-        return reached * self._board.open_surface.conductance(self._wall, state)
+        natural = factor * reached * self._board.open_surface.conductance(self._wall, state)
+        return self._with_fan(natural, state)
+
+    def _with_fan(self, natural: Array, state: State) -> Array:
+        """Add what a fan's stream takes from the face, as from a flat plate [W/K]."""
+        if self.speed is None:
+            return natural
+        h = stream_coefficient(state.once(self._air), self.speed, self._gap.face.length)
+        forced = h * self._bare * self._gap.face.area
+        return correlations.nusselt_mixed(forced=forced, natural=natural).value
 
     def _air(self, state: State) -> Air:
         return film(state[BOARD], state[shadow(self._wall)], self._pressure)
 
     def _flow(self, state: State) -> GapFlow:
-        board, air = state[BOARD], self._air(state)
+        board, air = state[BOARD], state.once(self._air)
         flow = gap_flow(self._gap, air, board - state[shadow(self._wall)], board - state[AIR])
         closed, across, around = self._solid * flow.closed, self._solid * flow.across, flow.around
         if self.openness.any():

@@ -142,15 +142,17 @@ class BareFace:
 
     def _film(self, state: State) -> Array:
         """Give the h that the wall has if it is bare."""
-        plate = self._as_plate(state)
-        rise = plate.rise
-        h = outside_coefficient(self._face, plate, self._box.outside.area, self._wake(state, rise))
+        rise, h = self._as_plate(state).rise, state.once(self._in_still_air)
         if self._over_table:
             buoyancy = state.once(self._air).buoyancy * abs(rise) + 1e-12
             return h * self._over_table.convection("front", buoyancy, np.zeros(1)).back
         if self._direction:
             h = self._in_stream(h, state.once(self._air), rise)
         return h * self.shield.openness(state.once(self._air), rise) if self.shield else h
+
+    def _in_still_air(self, state: State) -> Array:
+        plate, area = self._as_plate(state), self._box.outside.area
+        return outside_coefficient(self._face, plate, area, self._wake(state, plate.rise))
 
     def _wake(self, state: State, rise: Array) -> Array:
         """Give the mean rise of the faces around it over its own, from 0 to 1."""
@@ -244,10 +246,18 @@ class FinnedFace(BareFace):
         return np.hypot(super()._error(state), self._sink.error(state))
 
     def _exposure(self, state: State) -> Array:
+        """The wake of the other walls hinders only the plain wall's share of the heat.
+
+        The formulas of a bare wall and of a sink with no fins differ a little besides. That
+        difference fades as the square of that share, since the sink's formula is fitted to fins.
+        """
         finned = total([term.conductance(state) for term in self._finned])
         lone = total([term.conductance(state) for term in self._lone])
         on_box = state.once(self._film) * self._face.area
-        return self._solid * (on_box / lone) ** np.minimum(lone / finned, 1)
+        plate, area = self._as_plate(state), self._box.outside.area
+        alone = outside_coefficient(self._face, plate, area, wake=np.zeros(1))
+        in_wake, share = state.once(self._in_still_air) / alone, np.minimum(lone / finned, 1)
+        return self._solid * in_wake**share * (on_box / lone / in_wake) ** (share * share)
 
     def _as_sink(self, row: FinArray) -> SinkTerms:
         tilt = np.array([90.0 * self._face.facing])

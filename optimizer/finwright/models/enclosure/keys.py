@@ -9,6 +9,7 @@ from finwright.models.board.copper import COPPER_KEYS, VIAS
 from finwright.models.core.time.keys import HEAT_CAPACITY
 from finwright.models.enclosure.wall_keys import ALONG, FIN_RIVALS, JOINT, WALL_NAMES, WALL_TABLES
 from finwright.models.parts.environment import temperature_key
+from finwright.models.parts.fan import FAN
 from finwright.models.parts.materials import BARE, material_keys
 from finwright.models.parts.orientation import BY_GRAVITY, ORIENTATION
 from finwright.models.parts.source_keys import SOURCES, pair
@@ -17,6 +18,7 @@ from finwright.models.sinks.shapes import SINK_KEYS, SINK_RIVALS
 from finwright.physics.box.geometry import WALLS
 
 BOARD, AIR, CONTENTS, HEATSINK = "board", "air", "contents", "heatsink"
+SURFACE = f"{HEATSINK}_surface"  # the node of the sink's fins
 
 _SIDE = (3, 10000)
 _BOARD = Table(
@@ -121,12 +123,25 @@ ENCLOSURE = Table(
         ),
         JOINT,
         temperature_key("max_temperature", "the limit of the outside of every wall"),
+        temperature_key("max_air_temperature", "the limit of the hottest air inside"),
         WALL_TABLES,
         _BOARD,
         _CONTENTS,
         _VENTS,
         _FINS,
         _HEATSINK,
+    ),
+)
+BOX_FAN = replace(
+    FAN,
+    members=(
+        *FAN.members,
+        Key(
+            "blows_on",
+            "the part that it stands at; default: it drives the vents, or else stirs the air",
+            options=(HEATSINK, BOARD),
+            aliases={"PCB": BOARD, "sink": HEATSINK},
+        ),
     ),
 )
 _ON = Key(

@@ -9,7 +9,7 @@ from finwright.models.core.terms import Balance
 from finwright.models.enclosure.air import Contents, InsideAir
 from finwright.models.enclosure.board import BoardInBox
 from finwright.models.enclosure.box import read_box
-from finwright.models.enclosure.keys import ENCLOSURE
+from finwright.models.enclosure.keys import BOX_FAN, ENCLOSURE
 from finwright.models.enclosure.radiation import InsideRadiation
 from finwright.models.enclosure.shell import Shell
 from finwright.models.enclosure.sink import SinkInBox
@@ -17,7 +17,7 @@ from finwright.models.enclosure.site import Site
 from finwright.models.enclosure.vents import Vents
 from finwright.models.enclosure.wall import Wall
 from finwright.models.parts.environment import Environment
-from finwright.models.parts.fan import FAN, read_fan
+from finwright.models.parts.fan import read_fan
 from finwright.physics.box.geometry import WALLS
 
 
@@ -31,10 +31,7 @@ class _NoBoard(Part):
 def _read(root: Section, product: Product) -> list[Part]:
     environment, box = product.the(Environment), read_box(root.table("enclosure"))
     site = Site(box, environment, read_fan(root, environment))
-    if site.fan and not box.section.has("vents"):
-        raise root.error(
-            "[fan] drives the vents, and there are none. Add [enclosure.vents].", "fan"
-        )
+    site.refuse_fan_on_nothing()
     contents = Contents(site)
     air = InsideAir(site, contents)
     vents = Vents(site, site.openings, air) if site.openings else None
@@ -46,7 +43,9 @@ def _read(root: Section, product: Product) -> list[Part]:
         parts.append(SinkInBox(site, vents))
     if vents:
         parts.append(vents)
+    if site.jet:
+        parts.append(site.jet)
     return [*parts, InsideRadiation(site, board, contents)]
 
 
-BOX = PartReader((ENCLOSURE, FAN), _read)
+BOX = PartReader((ENCLOSURE, BOX_FAN), _read)

@@ -6,8 +6,7 @@ from finwright.models.core.terms import SURROUNDINGS, Network, Term
 from finwright.models.enclosure.accuracy import UNSIMULATED_TERM_ERROR
 from finwright.models.enclosure.air import Contents
 from finwright.models.enclosure.board import BoardInBox
-from finwright.models.enclosure.keys import BOARD, CONTENTS
-from finwright.models.enclosure.sink import SURFACE
+from finwright.models.enclosure.keys import BOARD, CONTENTS, SURFACE
 from finwright.models.enclosure.site import Site
 from finwright.models.enclosure.terms import inner, radiation_term, shadow
 from finwright.physics.box.geometry import WALLS

@@ -18,8 +18,7 @@ from finwright.models.enclosure.accuracy import (
 )
 from finwright.models.enclosure.air import Contents
 from finwright.models.enclosure.faces import Sunlit
-from finwright.models.enclosure.keys import AIR, BOARD, CONTENTS
-from finwright.models.enclosure.sink import SURFACE
+from finwright.models.enclosure.keys import AIR, BOARD, CONTENTS, SURFACE
 from finwright.models.enclosure.site import Site
 from finwright.models.enclosure.terms import inner, sheet_node
 from finwright.models.enclosure.wall import Wall

@@ -1,25 +1,24 @@
 """A heat sink inside a box. It heats the box's air, and the front wall over its fins."""
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from finwright.arrays import Array
 from finwright.models.core.part import Fields
-from finwright.models.core.terms import Balance, Network, State, Term, total
+from finwright.models.core.terms import Balance, Network, State, Term
 from finwright.models.enclosure.accuracy import UNSIMULATED_TERM_ERROR
 from finwright.models.enclosure.box import Box
-from finwright.models.enclosure.keys import HEATSINK
+from finwright.models.enclosure.keys import HEATSINK, SURFACE
 from finwright.models.enclosure.site import Site
 from finwright.models.enclosure.terms import shadow
 from finwright.models.enclosure.vents import Vents
 from finwright.models.parts.environment import celsius
+from finwright.models.parts.jet import stream_error
 from finwright.models.sinks.part import SinkPart
 from finwright.physics.air import film
 from finwright.physics.box import fitted
 
-SURFACE = f"{HEATSINK}_surface"
 # A sink whose envelope is the square of this share of the box's volume feels half of the box's
 # circulation. In a very large box it feels none.
 _HALF_CIRCULATION = 0.1
@@ -37,6 +36,8 @@ class SinkInBox(SinkPart):
         self._site, self._gap = site, box.over_sink
         headroom = self._gap.distance / site.solid_share("front")  # an open lid hinders less
         around = replace(site.inside, gaps={"back": _gap_behind(box), "front": headroom})
+        _, width, height = box.sink.size
+        around = replace(around, jet=site.speed_on(HEATSINK, width * height))
         section = box.section.table("heatsink")
         super().__init__(HEATSINK, HEATSINK, section, box.sink, around, f"{HEATSINK}_")
         self.floor = box.panels["back"].depth + box.sink_floor
@@ -48,14 +49,14 @@ class SinkInBox(SinkPart):
         self.stirring = channels, outer
         self._vents = vents
         if vents:
-            vents.sweep(SURFACE, self._film_in_a_stream, size)
+            vents.sweep(SURFACE, lambda state, _: self.terms.in_fresh_air(state), size)
 
     def network(self) -> Network:
-        error = self._site.error
+        error = self._site.error + stream_error(self.around.speed)
         if not self.sink.is_simulated_installed:
             error = error + UNSIMULATED_TERM_ERROR
         own = [term for term in self.terms.terms() if term.mode == "conduction"]
-        own += map(self._unswept, self._convection)
+        own += [self._unswept(term) for term in self.terms.terms() if term.mode == "convection"]
         across = Term(f"{HEATSINK}_gap", SURFACE, shadow("front"), "convection", self._across)
         terms = [replace(term, error=error) for term in (*own, across)]
         return Network(terms, contacts=self.spreading())
@@ -86,17 +87,6 @@ class SinkInBox(SinkPart):
 
     def labels(self) -> dict[str, str]:
         return {HEATSINK: "heat sink"}
-
-    @cached_property
-    def _convection(self) -> list[Term]:
-        """The terms of its channels and of its outer faces, in the order of `stirring`."""
-        return [term for term in self.terms.terms() if term.mode == "convection"]
-
-    def _film_in_a_stream(self, state: State) -> Array:
-        """Fresh air does not circulate, so the sink has the film of one in the room."""
-        assert self.stirring
-        stirred = zip(self._convection, self.stirring, strict=True)
-        return total([term.conductance(state) / factor for term, factor in stirred])
 
     def _unswept(self, term: Term) -> Term:
         if (vents := self._vents) is None:

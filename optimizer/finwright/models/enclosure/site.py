@@ -14,6 +14,7 @@ from finwright.models.enclosure.openings import Openings, read_openings
 from finwright.models.enclosure.terms import inner, shadow
 from finwright.models.parts.environment import Environment
 from finwright.models.parts.fan import Fan
+from finwright.models.parts.jet import Jet
 from finwright.models.parts.surroundings import Surroundings
 
 _MOST_OPEN = 0.98  # some of a wall must be left to have a temperature
@@ -21,7 +22,7 @@ _MOST_OPEN = 0.98  # some of a wall must be left to have a temperature
 
 @dataclass(frozen=True)
 class Site:
-    """A box's shape, the room that it stands in, and the fan that drives its vents."""
+    """A box's shape, the room that it stands in, and its fan."""
 
     box: Box
     environment: Environment
@@ -44,6 +45,43 @@ class Site:
 
     def solid_share(self, wall: str) -> Array | float:
         return 1 - self.open_shares.get(wall, 0.0)
+
+    @cached_property
+    def jet(self) -> Jet | None:
+        """The fan, if it is inside the box. One that only drives the vents is not."""
+        if self.fan is None or (self.openings and not self.fan.section.has("blows_on")):
+            return None
+        self.fan.section.caveat(
+            (self.fan.speed > 0) & (self.openings is None),
+            lambda _: "the fan's own heat counts only if it is among the sources",
+            may_be=None,
+        )
+        return Jet(self.fan, has_fields=self.openings is None)
+
+    @cached_property
+    def stirring_speed(self) -> Array | None:
+        """The speed of the air along the walls, if a fan stirs it [m/s]."""
+        return self.jet.speed_in(self.box.inside.volume) if self.jet else None
+
+    def speed_on(self, part: str, face: Array) -> Array | None:
+        """Give the speed of the air on the board or the sink, whose face to the fan is `face`."""
+        if self.jet is None or self.stirring_speed is None or part != self._blown_part:
+            return self.stirring_speed
+        return np.maximum(self.jet.speed_on(face), self.stirring_speed)
+
+    @cached_property
+    def _blown_part(self) -> str | None:
+        if self.fan is None or not self.fan.section.has("blows_on"):
+            return None
+        return self.fan.section.text("blows_on")
+
+    def refuse_fan_on_nothing(self) -> None:
+        if self.fan and (part := self._blown_part) and not self.box.section.has(part):
+            raise self.fan.section.error(
+                f"fan.blows_on = {part!r}, but there is none. Add [enclosure.{part}], or remove "
+                "blows_on.",
+                "blows_on",
+            )
 
     @cached_property
     def films(self) -> Films:

@@ -20,7 +20,7 @@ from finwright.models.enclosure.air import InsideAir
 from finwright.models.enclosure.keys import AIR
 from finwright.models.enclosure.openings import Opening, Openings, slot_axes
 from finwright.models.enclosure.site import Site
-from finwright.models.parts.fan import Curves
+from finwright.models.parts.fan import OPENING, Curves
 from finwright.physics.air import Air
 from finwright.physics.box import fitted
 from finwright.physics.box.geometry import WALLS, opposite
@@ -28,10 +28,9 @@ from finwright.physics.box.vents import FlowResistance, draught, slot_permeance,
 from finwright.physics.forced.fan import crossing
 
 _FAN_LIMITS = (
-    "The fan is taken to change the box's air, and not to blow on its parts. Parts in its stream "
-    "run cooler than shown. A fan on a box is not validated against CFD."
+    "The fan is taken to change the box's air, and not to blow on its parts. If a part is in its "
+    "stream, give fan.blows_on. A fan on a box is not validated against CFD."
 )
-_FAN_OPENING = np.pi / 4  # of its frame; the inlet is no larger than the fan
 _TINY = 1e-30
 _DRAUGHT_PASSES = 2  # the draught depends only weakly on the heat that it takes
 
@@ -63,16 +62,23 @@ class Vents(Part):
         self._inlet_area = openings.inlet.area
         if self._fan and self._fan.section.has("size"):
             size = self._fan.section.number("size")
-            self._inlet_area = np.minimum(self._inlet_area, _FAN_OPENING * size * size)
+            self._inlet_area = np.minimum(
+                self._inlet_area, OPENING * size * size
+            )  # the fan is in it
         self._resistance = self._flow_resistance()
 
     def sweep(
-        self, node: str, film: Callable[[State], Array], filling: Array, film_factor: float = 1.0
+        self,
+        node: str,
+        film: Callable[[State, Array | float], Array],
+        filling: Array,
+        film_factor: float = 1.0,
     ) -> None:
         """Put a surface into the stream's way.
 
-        `film` is its conductance in open air, and `filling` its share of the box's plan or section.
-        A strong draught between solid sides multiplies that film by `film_factor`.
+        `film` gives its conductance in open air, with a factor on the natural convection. That is
+        `film_factor` for a strong draught between solid sides. `filling` is the surface's share of
+        the box's plan or section.
         """
         c, faces = fitted.CONSTANTS, self._box.outside.faces
         sides = [self._site.solid_share(wall) for wall, face in faces.items() if not face.facing]
@@ -84,7 +90,7 @@ class Vents(Part):
             units = units * np.maximum(low * high, 1 - solid_sides)
         # Solid sides guide the draught, and so change the film.
         factor = 1 + (film_factor - 1) * solid_sides
-        self._surfaces[node] = _Swept(lambda state: factor * film(state), units)
+        self._surfaces[node] = _Swept(lambda state: film(state, factor), units)
 
     def unswept(self, node: str, state: State) -> Array:
         """Give the share of a surface that gives its heat to the box's mean air."""
@@ -244,7 +250,7 @@ class Vents(Part):
     def _warn(self) -> None:
         section, height = self.openings.section, self.openings.height
         is_driven = self._fan.speed > 0 if self._fan else np.zeros(1, bool)
-        if self._fan:
+        if self._fan and not self._site.jet:
             self._fan.section.warn("unvalidated", is_driven, lambda _: _FAN_LIMITS)
             self._fan.section.caveat(
                 is_driven & bool(self._surfaces),

@@ -14,6 +14,7 @@ from finwright.models.heatsink.keys import BASE, HEAT_OR_TEMPERATURE, HEATSINK
 from finwright.models.parts.clearance import Clearance, read_gaps
 from finwright.models.parts.environment import Environment, celsius
 from finwright.models.parts.fan import read_fan
+from finwright.models.parts.jet import Jet
 from finwright.models.parts.surroundings import Surroundings
 from finwright.models.sinks.blown import SINK_FAN
 from finwright.models.sinks.part import SinkPart
@@ -94,11 +95,9 @@ class _HeldBase(Part):
 
 def _read(root: Section, product: Product) -> list[Part]:
     section, around = root.table("heatsink"), _read_surroundings(root, product.the(Environment))
-    parts: list[Part] = [
-        BoughtSink(section, around)
-        if section.has("rating")
-        else SinkInRoom("heatsink", BASE, section, read_sink(section), around, prefix="")
-    ]
+    parts: list[Part] = (
+        [BoughtSink(section, around)] if section.has("rating") else _read_made(section, around)
+    )
     has_sources = bool(root.table("sources").entries())
     if not section.has("base_temperature"):
         if has_sources:
@@ -119,6 +118,17 @@ def _read(root: Section, product: Product) -> list[Part]:
             "base_temperature",
         )
     return [*parts, _HeldBase(section.number("base_temperature"))]
+
+
+def _read_made(section: Section, around: Surroundings) -> list[Part]:
+    """Read a sink that has dimensions. A fan with no duct is a part beside it."""
+    sink, fan = read_sink(section), around.fan
+    if fan is None or fan.section.text("position") != "open":
+        return [SinkInRoom("heatsink", BASE, section, sink, around, prefix="")]
+    fan.section.unused("duct_gap", "the fan has no duct")
+    jet, (_, width, height) = Jet(fan), sink.size
+    around = replace(around, fan=None, jet=jet.speed_on(width * height))
+    return [SinkInRoom("heatsink", BASE, section, sink, around, prefix=""), jet]
 
 
 def _read_surroundings(root: Section, environment: Environment) -> Surroundings:

@@ -58,6 +58,7 @@ FAN = Table(
 )
 # Below this share of its free flow, an axial fan's blades usually begin to stall.
 _STALL = 0.3
+OPENING = np.pi / 4  # the share of its frame that the air passes
 _LINE = np.array([0.0, 1.0]), np.array([1.0, 0.0])
 
 
@@ -77,6 +78,7 @@ class Fan:
     air: Air
     speed: Array
     curve: Curve
+    rated_flow: Array
 
     def fields(self, flow: Array, pressure: Array) -> Fields:
         share = flow / self.curve.free_flow
@@ -106,7 +108,7 @@ def read_fan(root: Section, environment: Environment) -> Fan | None:
     else:
         rated = _from_points(*section.points("curve"))
     speed = section.number("speed")
-    return Fan(section, air, speed, rated.at(speed, air.density))
+    return Fan(section, air, speed, rated.at(speed, air.density), rated.free_flow)
 
 
 def _from_points(flows: Array, pressures: Array) -> Curve:

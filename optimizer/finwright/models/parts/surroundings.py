@@ -10,13 +10,16 @@ from finwright.models.core.terms import AMBIENT, SURROUNDINGS
 from finwright.models.parts.environment import Environment
 from finwright.models.parts.fan import Fan
 
+ALONG = "along"  # the direction of a jet
+
 
 @dataclass(frozen=True)
 class Surroundings:
     """The default is open air. A lid, the inside of a box and a duct are other values.
 
     `air` takes a part's convection and `radiant` its radiation. `gaps` are the distances to large
-    surfaces, by the side of the part [m]. A `fan` drives air through a duct around the part.
+    surfaces, by the side of the part [m]. A `fan` drives air through a duct around the part. A
+    `jet` is the speed at which a fan with no duct blows along the part's length [m/s].
     """
 
     environment: Environment
@@ -24,6 +27,7 @@ class Surroundings:
     radiant: str = SURROUNDINGS
     gaps: Mapping[str, Array] = field(default_factory=dict)
     fan: Fan | None = None
+    jet: Array | None = None
 
     @property
     def pressure(self) -> Array:
@@ -36,10 +40,14 @@ class Surroundings:
 
     @property
     def speed(self) -> Array:
-        """The speed of the open stream. Only the room's air has one."""
+        """The speed of the open stream, which is a jet or the room's wind."""
+        if self.jet is not None:
+            return self.jet
         return self.environment.air_speed if self.is_in_room else np.zeros(1)
 
     @property
     def direction(self) -> str | None:
         """Where the open stream goes, or None in still air."""
-        return self.environment.air_direction if self.speed.any() else None
+        if not self.speed.any():
+            return None
+        return self.environment.air_direction if self.jet is None else ALONG

@@ -23,8 +23,8 @@ SINK_FAN = replace(
         *FAN.members,
         Key(
             "position",
-            "end: ducted along the length; top: it blows down on the fins",
-            options=("end", "top"),
+            "end: ducted along the length; top: it blows down on the fins; open: it has no duct",
+            options=("end", "top", "open"),
             default="end",
         ),
         Key("duct_gap", "between the fins' tips and the duct", LENGTH, (0, 1000), 0.0),
@@ -67,7 +67,7 @@ class Blown:
         self._section.refuse(
             sink.areas.fins == 0,
             lambda _: (
-                "a fan needs fins to blow through. For a bare plate, give environment.air_speed."
+                'a duct needs fins to blow through. For a bare plate, use fan.position = "open".'
             ),
         )
         self.is_from_above = self._section.text("position") == "top"

@@ -16,7 +16,7 @@ from finwright.models.core.part import Fields
 from finwright.models.core.section import Section
 from finwright.models.core.terms import Balance, Slab, State, Term
 from finwright.models.parts.clearance import Clearance
-from finwright.models.parts.surroundings import Surroundings
+from finwright.models.parts.surroundings import ALONG, Surroundings
 from finwright.models.sinks.blown import STOPPED_ERROR, Blown, Ducted
 from finwright.models.sinks.sink import Sink
 from finwright.physics.air import Air, film
@@ -148,6 +148,14 @@ class SinkTerms:
         """Give the share by which the rise of the base may be off. All its terms have this one."""
         return state.once(self._error)
 
+    def in_fresh_air(self, state: State) -> Array:
+        """Give its convection as it would be without the `stirring` [W/K]."""
+        assert self._stirring
+        now, (channels, outer) = state.once(self._film), self._stirring
+        still = now.still
+        still = still._replace(channels=still.channels / channels, outer=still.outer / outer)
+        return _whole(self._in_stream(still, now.air, now.rise) if self._direction else still)
+
     def kept(self, state: State) -> Array:
         """The share of its cooling in open air that the sink has near its walls."""
         now = state.once(self._film)
@@ -274,11 +282,13 @@ class SinkTerms:
 
     def _in_stream(self, still: Conductances, air: Air, rise: Array) -> Conductances:
         sink = self.sink
-        upright = np.zeros(1) if sink.sideways else np.cos(np.radians(sink.tilt))
-        # A level stream is taken to run along the fins, as far as they lie level.
-        along = np.sqrt(1 - upright**2) if self._direction == "across" else upright
+        along, opposing = np.ones(1), np.zeros(1, bool)
+        if self._direction != ALONG:
+            upright = np.zeros(1) if sink.sideways else np.cos(np.radians(sink.tilt))
+            # A level stream is taken to run along the fins, as far as they lie level.
+            along = np.sqrt(1 - upright**2) if self._direction == "across" else upright
+            opposing = self._around.environment.opposes(rise)
         forced = sink.stream_conductances(air, self._speed, along)
-        opposing = self._around.environment.opposes(rise)
         return Conductances(
             *(
                 correlations.nusselt_mixed(forced=driven, natural=free, opposing=opposing).value

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from finwright.models.result import Result
+from finwright.models.parts.fan import Curves
+from finwright.models.result import Result, views_of
 from finwright.reports.pictures import curves, drawings, flows, maps, time
 from finwright.reports.pictures.box_section import box_section
 from finwright.reports.pictures.canvas import Picture
@@ -56,7 +57,7 @@ _OFFERS = {
     "fan": _Offer(
         curves.fan_curves,
         "The fan's curve at its speed and in this air, and the pressure that the air path needs.",
-        lambda result: "fan" in result.model.document and summary.values(result)["fan.speed"],
+        lambda result: views_of(result, Curves) and summary.values(result)["fan.speed"],
     ),
     "box-section": _Offer(
         box_section, "The box, seen from its side, with the junction of each part."

@@ -23,6 +23,7 @@ _LABELS = {
     "solar_W": "Sunlight absorbed",
     "resistance_K_W": "Resistance",
     "uncertainty_K": "Likely error",
+    "margin_K": "Margin of the air",
     "textbook_spacing_mm": "Textbook spacing, S_opt",
     "richardson": "Gr/Re²",
 }
@@ -58,6 +59,11 @@ class Watched(NamedTuple):
     temperature: float
     margin: float = math.inf
 
+    @property
+    def margin_field(self) -> str:
+        entry, dot, _ = self.field.rpartition(".")
+        return f"{entry}{dot}margin_K"
+
 
 def watched(result: Result) -> list[Watched]:
     """Every junction, and every node that has a limit: the least margin first, then the hottest."""
@@ -82,6 +88,9 @@ def watched(result: Result) -> list[Watched]:
         for name, wall in getattr(result, "walls", {}).items()
         if wall.get("margin_K") is not None
     ]
+    if (margin := getattr(result, "margin_K", None)) is not None:
+        top = result.top_air_temperature_C
+        found.append(Watched("the air inside", "top_air_temperature_C", top, margin))
     return sorted(found, key=lambda each: (each.margin, -each.temperature))
 
 

@@ -53,7 +53,7 @@ def words(column: str) -> str:
 def main_fields(table: pd.DataFrame, objectives: Iterable[str] = ()) -> list[str]:
     """The numeric columns that a reader looks at first, in that order."""
     filled = [str(name) for name in table.select_dtypes("number") if table[name].notna().any()]
-    limited = [name for name in filled if name.endswith(".margin_K")]
+    limited = [name for name in filled if name.endswith("margin_K")]
     tightest = sorted(limited, key=lambda name: table[name].min())[:1]
     sources = [name for name in filled if name.endswith(".junction_temperature_C")]
     hottest = [name.replace(".margin_K", ".junction_temperature_C") for name in tightest]
@@ -74,7 +74,7 @@ def plotted_fields(
 
 def margins(table: pd.DataFrame) -> "pd.Series[float]":
     """Each row's least margin [K]; NaN without a limit."""
-    return table.filter(regex=r"\.margin_K$").min(axis=1)
+    return table.filter(regex=r"(?:^|\.)margin_K$").min(axis=1)
 
 
 def junctions(table: pd.DataFrame) -> "pd.Series[float]":

@@ -77,12 +77,14 @@ class Family(ABC):
         return fields | {JUNCTION: fields[JUNCTION] + added, MARGIN: fields[MARGIN] - added}
 
     def estimated(self, like: Sinks | None = None) -> Self:
-        """Return the family with its warm-ups only estimated. They are exact for the sink `like`."""
+        """Return the family with estimated warm-ups, which are exact for the sink `like`."""
         family = copy(self)
         family._estimate_factor = 1.0
         if like is not None:
             exact, rough = (each.solve(like)[JUNCTION][0] for each in (self, family))
-            family._estimate_factor = (exact - self.request.ambient) / (rough - self.request.ambient)
+            family._estimate_factor = (exact - self.request.ambient) / (
+                rough - self.request.ambient
+            )
         return family
 
     def variables(self, sink: Sinks) -> dict[str, Any]:

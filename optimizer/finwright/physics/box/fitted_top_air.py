@@ -1,0 +1,1 @@
+CONSTANTS = {"level_share": 0.08, "upright_share": 0.22}
