@@ -52,11 +52,11 @@ class EnclosureFit(coupled.CoupledFit):
 
     @cached_property
     def observations(self) -> list[Observation]:
-        """Small vents are the usual ones, so those boxes count more, and are judged apart."""
+        """Small vents are the usual ones, so those boxes count double, and are judged apart."""
         observations = []
         for seen in super().observations:
             is_usual = seen.case.startswith(("box", "inside"))
-            usual = seen._replace(weight=3.0, group=f"{seen.group}, usual")
+            usual = seen._replace(weight=2.0, group=f"{seen.group}, usual")
             observations.append(usual if is_usual else seen)
         return observations
 
