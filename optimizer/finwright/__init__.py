@@ -2,7 +2,7 @@
 
 from importlib import metadata as _metadata
 
-from finwright.api import design, evaluate, fit, load_model, optimize, solve, sweep
+from finwright.api import advise, design, evaluate, fit, load_model, optimize, solve, sweep
 from finwright.inputs.errors import InputError
 from finwright.models.model import Model
 from finwright.models.result import Result
@@ -14,6 +14,7 @@ __all__ = [
     "Model",
     "Optimum",
     "Result",
+    "advise",
     "design",
     "evaluate",
     "fit",

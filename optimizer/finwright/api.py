@@ -6,9 +6,13 @@ from typing import TYPE_CHECKING
 
 from finwright.models.model import Model, ModelSource, read_model
 from finwright.models.result import Result, check_model
+from finwright.reports.advice import Advice
 from finwright.reports.model_fit import ModelFit, model_fit
-from finwright.reports.sink_design import SinkDesign, sink_design
+from finwright.reports.sink_design import SinkDesign, box_design, sink_design
+from finwright.studies.advice import run as advising
 from finwright.studies.design import recommendation
+from finwright.studies.design.box.options import design_box
+from finwright.studies.design.box.request import read_box_request
 from finwright.studies.design.request import read_request
 from finwright.studies.fit import run as backwards
 from finwright.studies.optimize import run as search
@@ -85,6 +89,31 @@ def solve(model: ModelSource) -> Result:
     return Result(read_model(model))
 
 
+def advise(model: ModelSource, *, keep: Sequence[str] | str | None = None) -> Advice:
+    """List the changes that would cool a model, and find the simplest plan that holds.
+
+    Parameters
+    ----------
+    model : Model, str, path or dict
+        As for `load_model`.
+    keep : sequence of str, or str, optional
+        The names of the changes to rule out, such as ``["orientation", "vents"]``.
+
+    Returns
+    -------
+    Advice
+        Its attributes are the fields of ``advise --json``. ``changes`` and ``influences`` are
+        DataFrames, with effects in K.
+
+    Raises
+    ------
+    InputError
+        If the model is not valid, or a name is not that of a change.
+    """
+    kept = advising.read_keep(keep)
+    return Advice(advising.advise(solve(model), kept))
+
+
 def design(
     *,
     power: Amount,
@@ -106,8 +135,15 @@ def design(
     duration: Amount | None = None,
     shape: str | None = None,
     fan: Sequence[Amount] | str | None = None,
+    box: Size | None = None,
+    sealed: bool | None = None,
+    mounting: str | None = None,
+    sun: Amount | None = None,
+    touch: Amount | None = None,
+    other_power: Amount | None = None,
+    junction_to_board: Amount | None = None,
 ) -> SinkDesign:
-    """Find the simplest cooling that meets a temperature limit, and the lightest sink to make.
+    """Find the simplest cooling that meets a temperature limit, as the lightest sink or a box.
 
     The keywords are the flags of ``finwright design``. A number is in the unit given below; a
     string may carry another, as in ``"95 F"``.
@@ -143,11 +179,25 @@ def design(
     walls : sequence of str, or str, optional
         The faces of the envelope that are solid, such as ``["back", "front"]``.
     duration : float or str, optional
-        How long the power lasts after a cold start [s]. By default it has no end.
+        How long the power lasts after a cold start [s]. By default it is continuous.
     shape : {"plate", "pin", "any"}, optional
         Pins are forged unless a `process` is given.
     fan : pair of float, or str, optional
         The free flow [L/s] and the highest pressure [Pa] of a fan that is ducted along the length.
+    box : sequence of float, or str, optional
+        Instead of `envelope`: the whole space for a box, fins included [mm]. A box always keeps its
+        likely error in reserve. The remaining keywords are only for a box.
+    sealed : bool, default False
+        Rule out vents.
+    mounting : {"free", "wall", "floor", "feet"}, optional
+    sun : float or str, default 0
+        The sunlight on the box [W/m²].
+    touch : float or str, optional
+        The limit of the outside of the box [°C].
+    other_power : float or str, default 0
+        The heat of the rest of the board [W].
+    junction_to_board : float or str, optional
+        From the part's data sheet [K/W].
 
     Returns
     -------
@@ -160,6 +210,8 @@ def design(
     InputError
         If a value is not allowed.
     """
+    if box is not None:
+        return box_design(design_box(read_box_request(locals())))
     return sink_design(recommendation.design(read_request(locals())))
 
 

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from finwright.cli.advise import advise
 from finwright.cli.batch import batch
 from finwright.cli.design import design
 from finwright.cli.export import export
@@ -29,7 +30,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (design, serve, solve, fit, verify, optimize, sweep, batch, new, export, schema):
+_MAIN_JOBS = (design, serve, solve, advise, fit, verify, optimize, sweep, batch)
+for command in (*_MAIN_JOBS, new, export, schema):
     app.command()(command)
 
 

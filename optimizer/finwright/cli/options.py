@@ -87,6 +87,7 @@ def assignments(typed: list[str] | None, flag_name: str, left: str) -> list[tupl
 def _with_settings(model: Model, settings: list[str] | None, units: Units) -> Model:
     values = dict(assignments(settings, "--set", "PATH"))
     with errors_from("--set"):
+        model = model.ready_for(values)
         for path, value in values.items():
             quantity = getattr(model.locate(path).member, "quantity", LENGTH)  # or a pair of them
             if quantity in (LENGTH, TEMPERATURE, ALTITUDE):

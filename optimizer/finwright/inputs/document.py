@@ -7,6 +7,7 @@ from typing import Any
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.hints import is_slip, nearest, suggest
 from finwright.inputs.keys import Key, Points, Table, fold
+from finwright.inputs.tolerance import as_plain
 from finwright.inputs.units import as_typed, split_dimensions
 
 Document = dict[str, Any]
@@ -36,6 +37,10 @@ class Place:
         """The checked value; the error names the path and the value."""
         return _read(value, self.member, self.parts, decimal)
 
+    def read_toleranced(self, value: object, decimal: str | None = None) -> Any:
+        """Read a value for a model, whose numbers may have tolerances."""
+        return _read(value, self.member, self.parts, decimal, tolerant=True)
+
 
 class _UnknownKey(InputError):
     def __init__(self, label: str, name: str, remedy: str, path: Parts) -> None:
@@ -49,7 +54,7 @@ def check(raw: object, table: Table) -> Document:
     A bad value is kept as its error, since an override may replace it. Then `refuse_bad_values`.
     """
     try:
-        return _read(raw, table, (), None, patient=True)
+        return _read(raw, table, (), None, patient=True, tolerant=True)
     except _UnknownKey as error:
         raise _misplaced(error, table) from None
 
@@ -117,26 +122,32 @@ def as_written(document: Document, table: Table) -> Document:
     for name, value in document.items():
         member = table.entry if table.named else table.find(name)
         if not isinstance(member, Table):
-            written[name] = value.rows if isinstance(value, Points) else value
+            written[name] = value.rows if isinstance(value, Points) else as_plain(value)
         elif member.ordered and len(value) == len(member.members):
-            written[name] = [value[key.name] for key in member.members]
+            written[name] = [as_plain(value[key.name]) for key in member.members]
         else:
             written[name] = as_written(value, member)
     return written
 
 
 def _read(
-    value: object, member: Key | Table, parts: Parts, decimal: str | None, *, patient: bool = False
+    value: object,
+    member: Key | Table,
+    parts: Parts,
+    decimal: str | None,
+    *,
+    patient: bool = False,
+    tolerant: bool = False,
 ) -> Any:
     if patient and (isinstance(member, Key) or member.ordered):
         try:
-            return _read(value, member, parts, decimal)
+            return _read(value, member, parts, decimal, tolerant=tolerant)
         except InputError as error:
             return error
     value = as_typed(value)
     if isinstance(member, Key):
         try:
-            return member.read(value, decimal)
+            return (member.read_toleranced if tolerant else member.read)(value, decimal)
         except InputError as error:
             raise InputError(f"{_label(parts)} = {show(value)}: {error}", path=parts) from None
     if member.ordered and not isinstance(value, Mapping):
@@ -166,7 +177,9 @@ def _read(
             raise InputError(
                 f"{_label((*parts, name))} is given twice. Remove one.", path=(*parts, name)
             )
-        checked[name] = _read(item, child, (*parts, name), decimal, patient=patient)
+        checked[name] = _read(
+            item, child, (*parts, name), decimal, patient=patient, tolerant=tolerant
+        )
     return checked
 
 

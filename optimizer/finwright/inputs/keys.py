@@ -7,13 +7,15 @@ import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from typing import NoReturn
 
 import numpy as np
 
 from finwright.arrays import Array, Mask
 from finwright.inputs.errors import InputError
 from finwright.inputs.hints import suggest
-from finwright.inputs.units import FOIL, LENGTH, TEMPERATURE, Quantity, read_quantity
+from finwright.inputs.tolerance import Toleranced, Written, split_tolerance
+from finwright.inputs.units import FOIL, LENGTH, RISE, TEMPERATURE, Quantity, read_quantity
 
 # A number in its key's own unit, or text.
 Value = float | str
@@ -58,6 +60,7 @@ class Key:
     Numbers are in the quantity's own unit. Outside `bounds` they are refused; outside `usual`
     they draw a warning. A number in `other_quantity` is kept as text with that unit.
     The names of a `tabulated` key only stand for numbers, so they may vary within a batch.
+    A default that stands for something unknown has its usual range in `doubt`.
 
     A name that is not among the options is answered with the nearest ones, and then `unlisted`,
     which says how to do without a name. `advice` replaces both; it gets the name and the options.
@@ -76,6 +79,7 @@ class Key:
     tabulated: bool = False
     unlisted: str = ""
     advice: Callable[[str, Sequence[str]], str] | None = None
+    doubt: tuple[float, float] | None = None
 
     def read(self, value: object, decimal: str | None = None) -> Value:
         """The checked value. The error gives reason and remedy; the caller adds the place."""
@@ -91,6 +95,45 @@ class Key:
         if self.refuses(np.array([number]))[0]:
             raise InputError(self.objection(number))
         return int(number) if self.integer else number
+
+    def read_toleranced(self, value: object, decimal: str | None = None) -> Value:
+        """Read a value as `read` does, or a number with a tolerance."""
+        if self.options and _is_name_with_a_tolerance(value):
+            _refuse_on("a name")
+        if self.quantity is None or (written := split_tolerance(value)) is None:
+            return self.read(value, decimal)
+        if self.integer:
+            _refuse_on("a count")
+        unit = written.middle_unit or self._unit_from_the_end(written, decimal)
+        middle = self.read(f"{written.middle} {unit}", decimal)
+        if isinstance(middle, str):
+            raise InputError(f"a tolerance needs the value in {self.quantity.unit}. Convert it.")
+        spread = self._spread(written, middle, unit, decimal)
+        for end in (middle - spread, middle + spread):
+            if self.refuses(np.array([round(end, 12)]))[0]:
+                low, high = self.bounds
+                raise InputError(
+                    f"its tolerance reaches {self.quantity.format(end)}, outside the range from "
+                    f"{low:g} to {self.quantity.format(high)}. Give a smaller tolerance."
+                )
+        return Toleranced(middle, spread) if spread else middle
+
+    def _unit_from_the_end(self, written: Written, decimal: str | None) -> str:
+        """In "25 ± 5 K" only the tolerance is in kelvin, but in "300 ± 5 K" both are."""
+        if self.quantity is TEMPERATURE and written.shared_unit.upper() == "K":
+            _, highest = self.usual or self.bounds
+            return "" if read_quantity(written.middle, RISE, decimal) <= highest else "K"
+        return written.shared_unit
+
+    def _spread(self, written: Written, middle: float, unit: str, decimal: str | None) -> float:
+        assert self.quantity
+        if not written.is_percentage:
+            quantity = RISE if self.quantity is TEMPERATURE else self.quantity
+            text = f"{written.spread} {written.spread_unit or unit}"
+            return abs(read_quantity(text, quantity, decimal))
+        if self.quantity is TEMPERATURE:
+            raise InputError('a temperature has no percentage. Give kelvins, as in "40 ± 5 K".')
+        return abs(middle * read_quantity(written.spread, RISE, decimal) / 100)
 
     def without_dust(self, numbers: Array) -> Array:
         """A spreadsheet's arithmetic can leave a count of 9.000000000000002."""
@@ -156,6 +199,14 @@ class Key:
         if number < 0:
             raise InputError("negative. Give zero or more.")
         return f"{number:.12g} {self.other_quantity.unit}"
+
+
+def _is_name_with_a_tolerance(value: object) -> bool:
+    return isinstance(value, str) and bool(re.match(r"\s*[^\W\d].*(±|\+/?-)", value))
+
+
+def _refuse_on(what: str) -> NoReturn:
+    raise InputError(f"{what} takes no tolerance. Give one value, or compare several in a sweep.")
 
 
 def _copper_hint(number: float) -> str:

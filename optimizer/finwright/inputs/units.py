@@ -13,6 +13,7 @@ import numpy as np
 
 from finwright.inputs.errors import InputError
 from finwright.inputs.numbers import Fractions, plain_digits, several_values, split_number
+from finwright.inputs.tolerance import split_tolerance
 
 
 @dataclass(frozen=True)
@@ -206,6 +207,8 @@ def is_bare(value: object) -> bool:
     if not isinstance(value, str):
         return isinstance(value, Real)
     try:
+        if written := split_tolerance(value):
+            return not written.middle_unit and written.shared_unit.lower() in ("", *DEGREES)
         return split_number(value, ".")[1].lower() in ("", *DEGREES)
     except InputError:
         return False
@@ -258,7 +261,7 @@ def split_dimensions(text: str) -> list[str]:
     parts = re.split(r"[x×*;]|\bby\b|, ", text, flags=re.IGNORECASE)
     # Commas separate only where nothing else does, since they may be decimal marks.
     parts = [part.strip() for part in (parts if len(parts) > 1 else text.split(","))]
-    units = [re.sub(r"^[-+\d\s.,/⁄]*(?:[eE][-+]?\d+)?", "", part) for part in parts]
+    units = [re.sub(r"^[-+±%\d\s.,/⁄]*(?:[eE][-+]?\d+)?", "", part) for part in parts]
     return [p if unit else f"{p} {units[-1]}".strip() for p, unit in zip(parts, units, strict=True)]
 
 

@@ -14,6 +14,7 @@ from finwright.inputs.errors import InputError
 from finwright.models.core.designs import SolvedBatch, solve_designs
 from finwright.models.core.part import Fields
 from finwright.models.core.section import Choice, Refusal
+from finwright.models.core.tolerances import Spreads
 from finwright.models.core.verdict import NO_LIMIT, Verdicts, within_limits
 from finwright.models.key_columns import (
     EMPTY,
@@ -28,8 +29,8 @@ from finwright.models.kinds import KINDS
 from finwright.models.model import Model
 
 Filled = dict[str, list[tuple[slice | Rows, int]]]  # by field, the rows with a value and how many
-# It solves the model with these changes, stores that in these rows, and names the fields.
-Solve = Callable[[dict[Parts, Any], slice | Rows], list[str]]
+# It solves the model with these changes and tolerances, stores these rows, and names the fields.
+Solve = Callable[[dict[Parts, Any], Spreads, slice | Rows], list[str]]
 CHUNK = 16384  # rows at once: enough to hide the cost of each call, few enough to stay in cache
 
 
@@ -91,9 +92,9 @@ def evaluate_columns(
                     f"{'.'.join(column.parts)} is given twice. Remove one.", path=column.parts
                 )
 
-    def solve(changes: dict[Parts, Any], at: slice | Rows) -> list[str]:
+    def solve(changes: dict[Parts, Any], spreads: Spreads, at: slice | Rows) -> list[str]:
         document = override(model.document, model.schema, changes)
-        solved = solve_designs(KINDS[model.kind], document, estimate=estimate)
+        solved = solve_designs(KINDS[model.kind], document, spreads, estimate=estimate)
         return _store(solved, at, result, terms)
 
     for rows in _alike(list(read.values()), np.flatnonzero(~result.failed)):
@@ -128,16 +129,19 @@ def _solve_rows(
         # A slice spares the copies that a list of rows would cost.
         at = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] == len(rows) - 1 else rows
         changes: dict[Parts, Any] = {}
+        spreads: Spreads = {}
         for column in columns:
             form = NUMBER if column.forms is None else column.forms[rows[0]]
             if form == NUMBER:
                 changes[column.parts] = column.numbers[at]
+                if column.spreads is not None:
+                    spreads[column.parts] = column.spreads[at]
             elif form != EMPTY and column.tabulated and column.forms is not None:
                 changes[column.parts] = Choice(column.texts, column.forms[at] - FIRST_TEXT)
             elif form != EMPTY:
                 changes[column.parts] = column.texts[form - FIRST_TEXT]
         try:
-            for name in solve(changes, at):
+            for name in solve(changes, spreads, at):
                 filled[name].append((at, len(rows)))
             return
         except Refusal as refusal:

@@ -37,6 +37,7 @@ class Column:
     forms: Rows | None = None
     texts: tuple[str, ...] = ()
     tabulated: bool = False
+    spreads: Array | None = None  # the tolerance of each cell, if any has one
 
 
 def read_column(place: Place, cells: NDArray[Any], failures: list[Failure]) -> Iterator[Column]:
@@ -51,7 +52,7 @@ def read_column(place: Place, cells: NDArray[Any], failures: list[Failure]) -> I
     values, errors = [], {}
     for code, cell in enumerate(distinct):
         try:
-            values.append(None if _is_empty(cell) else place.read(cell))
+            values.append(None if _is_empty(cell) else place.read_toleranced(cell))
         except InputError as error:
             values.append(None)
             errors[code] = str(error)
@@ -102,4 +103,6 @@ def _spread(parts: Parts, values: list[Any], codes: Rows) -> Column:
     form_of = {None: EMPTY} | {text: FIRST_TEXT + i for i, text in enumerate(texts)}
     forms = np.array([form_of.get(value, NUMBER) for value in values], np.intp)
     numbers = np.array([np.nan if value in form_of else value for value in values], float)
-    return Column(parts, numbers[codes], forms[codes], texts)
+    spreads = np.array([getattr(value, "spread", 0.0) for value in values])
+    column = Column(parts, numbers[codes], forms[codes], texts)
+    return replace(column, spreads=spreads[codes]) if spreads.any() else column

@@ -1,7 +1,7 @@
 """A model: one checked description of a product."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -20,8 +20,11 @@ from finwright.inputs.errors import InputError, show
 from finwright.inputs.hints import nearest
 from finwright.inputs.keys import Key, Table, Value, fold
 from finwright.inputs.series import files_beside
+from finwright.inputs.tolerance import as_plain
 from finwright.inputs.toml_file import read_file_or_dict
 from finwright.models.kinds import KINDS
+
+_MOUNTINGS = ("heatsink", "pcb")
 
 
 @dataclass(frozen=True)
@@ -55,9 +58,18 @@ class Model:
         -------
         Model
         """
-        places = {self.locate(path): value for path, value in values.items()}
-        changes = {place.parts: place.read(value) for place, value in places.items()}
-        return replace(self, document=override(self.document, self.schema, changes))
+        model = self.ready_for(values)
+        places = {model.locate(path): value for path, value in values.items()}
+        changes = {place.parts: place.read_toleranced(value) for place, value in places.items()}
+        return replace(model, document=override(model.document, model.schema, changes))
+
+    def ready_for(self, paths: Iterable[str]) -> "Model":
+        """Give a model of bare parts the sink or the board that these paths describe."""
+        tables = {fold(path.split(".")[0]) for path in paths}
+        added: Document = {marker: {} for marker in _MOUNTINGS if marker in tables}
+        if KINDS[self.kind].markers or not added:
+            return self
+        return read_leniently(self.to_dict() | added, self.origin, self.notes)
 
     def to_dict(self) -> dict[str, Any]:
         """Give the model in the shape of its file.
@@ -81,6 +93,10 @@ class Model:
     def given(self) -> dict[str, Value]:
         """The values that were given, by dotted path."""
         return {".".join(parts): value for parts, value in leaves(self.document)}
+
+    def as_given(self) -> dict[str, object]:
+        """Give the values of `given` with their tolerances, as JSON can hold them."""
+        return {path: as_plain(value) for path, value in self.given().items()}
 
 
 ModelSource = Model | Mapping[str, Any] | str | os.PathLike[str]

@@ -53,7 +53,9 @@ class Result:
     peak_temperature_C : float
         The hottest surface [°C]. Junctions are in ``sources[NAME].junction_temperature_C``.
     uncertainty_K : float
-        The likely error of its temperatures [K].
+        The likely error of its temperatures [K]: the model's own, and that of any tolerances.
+    input_uncertainty_K : float
+        What the tolerances of its inputs do to the temperature with the least margin [K].
     verdict : {"holds", "marginal", "uncertain", "fails"} or None
         How sure it is that the limits are met; None without a limit.
     feasible : bool
@@ -149,6 +151,11 @@ def verdict_at(result: Result, margin: float) -> str | None:
     everywhere = RowMessage(np.ones(1, bool), lambda _: "")
     caveats = [Caveat(everywhere, may_be) for may_be in result._caveats.values()]
     return in_words(int(judge(np.array([margin]), np.array([result.uncertainty_K]), caveats)[0]))
+
+
+def model_error(result: Result) -> float:
+    """Give the likely error without what the tolerances add to it [K]."""
+    return math.sqrt(max(result.uncertainty_K**2 - result.input_uncertainty_K**2, 0))
 
 
 def node_temperatures(result: Result) -> dict[str, float]:

@@ -13,6 +13,7 @@ from finwright.inputs.units import POWER, TEMPERATURE, Quantity
 from finwright.models.core.verdict import HOLDS
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.result import Result
+from finwright.models.watched import watched_or_peak
 from finwright.reports.text import summary, table_fields
 from finwright.reports.text.display import Display
 
@@ -96,9 +97,9 @@ def trend_of(result: Result, path: str, values: Sequence[Value]) -> Trend:
     fields = {name: column[solved] for name, column in found.fields.items()}
     inputs = summary.values(result)
     error: Array | None = fields["uncertainty_K"]
-    watched = [each for each in summary.watched_or_peak(result) if each.field in fields]
-    lines = {each.name: fields[each.field] for each in watched}
-    margins = {e.name: fields[e.margin_field] for e in watched if math.isfinite(e.margin)}
+    shown = [each for each in watched_or_peak(result) if each.field in fields]
+    lines = {each.name: fields[each.field] for each in shown}
+    margins = {e.name: fields[e.margin_field] for e in shown if math.isfinite(e.margin)}
     quantity, holds = TEMPERATURE, None
     if not (lines and _has_power(result)):
         lines, quantity, error = {"the heat": fields["heat_W"]}, POWER, None

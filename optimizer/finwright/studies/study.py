@@ -96,7 +96,7 @@ class Study:
 
         Storages hold its hash, so it must stay the same from one release to the next.
         """
-        models = {name or "": model.given() for name, model in self.models().items()}
+        models = {name or "": model.as_given() for name, model in self.models().items()}
         vary = {varied.path: astuple(varied.variable)[1:] for varied in self.vary}
         aims = [
             _without_spaces(self.minimize),
@@ -227,7 +227,7 @@ def _read_cases(model: Model, raw: object, vary: tuple[Varied, ...]) -> dict[str
 def _read_case(model: Model, raw: Mapping[Any, Any], vary: tuple[Varied, ...]) -> dict[str, Any]:
     """Read the changes of one case, and refuse any that `[vary]` would undo."""
     places = _by_place(model, raw)
-    case = {place.path: place.read(value) for place, value in places.items()}
+    case = {place.path: place.read_toleranced(value) for place, value in places.items()}
 
     # Setting a key removes its rivals, whatever its value is.
     placeholders: dict[Parts, Any] = {varied.place.parts: {} for varied in vary}

@@ -11,7 +11,7 @@ from typing import Any
 from finwright.cfd.foam import Foam
 from finwright.cfd.plan import Plan
 from finwright.cfd.solver import USUAL_ITERATIONS, Simulation, simulate
-from finwright.models.result import Result
+from finwright.models.result import Result, model_error
 from finwright.models.sinks.terms import LEAST_EXPONENT
 from finwright.physics.constants import ZERO_CELSIUS
 from finwright.search.history import Progress
@@ -54,7 +54,7 @@ class Verification:
     @property
     def agrees(self) -> bool:
         """Whether the simulation converged, and every miss is within the model's likely error."""
-        return self.converged and max(map(abs, self.misses.values())) <= self.result.uncertainty_K
+        return self.converged and max(map(abs, self.misses.values())) <= model_error(self.result)
 
     def to_dict(self) -> dict[str, Any]:
         cfd = {

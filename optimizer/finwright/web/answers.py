@@ -5,6 +5,7 @@ from typing import Any
 
 from finwright.inputs.units import RISE, TEMPERATURE
 from finwright.models.result import Result
+from finwright.models.watched import Watched, watched_or_peak
 from finwright.reports.pages.design import result_page
 from finwright.reports.shown import shown_of
 from finwright.reports.sketches import sketch_of
@@ -23,7 +24,7 @@ def answer_of(result: Result, display: Display) -> dict[str, Any]:
         "headlines": page.headlines,
         "warnings": page.warnings,
         "gauges": [
-            _gauge(result, each, display) for each in summary.watched_or_peak(result)[:_MOST_GAUGES]
+            _gauge(result, each, display) for each in watched_or_peak(result)[:_MOST_GAUGES]
         ],
         "sketch": sketch._asdict(),
         "tables": [grid._asdict() for grid in (*page.numbers, *page.inputs[1:]) if grid.rows],
@@ -32,7 +33,7 @@ def answer_of(result: Result, display: Display) -> dict[str, Any]:
     }
 
 
-def _gauge(result: Result, part: summary.Watched, display: Display) -> dict[str, Any]:
+def _gauge(result: Result, part: Watched, display: Display) -> dict[str, Any]:
     """A scale that starts at the ambient. Its places are shares of its length."""
     ambient, error = summary.ambient(result), result.uncertainty_K
     limit = part.temperature + part.margin if math.isfinite(part.margin) else None

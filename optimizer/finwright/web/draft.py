@@ -11,6 +11,7 @@ from typing import Any
 from finwright.inputs.document import Document, Parts, by_position, leaves, override
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Key, Points, Table
+from finwright.inputs.tolerance import as_plain
 from finwright.models.kinds import KINDS
 
 Entry = tuple[Parts, Any]  # a value, or {} for a table that must stay when it is empty
@@ -85,11 +86,11 @@ def as_lines(points: Points) -> str:
 
 def _plain(value: object, key: Key) -> object:
     try:
-        read = key.read(value)
+        read = key.read_toleranced(value)
     except InputError:
         is_plain = isinstance(value, str) or (type(value) is float and math.isfinite(value))
         return value if is_plain else str(value)
-    return as_lines(read) if isinstance(read, Points) else read
+    return as_lines(read) if isinstance(read, Points) else as_plain(read)
 
 
 def _missing(before: Document, after: Document, parts: Parts = ()) -> Iterator[Parts]:

@@ -15,6 +15,7 @@ from finwright.inputs.errors import InputError, show
 from finwright.inputs.keys import Key
 from finwright.inputs.numbers import plain_digits
 from finwright.inputs.tables.cells import Cell, Number, Unusable
+from finwright.inputs.tolerance import as_plain
 from finwright.inputs.units import (
     DEGREES,
     Quantity,
@@ -109,7 +110,7 @@ class Heading:
                 values[cell] = self._value(cell, notation)
             except InputError as error:
                 values[cell], faults[cell] = None, str(error)
-        numeric = all(isinstance(value, float | int | None) for value in values.values())
+        numeric = all(type(value) in (float, int, type(None)) for value in values.values())
         column = np.fromiter(map(values.__getitem__, cells), object, len(cells))
         return column.astype(float) if numeric else column, faults
 
@@ -140,7 +141,7 @@ class Heading:
                     f"Write {digits.replace('.', '')} or {digits}0.",
                     path=self.place.parts,
                 )
-        return self.place.read(self._with_unit(text), notation.decimal)
+        return self.place.read_toleranced(self._with_unit(text), notation.decimal)
 
     def _with_unit(self, cell: object) -> object:
         """A cell's own unit goes before the header's."""
@@ -149,7 +150,7 @@ class Heading:
             return cell
         if isinstance(cell, list | tuple):
             return list(map(self._with_unit, cell))
-        text = f"{cell:.12g}" if isinstance(cell, float) else str(cell)
+        text = f"{cell:.12g}" if type(cell) is float else str(as_plain(cell))
         if not isinstance(self.place.member, Key) and len(sides := split_dimensions(text)) > 1:
             return self._with_unit(sides)
         return f"{_DEGREES.sub('', text)} {self.unit}" if is_bare(text) else cell

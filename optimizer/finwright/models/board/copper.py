@@ -19,7 +19,15 @@ from finwright.physics.pcb.response import Response
 from finwright.physics.plate_fins.geometry import FinArray
 
 COPPER_KEYS = (
-    Key("layers", "of copper; the inner ones are planes", NUMBER, (1, 40), 2, integer=True),
+    Key(
+        "layers",
+        "of copper; the inner ones are planes",
+        NUMBER,
+        (1, 40),
+        2,
+        integer=True,
+        doubt=(2, 4),
+    ),
     Key(
         "copper_thickness",
         'of each layer, such as "1 oz"',
@@ -27,6 +35,7 @@ COPPER_KEYS = (
         (0.005, 0.5),
         0.035,
         usual=(0.005, 0.211),  # up to 6 oz
+        doubt=(0.018, 0.07),
     ),
     Key(
         "copper_area",

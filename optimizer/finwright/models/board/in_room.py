@@ -4,13 +4,16 @@ from dataclasses import replace
 
 from finwright.inputs.keys import Key, Table
 from finwright.inputs.units import LENGTH, NUMBER
+from finwright.models.board import changes
 from finwright.models.board.copper import COPPER_KEYS, VIAS
 from finwright.models.board.part import COPPER_ERROR, Board
 from finwright.models.board.surface import BOARD
+from finwright.models.core.change import Change, Situation
 from finwright.models.core.kind import PartReader
 from finwright.models.core.part import Fields, Part, Product
 from finwright.models.core.section import Section
 from finwright.models.core.terms import Balance, Network
+from finwright.models.parts.changes import moving_air, turning
 from finwright.models.parts.environment import Environment, celsius
 from finwright.models.parts.materials import LAMINATE, warn_past_service_limit
 from finwright.models.parts.orientation import ORIENTATION, ORIENTATION_OR_TILT, TILT, read_tilt
@@ -59,6 +62,14 @@ class BoardInRoom(Board):
             "width_mm": self.plate.width * 1e3,
             "richardson": surface.richardson(balance.state),
         }
+
+    def changes(self, situation: Situation) -> list[Change]:
+        return [
+            *super().changes(situation),
+            turning(self.section, changes.TURNED),
+            changes.larger(self.section),
+            moving_air(self.around.environment),
+        ]
 
     def views(self, balance: Balance) -> list[object]:
         assert self.copper

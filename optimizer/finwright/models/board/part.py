@@ -6,10 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from finwright.arrays import Array
+from finwright.models.board.changes import more_copper
 from finwright.models.board.copper import Copper, read_copper
 from finwright.models.board.surface import BOARD, Surface
+from finwright.models.core.change import Change, Doubt, Situation
 from finwright.models.core.section import Section
-from finwright.models.core.solids import Block, Matter, Seat, about
+from finwright.models.core.solids import Block, Matter, Seat, about, first
 from finwright.models.core.terms import Network, Spread, State, Term, total
 from finwright.models.parts.body import SOLDERED
 from finwright.models.parts.place import Place
@@ -24,6 +26,7 @@ from finwright.physics.plate_fins.geometry import FinArray
 # Of the rise of a pad on copper. It covers every simulated board, and is about the mean
 # difference from data sheets: see reports/validation.
 COPPER_ERROR = 0.12
+_USUAL_POUR = 300.0  # mm², at a pad that is meant to cool its part
 
 
 class Board(Place):
@@ -109,6 +112,15 @@ class Board(Place):
 
     def mass(self) -> None:
         """The electronics are not counted."""
+
+    def changes(self, situation: Situation) -> list[Change]:
+        return [more_copper(self.section, self.copper)] if self.copper and self.patches else []
+
+    def doubts(self) -> dict[str, Doubt]:
+        if not (self.copper and self.patches) or self.section.has("copper_area"):
+            return {}
+        share = first(self.plate.footprint) * 1e6 / len(self.patches)
+        return {self.section.path("copper_area"): Doubt(0, round(min(_USUAL_POUR, share / 2)), 0)}
 
     def labels(self) -> dict[str, str]:
         return {BOARD: "board"}

@@ -17,6 +17,7 @@ from finwright.models.core.time.estimate import estimate_warm_up
 from finwright.models.core.time.keys import read_duration, refuse_mixed_periods
 from finwright.models.core.time.layers import in_layers
 from finwright.models.core.time.solver import solve_course
+from finwright.models.core.tolerances import Spreads, input_uncertainty, tolerances_in
 from finwright.models.core.verdict import Verdicts, judge, least_margin
 from finwright.physics.constants import ZERO_CELSIUS
 
@@ -53,13 +54,38 @@ class SolvedBatch:
 
 
 def solve_designs(
-    kind: Kind, document: Document, *, keep_history: bool = False, estimate: bool = False
+    kind: Kind,
+    document: Document,
+    spreads: Spreads | None = None,
+    *,
+    keep_history: bool = False,
+    estimate: bool = False,
 ) -> SolvedBatch:
     """Solve a document whose numbers may be arrays. Raises `Refusal` for designs that fail.
 
     Only a single design can keep its history. With `estimate`, a warm-up of one duration for all
-    designs is left to `estimate_warm_up`.
+    designs is left to `estimate_warm_up`. `spreads` are the tolerances of its arrays.
     """
+    spreads = tolerances_in(document) | (spreads or {})
+    estimate = estimate and ("time", "duration") not in spreads
+    solved = _solve_middle(kind, document, keep_history=keep_history, estimate=estimate)
+    if not spreads:
+        return solved
+
+    def solve_ends(ends: Document) -> Fields:
+        return _solve_middle(kind, ends, keep_history=False, estimate=estimate).fields
+
+    ambient = solved.balance.temperatures[AMBIENT] - ZERO_CELSIUS
+    of_inputs = input_uncertainty(solve_ends, document, spreads, solved.fields, ambient)
+    joined = np.hypot(solved.fields["uncertainty_K"], of_inputs)
+    fields = solved.fields | {"uncertainty_K": joined, "input_uncertainty_K": of_inputs}
+    verdicts = judge(least_margin(fields), joined, solved.log.caveats)
+    return replace(solved, fields=fields, verdicts=verdicts)
+
+
+def _solve_middle(
+    kind: Kind, document: Document, *, keep_history: bool, estimate: bool
+) -> SolvedBatch:
     log, history = Log(), None
     root = Section(document, kind.schema, log)
     # Both sides of every np.where are computed; a result that is not finite is refused below.
@@ -118,6 +144,7 @@ def _fields(root: Section, product: Product, balance: Balance) -> Fields:
     fields["uncertainty_K"] = likely_error(balance)
     if missing:
         fields["uncertainty_K"] = fields["uncertainty_K"] + reduce(np.maximum, missing)
+    fields["input_uncertainty_K"] = np.zeros(1)
     if masses := [mass for part in product if (mass := part.mass()) is not None]:
         fields["mass_g"] = total(masses) * 1e3
     return {name: fields[name] for name in sorted(fields, key=_place_in_a_table)}

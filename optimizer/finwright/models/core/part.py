@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from finwright.arrays import Array
+from finwright.models.core.change import Change, Doubt, Situation
 from finwright.models.core.section import Message
 from finwright.models.core.solids import Block
 from finwright.models.core.terms import Balance, Network, total
@@ -44,6 +45,14 @@ class Part:
         """Give its mass [kg], or None if that is not counted."""
         masses = [block.mass for block in self.solids() if block.matter]
         return total(masses) if masses else None
+
+    def changes(self, situation: Situation) -> list[Change]:
+        """Give the changes that an engineer would consider for it, in a single design."""
+        return []
+
+    def doubts(self) -> dict[str, Doubt]:
+        """Give the usual range of each assumed value whose key cannot declare one, by path."""
+        return {}
 
     def labels(self) -> dict[str, str]:
         """Give a name in words for each of its nodes that a drawing should show."""

@@ -104,6 +104,13 @@ class Section:
     def declares(self, name: str) -> bool:
         return self._table.find(name) is not None
 
+    def given(self, name: str, default: Any) -> Any:
+        """Give a single design's value as its file has it, or else `default`."""
+        return self._values.get(name, default)
+
+    def all_given(self) -> dict[str, Any]:
+        return dict(self._values)
+
     def is_text(self, name: str) -> bool:
         return isinstance(self._values.get(name), str | Choice)
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from finwright import correlations
 from finwright.arrays import Array
+from finwright.models.core.change import Doubt
 from finwright.models.core.part import Fields
 from finwright.models.core.solids import Block, Matter, Seat, about, first, with_span
 from finwright.models.core.terms import Balance, Network, State, Term, total
@@ -117,6 +118,12 @@ class Contents(Place):
         starts = [low + n * (high - low - height) / (_BLOCKS - 1) for n in range(_BLOCKS)]
         regions = [with_span(seat.plate, axis, (start, start + height)) for start in starts]
         return [Block(CONTENTS, "board", region, metal, CONTENTS) for region in regions]
+
+    def doubts(self) -> dict[str, Doubt]:
+        if self.surface is None or self._section.has("area"):
+            return {}
+        area = first(self.surface[0]) * 1e6
+        return {self._section.path("area"): Doubt(round(area / 2), round(1.6 * area), area)}
 
     def mass(self) -> None:
         """The electronics are not counted."""

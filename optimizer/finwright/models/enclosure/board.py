@@ -10,7 +10,9 @@ from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
 from finwright.models.board.copper import COPPER_KEYS, VIAS
 from finwright.models.board.part import COPPER_ERROR, Board
+from finwright.models.core.change import Doubt
 from finwright.models.core.part import Fields
+from finwright.models.core.solids import first
 from finwright.models.core.terms import Balance, Network, State, Term, total
 from finwright.models.enclosure.keys import AIR, BOARD
 from finwright.models.enclosure.site import Site
@@ -23,6 +25,8 @@ from finwright.physics.air import Air, film
 from finwright.physics.box import fitted
 from finwright.physics.box.convection import GapFlow, gap_flow, stream_coefficient
 from finwright.physics.box.geometry import Gap
+
+_SHORT_POSTS = 3.0  # mm
 
 
 class BoardInBox(Board):
@@ -104,6 +108,16 @@ class BoardInBox(Board):
         warm = self.open_surface.warm_part
         edges = (warm.length + warm.width) * warm.base_thickness / warm.footprint
         return 1 + edges * self.faces["front"].openness
+
+    def doubts(self) -> dict[str, Doubt]:
+        """A board that is taken to be midway usually stands on short posts."""
+        assert self._site.box.board
+        midway = round(first(self._site.box.board.gaps["back"].distance) * 1e3, 9)
+        if self.section.has("standoff") or midway <= _SHORT_POSTS:
+            return super().doubts()
+        return super().doubts() | {
+            self.section.path("standoff"): Doubt(_SHORT_POSTS, midway, midway)
+        }
 
     def fields(self, balance: Balance) -> Fields:
         hottest = self.hottest(balance)

@@ -7,6 +7,7 @@ from functools import reduce
 import numpy as np
 
 from finwright.arrays import Array
+from finwright.models.core.change import Change, Doubt, Situation
 from finwright.models.core.part import Fields, Part
 from finwright.models.core.steady import solve_balance, without_dead_ends
 from finwright.models.core.terms import SKY, Balance, Network, Term, total
@@ -17,6 +18,9 @@ from finwright.models.enclosure.accuracy import (
     simulated_spans,
 )
 from finwright.models.enclosure.air import Contents
+from finwright.models.enclosure.changes.air import of_air
+from finwright.models.enclosure.changes.inside import of_parts
+from finwright.models.enclosure.changes.shell import of_shell
 from finwright.models.enclosure.faces import Sunlit
 from finwright.models.enclosure.keys import AIR, BOARD, CONTENTS, SURFACE
 from finwright.models.enclosure.site import Site
@@ -69,6 +73,17 @@ class Shell(Part):
             "volume_cm3": volume * 1e6,
             "richardson": air.richardson(rise, box.outside.height, environment.air_speed),
         }
+
+    def changes(self, situation: Situation) -> list[Change]:
+        outside = of_shell(self._site, situation)
+        return [*outside, *of_air(self._site, situation), *of_parts(self.box, situation)]
+
+    def doubts(self) -> dict[str, Doubt]:
+        """A box that is taken to hang in free air usually stands on something."""
+        section = self.box.section
+        if section.has("mounting") or section.has("foot_height"):
+            return {}
+        return {section.path("foot_height"): Doubt(2, 100)}
 
     def views(self, balance: Balance) -> list[object]:
         return [self.box]

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from finwright.arrays import Array
+from finwright.models.core.change import Change, Situation
 from finwright.models.core.part import Fields
 from finwright.models.core.terms import Balance, Network, State, Term
 from finwright.models.enclosure.accuracy import UNSIMULATED_TERM_ERROR
@@ -15,6 +16,7 @@ from finwright.models.enclosure.terms import shadow
 from finwright.models.enclosure.vents import Vents
 from finwright.models.parts.environment import celsius
 from finwright.models.parts.jet import stream_error
+from finwright.models.sinks import changes
 from finwright.models.sinks.part import SinkPart
 from finwright.physics.air import film
 from finwright.physics.box import fitted
@@ -84,6 +86,13 @@ class SinkInBox(SinkPart):
             "peak_temperature_C": celsius(self.hottest(balance)),
             "heatsink_temperature_C": celsius(balance.temperatures[HEATSINK]),
         }
+
+    def changes(self, situation: Situation) -> list[Change]:
+        """Its other changes would have the names of the box's."""
+        larger = changes.larger(self.section, self.sink, self.around, "heatsink")
+        length = self.section.path("length")
+        longer = [{length: step[length]} for step in larger.steps]  # for a box with no headroom
+        return [replace(larger, steps=[*longer, *larger.steps], cost="")]
 
     def labels(self) -> dict[str, str]:
         return {HEATSINK: "heat sink"}

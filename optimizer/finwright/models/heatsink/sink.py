@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from finwright.arrays import Array
+from finwright.models.core.change import Change, Situation
 from finwright.models.core.kind import PartReader
 from finwright.models.core.part import Fields, Part, Product
 from finwright.models.core.section import Section
@@ -16,6 +17,7 @@ from finwright.models.parts.environment import Environment, celsius
 from finwright.models.parts.fan import read_fan
 from finwright.models.parts.jet import Jet
 from finwright.models.parts.surroundings import Surroundings
+from finwright.models.sinks import changes
 from finwright.models.sinks.blown import SINK_FAN
 from finwright.models.sinks.part import SinkPart
 from finwright.models.sinks.shapes import read_sink
@@ -52,6 +54,12 @@ class SinkInRoom(SinkPart):
             "richardson": terms.richardson(state),
             **terms.fan_fields(state),
         }
+
+    def changes(self, situation: Situation) -> list[Change]:
+        own = self.section, self.sink, self.around
+        jets = [part.fan for part in situation.parts if isinstance(part, Jet)]
+        fan = changes.fan_for(self.sink, self.around, next(iter(jets), self.around.fan))
+        return [*changes.of_its_shape(*own), *changes.of_its_place(*own), fan]
 
     def views(self, balance: Balance) -> list[object]:
         views = [self.sink, self.heated_base(balance), Clearance(self.sink, self.around.gaps)]

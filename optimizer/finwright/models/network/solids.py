@@ -5,6 +5,7 @@ import numpy as np
 from finwright.arrays import Array
 from finwright.correlations.definitions import black_body_coefficient
 from finwright.inputs.keys import Key
+from finwright.models.core.change import Change, Situation
 from finwright.models.core.part import Fields
 from finwright.models.core.solids import Block
 from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, State, Term
@@ -12,6 +13,7 @@ from finwright.models.network.path import FINISH, RECTANGLE, Link, Path, PathKin
 from finwright.models.parts.air_layer import RADIATION_ERROR
 from finwright.models.parts.environment import celsius
 from finwright.models.parts.materials import MATERIALS
+from finwright.models.sinks import changes
 from finwright.models.sinks.part import SinkPart
 from finwright.models.sinks.rated import RatedSink
 from finwright.models.sinks.shapes import SINK_KEYS, read_sink
@@ -104,6 +106,10 @@ class _SinkOnNode(SinkPart):
         if self.patches:
             found["peak_temperature_C"] = celsius(self.hottest(balance))
         return found
+
+    def changes(self, situation: Situation) -> list[Change]:
+        own = self.section, self.sink, self.around
+        return [*changes.of_its_shape(*own), *changes.of_its_place(*own)]
 
     def seat(self) -> None:
         """A network has no shape as a whole."""

@@ -7,14 +7,17 @@ import numpy as np
 
 from finwright.arrays import Array, Mask
 from finwright.inputs.errors import InputError
+from finwright.models.core.change import Change, Situation
 from finwright.models.core.kind import PartReader
 from finwright.models.core.part import Fields, Part, Product
 from finwright.models.core.section import Message, Section
 from finwright.models.core.terms import AMBIENT, SURROUNDINGS, Balance, Network, State, Term, total
 from finwright.models.core.time.keys import read_duration
+from finwright.models.network.changes import of_paths
 from finwright.models.network.keys import COMMON_KEYS, NODES, PATH_KINDS, PATHS, kind_remedy
 from finwright.models.network.node import Node
 from finwright.models.network.path import Path, read_node
+from finwright.models.parts.changes import moving_air
 from finwright.models.parts.environment import Environment, celsius
 from finwright.models.parts.surroundings import Surroundings
 
@@ -53,6 +56,9 @@ class Wiring(Part):
             f"nodes.{AMBIENT}.heat_W": 0.0 - net,
             f"nodes.{AMBIENT}.margin_K": np.array([np.nan]),
         }
+
+    def changes(self, situation: Situation) -> list[Change]:
+        return [*of_paths(self._paths, situation), moving_air(self._environment)]
 
     def explain_imbalance(self, balance: Balance) -> Message | None:
         is_heated = any(node in balance.network.powers for node in self._nodes)

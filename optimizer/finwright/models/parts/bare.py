@@ -7,18 +7,22 @@ import numpy as np
 
 from finwright.inputs import units
 from finwright.inputs.keys import Key
+from finwright.models.core.change import Change, Situation
 from finwright.models.core.kind import PartReader
 from finwright.models.core.part import Fields, Product
 from finwright.models.core.section import Section
 from finwright.models.core.terms import AMBIENT, Balance, Term
 from finwright.models.parts.body import FREE, OWN_ERROR
+from finwright.models.parts.changes import moving_air
 from finwright.models.parts.environment import Environment, celsius
 from finwright.models.parts.package import Package
 from finwright.models.parts.place import Place
 from finwright.models.parts.source_keys import SOURCES
 from finwright.models.parts.sources import Source, read_sources
 from finwright.models.parts.surroundings import Surroundings
+from finwright.models.sinks.changes import USUAL_RATINGS, sink_to_buy
 
+_BOARD_SIDE, _COPPER_AREAS = 50, (50, 100, 150, 200, 300, 400, 600, 900, 1300, 1800, 2500)
 _GIVEN = "junction_to_ambient"
 _KEY = Key(_GIVEN, "instead of package: from its data sheet", units.RESISTANCE, (0.01, 1e4))
 
@@ -65,6 +69,20 @@ class BarePackage(Package):
         peak = {"peak_temperature_C": celsius(balance.temperatures[self.case])}
         return peak | super().fields(balance)
 
+    def changes(self, situation: Situation) -> list[Change]:
+        """Offer a board or a sink for a single part. The model is then of that kind."""
+        body, offered = self.source.body, [moving_air(self._environment)]
+        if body is None or sum(isinstance(part, Package) for part in situation.parts) > 1:
+            return offered
+        return [*offered, _onto_copper() if body.value("surface_mount")[0] else self._onto_a_sink()]
+
+    def _onto_a_sink(self) -> Change:
+        bought = sink_to_buy(
+            "heatsink.rating", [each for each in USUAL_RATINGS if 0.5 <= each < 40]
+        )
+        greased = {self.source.section.path("interface"): "grease"}
+        return replace(bought, steps=[step | greased for step in bought.steps])
+
     def views(self, balance: Balance) -> list[object]:
         return [Bare()]
 
@@ -92,6 +110,18 @@ class BarePackage(Package):
         section.warn("data_sheet_board", np.ones(1, bool), lambda _: caution)
         name, conductance = f"{section.path()}_to_air", 1 / (whole - inside)
         return Term(name, self.case, AMBIENT, "convection", lambda _: conductance, error=OWN_ERROR)
+
+
+def _onto_copper() -> Change:
+    board = {"pcb.length": _BOARD_SIDE, "pcb.width": _BOARD_SIDE}
+    return Change(
+        "copper",
+        [board | {"pcb.copper_area": area} for area in _COPPER_AREAS],
+        lambda step, spell: (
+            f"Solder it to {spell(step['pcb.copper_area'], units.AREA)} of copper, on a board of "
+            f"two layers that is {spell(_BOARD_SIDE, units.LENGTH)} square."
+        ),
+    )
 
 
 def _read(root: Section, product: Product) -> Iterator[BarePackage]:

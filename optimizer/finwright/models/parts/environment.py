@@ -20,8 +20,22 @@ ENVIRONMENT = Table(
     "environment",
     "the air and the surroundings",
     (
-        Key("ambient", "the air's temperature", units.TEMPERATURE, (-100, 220), USUAL_AMBIENT),
-        Key("altitude", "height above sea level", units.ALTITUDE, (-2000, 11000), 0.0),
+        Key(
+            "ambient",
+            "the air's temperature",
+            units.TEMPERATURE,
+            (-100, 220),
+            USUAL_AMBIENT,
+            doubt=(20, 35),
+        ),
+        Key(
+            "altitude",
+            "height above sea level",
+            units.ALTITUDE,
+            (-2000, 11000),
+            0.0,
+            doubt=(0, 1000),
+        ),
         Key("pressure", "the air's pressure, instead of altitude", units.PRESSURE, (2e3, 1e6)),
         Key(
             "surroundings",

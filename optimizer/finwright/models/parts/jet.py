@@ -23,7 +23,7 @@ class Jet(Part):
     """It gives the fan's result fields, unless vents do."""
 
     def __init__(self, fan: Fan, *, has_fields: bool = True) -> None:
-        self._fan, self._has_fields = fan, has_fields
+        self.fan, self._has_fields = fan, has_fields
         self.flow = FLOW_SHARE * fan.curve.free_flow
         if fan.section.has("size"):
             self._opening = OPENING * fan.section.number("size") ** 2
@@ -41,7 +41,7 @@ class Jet(Part):
         return _STIRRED_SHARE * self.flow / np.sqrt(self._opening * section)
 
     def fields(self, balance: Balance) -> Fields:
-        fan = self._fan
+        fan = self.fan
         fan.section.warn(
             "unvalidated",
             fan.speed > 0,

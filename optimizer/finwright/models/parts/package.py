@@ -7,15 +7,17 @@ from itertools import pairwise
 import numpy as np
 
 from finwright.arrays import Array
+from finwright.inputs.units import AREA_RESISTANCE
+from finwright.models.core.change import Change, Doubt, Situation, Spell, Values
 from finwright.models.core.designs import HOTTEST_PART
 from finwright.models.core.kind import PartReader
 from finwright.models.core.part import Fields, Part, Product
 from finwright.models.core.schedules import Pulses
 from finwright.models.core.section import Message, Section
-from finwright.models.core.solids import Block
+from finwright.models.core.solids import Block, first
 from finwright.models.core.steady import power_to_reach
 from finwright.models.core.terms import AMBIENT, Balance, Feedback, Network, State, Term, total
-from finwright.models.parts.body import FREE
+from finwright.models.parts.body import FREE, SOLDERED
 from finwright.models.parts.dissipation import RATED_AT
 from finwright.models.parts.environment import Environment, celsius
 from finwright.models.parts.materials import INTERFACES
@@ -29,6 +31,7 @@ _MOST_STORED = 3.4e4  # J/(m²·K) of a contact: 10 mm of copper, as much as a p
 _INTERFACE_SPREAD = 0.3  # between makes; judgement
 _LARGE_DROP = 10.0  # K
 _DIE_SETTLES = 0.1  # s
+_INSULATING = ("greased mica", "silicone pad", "adhesive tape")
 _USUAL_HEIGHT = 2e-3  # m; a source with no package is drawn this high
 
 
@@ -145,6 +148,44 @@ class Package(Part):
     def mass(self) -> Array | None:
         """The electronics are not counted."""
         return None
+
+    def changes(self, situation: Situation) -> list[Change]:
+        """Offer a thinner interface. One that insulates is replaced by another that does."""
+        source, path = self.source, self.source.section.path("interface")
+        if source.name not in situation.at_risk or not self._has_interface:
+            return []
+        now = source.section.given("interface", 0.0)
+        is_insulating = now in _INSULATING
+        name = "greased mica" if is_insulating else "grease"
+        if first(source.interface) < 1.2 * self._as_resistance(name) or now == "gap pad":
+            return []
+
+        def describe(_step: Values, _spell: Spell) -> str:
+            return f"Use {name} under {source.name}."
+
+        cost = "" if is_insulating or now == "dry" else "Grease does not insulate."
+        return [Change("interface", [{path: name}], describe, cost)]
+
+    def doubts(self) -> dict[str, Doubt]:
+        source, section, found = self.source, self.source.section, {}
+        if source.body and not self.has_its_resistance:
+            usual = first(source.body.value("junction_to_case"))
+            found[section.path("junction_to_case")] = Doubt(usual / 2, 1.5 * usual, 0.0)
+        if self._has_interface and not section.has("interface"):
+            ends = (round(self._as_resistance(name), 3) for name in ("grease", "dry"))
+            found[section.path("interface")] = Doubt(*ends, 0.0)
+        return found
+
+    @property
+    def _has_interface(self) -> bool:
+        """Whether it is pressed onto a surface, and not soldered to it or loose in the air."""
+        is_mounted = self.place.seat() is not None or self.place.cover() is not None
+        return bool(self.source.size) and is_mounted and self.place.seating is not SOLDERED
+
+    def _as_resistance(self, interface: str) -> float:
+        assert self.source.size
+        length, width = self.source.size
+        return INTERFACES[interface] * AREA_RESISTANCE.scale / first(length * width)
 
     def labels(self) -> dict[str, str]:
         name = self.source.name

@@ -25,7 +25,14 @@ BOARDS = Table(
         Key("depth", "of the stack, outer face to outer face", LENGTH, (1.5, 20000)),
         Key("thickness", "of a board with its parts", LENGTH, (0, 500), 1.6),
         Key("heated_sides", "1 leaves each back adiabatic", NUMBER, (1, 2), 2, integer=True),
-        Key("emissivity", "of the boards; the default is solder mask", NUMBER, (0, 1), 0.9),
+        Key(
+            "emissivity",
+            "of the boards; the default is solder mask",
+            NUMBER,
+            (0, 1),
+            0.9,
+            doubt=(0.7, 0.95),
+        ),
         Key("power", "of each board", POWER, (0, 1e5)),
         temperature_key(
             "board_temperature", "instead of power: the hottest point; finds the power"

@@ -1,10 +1,14 @@
 """`[boards]`: a rack of parallel vertical boards, each with the same uniform flux."""
 
+import math
+
 import numpy as np
 
 from finwright import correlations
 from finwright.arrays import Array, Mask
 from finwright.inputs.errors import InputError
+from finwright.inputs.units import LENGTH
+from finwright.models.core.change import Change, Situation
 from finwright.models.core.kind import PartReader
 from finwright.models.core.part import Fields, Part, Product
 from finwright.models.core.section import Section
@@ -70,6 +74,20 @@ class Rack(Part):
 
     def mass(self) -> None:
         """The electronics are not counted."""
+
+    def changes(self, situation: Situation) -> list[Change]:
+        count, gap = round(first(self._layout.count)), first(self._layout.gap) * 1e3
+        path = self._section.path("spacing")
+        gaps = sorted({math.ceil(growth * gap) for growth in (1.1, 1.25, 1.5, 1.75, 2)})
+        return [
+            Change(
+                "spacing",
+                [{path: each, self._section.path("count"): count} for each in gaps if count > 1],
+                lambda step, spell: f"Leave {spell(step[path], LENGTH)} between the boards.",
+                "It needs more space.",
+                "the boards hardly heat each other",
+            )
+        ]
 
     def views(self, balance: Balance) -> list[object]:
         return [self._layout]

@@ -6,12 +6,14 @@ from finwright.arrays import Array
 from finwright.correlations import Range
 from finwright.inputs import units
 from finwright.inputs.keys import Key
+from finwright.models.core.change import Change, Situation
 from finwright.models.core.part import Fields
 from finwright.models.core.section import Section
 from finwright.models.core.terms import Balance, Network, State, Term
 from finwright.models.parts.air_layer import Layer, warn_out_of_range
 from finwright.models.parts.place import Cover, Place
 from finwright.models.parts.surroundings import Surroundings
+from finwright.models.sinks.changes import better_rating
 from finwright.physics.constants import SEA_LEVEL_PRESSURE
 
 USUAL_RISE = 75.0
@@ -40,7 +42,7 @@ class RatedSink(Place):
             rating == 0, lambda _: f"{section.path(key)} = 0: give the sink's rating.", key
         )
         self._at_rating = np.sqrt(around.pressure / SEA_LEVEL_PRESSURE) / rating
-        self.section, self._term_name = section, name
+        self.section, self._term_name, self._key = section, name, key
 
     def cover(self) -> Cover:
         """A catalogue tests a sink with its part mounted, so the rating has that part's loss."""
@@ -59,6 +61,9 @@ class RatedSink(Place):
         limits = Range("the rise over the rated one", air.difference / self._rated_rise, 0.1, 2)
         warn_out_of_range(self.section, [limits], "rated-sink", air.active)
         return {}
+
+    def changes(self, situation: Situation) -> list[Change]:
+        return [better_rating(self.section, self._key)]
 
     def _layer(self, state: State) -> Layer:
         return Layer.between(state[self.node], state[self.around.air], self.around.environment)

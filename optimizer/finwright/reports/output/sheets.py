@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from finwright.inputs.tolerance import Toleranced
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.model import Model
 from finwright.models.result import Result
@@ -67,7 +68,7 @@ def input_sheet(model: Model, assumed: Mapping[str, Any], display: Display) -> S
     rows: list[tuple[str, float | str, str | None, str]] = []
     for path, value in (model.given() | dict(assumed)).items():
         origin = "assumed" if path in assumed else "given"
-        if isinstance(value, str):
+        if isinstance(value, str | Toleranced):
             rows.append((path, summary.input_value(model, path, value, display), None, origin))
         else:
             quantity = table_fields.quantity(path)

@@ -11,11 +11,13 @@ import pandas as pd
 
 from finwright.models.model import Model
 from finwright.models.result import Result
+from finwright.reports.advice import Advice
 from finwright.reports.exports import model_file
 from finwright.reports.model_fit import model_fit
 from finwright.reports.output import sheets, workbook
 from finwright.reports.output.workbook import Sheet
-from finwright.reports.pages.design import recommendation_page, result_page
+from finwright.reports.pages.advice import advice_page, box_page, explained_page
+from finwright.reports.pages.design import recommendation_page
 from finwright.reports.pages.fit import fit_page
 from finwright.reports.pages.page import Image, Page
 from finwright.reports.pages.study import optimum_page
@@ -28,7 +30,10 @@ from finwright.reports.pictures.searches import search_pictures
 from finwright.reports.pictures.tables import MOST_BARS, grid_pictures, row_pictures
 from finwright.reports.text import table_fields
 from finwright.reports.text.display import Display
+from finwright.studies.advice.influences import Influence
+from finwright.studies.advice.run import Advised, Tried
 from finwright.studies.batch.run import Batch
+from finwright.studies.design.box.options import BoxRecommendation
 from finwright.studies.design.recommendation import Recommendation
 from finwright.studies.files import BEST, CASE, FITTED, HISTORY, REPORT, RESULTS, TRIALS, WORKBOOK
 from finwright.studies.fit.run import Fitted
@@ -50,13 +55,29 @@ class Output:
     def __init__(self, folder: Folder, display: Display) -> None:
         self._folder, self._display = folder, display
 
-    def write_result(self, result: Result) -> list[str]:
+    def write_result(
+        self, result: Result, changes: list[Tried], influences: list[Influence]
+    ) -> list[str]:
+        page = explained_page(result, changes, influences, self._display)
+        return self._write_design(result, page, None)
+
+    def write_advice(self, advised: Advised) -> list[str]:
+        page = advice_page(advised, self._display)
+        return self._write_design(advised.result, page, Advice(advised).model)
+
+    def write_box(self, found: BoxRecommendation) -> list[str]:
+        best = found.result.model if found.feasible else None
+        return self._write_design(found.result, box_page(found, self._display), best)
+
+    def _write_design(self, result: Result, page: Page, best: Model | None) -> list[str]:
         results = sheets.design_sheet(result, {})
         return self._write(
-            result_page(result, self._display),
+            page,
             design_pictures(result, self._display),
             [results, *sheets.detail_sheets(result, self._display)],
-            {RESULTS: _csv(results.table)} | _history(result),
+            {RESULTS: _csv(results.table)}
+            | _history(result)
+            | ({BEST: _toml(best)} if best else {}),
         )
 
     def write_recommendation(self, recommendation: Recommendation) -> list[str]:

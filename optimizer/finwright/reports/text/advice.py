@@ -15,14 +15,14 @@ from finwright.inputs.units import (
     TIME,
     VOLUME,
 )
+from finwright.models.core.change import rounded_down
+from finwright.models.parts.changes import USUAL_FANS
 from finwright.models.result import Result, sink_of
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
 from finwright.reports.text.simplest import alternatives, no_rating_in_words, rating_in_words
-from finwright.studies.design.fans import FRAMES
 from finwright.studies.design.recommendation import Recommendation
 from finwright.studies.design.request import SOURCE
-from finwright.studies.design.simplest import rounded_down
 
 _BEST = {"mass": "lightest", "volume": "smallest", "temperature": "coolest"}
 
@@ -33,7 +33,7 @@ def headline(recommendation: Recommendation, display: Display) -> str:
     if recommendation.feasible and not request.space:
         is_simpler = recommendation.simpler.copper or recommendation.simpler.plate
         start = "If you prefer to buy a sink" if is_simpler else "The sink to buy"
-        return f"{start} for {power} without end:" if request.duration else f"{start} for {power}:"
+        return f"{start} for {power} continuously:" if request.duration else f"{start} for {power}:"
     if recommendation.reason == "rating":
         return f"No bought sink of the usual kind can carry {power} within the limit."
     if request.duration:
@@ -224,7 +224,7 @@ def _ways_out(recommendation: Recommendation, display: Display) -> list[str]:
         )
     if blown := recommendation.with_fan:
         fan = blown.model.document["fan"]
-        frame = FRAMES[fan["free_flow"], fan["max_pressure"]]
+        frame = next(usual.frame for usual in USUAL_FANS if usual.flow == fan["free_flow"])
         fins = f"{blown.pin_count} pins" if request.shape == "pin" else f"{blown.fin_count} fins"
         said.append(
             f"Or add a fan. One of about {display.value(frame, LENGTH)}, with "

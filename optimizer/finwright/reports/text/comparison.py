@@ -2,6 +2,7 @@
 
 from finwright.cfd.plan import Plan
 from finwright.inputs.units import POWER, RISE, TEMPERATURE
+from finwright.models.result import model_error
 from finwright.reports.text.display import Display
 from finwright.reports.text.summary import Row
 from finwright.reports.text.verdict import Verdict
@@ -22,7 +23,7 @@ def agreement(found: Verification, display: Display) -> Verdict:
             "Try another --mesh.",
         )
     name, miss = max(found.misses.items(), key=lambda item: abs(item[1]))
-    error = display.value(found.result.uncertainty_K, RISE)
+    error = display.value(model_error(found.result), RISE)
     said = (
         f"the model reads {display.value(abs(miss), RISE)} {'hotter' if miss > 0 else 'cooler'} "
         f"than CFD at {name}, {'within' if found.agrees else 'outside'} its likely error "

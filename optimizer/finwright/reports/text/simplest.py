@@ -1,13 +1,14 @@
 """The simplest way to meet the limit of `design`, in words."""
 
 from finwright.inputs.units import AREA, MASS, RESISTANCE, RISE, TEMPERATURE
+from finwright.models.core.change import rounded_down
 from finwright.models.result import Result, caveats_of
 from finwright.models.sinks.rated import USUAL_RISE
 from finwright.reports.text.display import Display
 from finwright.reports.text.summary import has_fins
 from finwright.studies.design.recommendation import Recommendation
 from finwright.studies.design.request import SOURCE
-from finwright.studies.design.simplest import rounded_down, spreading_rise
+from finwright.studies.design.simplest import spreading_rise
 
 
 def simplest(found: Recommendation, display: Display) -> str:

@@ -1,16 +1,17 @@
 """What there is to say about one solved design, for the terminal and the page alike."""
 
 import math
-from typing import NamedTuple
 
 from finwright.inputs.keys import Key, Points, Value
-from finwright.inputs.units import POWER, field_stem
+from finwright.inputs.tolerance import Toleranced
+from finwright.inputs.units import POWER, RISE, TEMPERATURE, field_stem
 from finwright.models.enclosure.box import Box
 from finwright.models.heatsink.bought import Rating
 from finwright.models.model import Model
 from finwright.models.parts.bare import Bare
 from finwright.models.parts.materials import stands_for
 from finwright.models.result import Record, Result, views_of
+from finwright.models.watched import watched
 from finwright.physics.pcb.field import HeatedBoard
 from finwright.reports.text.display import Display
 
@@ -23,6 +24,8 @@ _LABELS = {
     "solar_W": "Sunlight absorbed",
     "resistance_K_W": "Resistance",
     "uncertainty_K": "Likely error",
+    "input_uncertainty_K": "Of that, from tolerances",
+    "peak_temperature_C": "Hottest surface",
     "margin_K": "Margin of the air",
     "textbook_spacing_mm": "Textbook spacing, S_opt",
     "richardson": "Gr/Re²",
@@ -49,55 +52,6 @@ def sources_by_risk(result: Result) -> dict[str, Record]:
 
     sources = getattr(result, "sources", {})
     return {e.name: sources[e.name] for e in watched(result) if e.field.startswith("sources.")}
-
-
-class Watched(NamedTuple):
-    """A temperature with its result field. Without a limit, its margin is infinite."""
-
-    name: str
-    field: str
-    temperature: float
-    margin: float = math.inf
-
-    @property
-    def margin_field(self) -> str:
-        entry, dot, _ = self.field.rpartition(".")
-        return f"{entry}{dot}margin_K"
-
-
-def watched(result: Result) -> list[Watched]:
-    """Every junction, and every node that has a limit: the least margin first, then the hottest."""
-    found = [
-        Watched(
-            name,
-            f"{group}.{name}.{field}",
-            entry[field],
-            math.inf if entry.margin_K is None else entry.margin_K,
-        )
-        for group, field in (("sources", "junction_temperature_C"), ("nodes", "temperature_C"))
-        for name, entry in getattr(result, group, {}).items()
-        if group == "sources" or entry.margin_K is not None
-    ]
-    found += [
-        Watched(
-            f"the {name} wall",
-            f"walls.{name}.hottest_temperature_C",
-            wall.hottest_temperature_C,
-            wall.margin_K,
-        )
-        for name, wall in getattr(result, "walls", {}).items()
-        if wall.get("margin_K") is not None
-    ]
-    if (margin := getattr(result, "margin_K", None)) is not None:
-        top = result.top_air_temperature_C
-        found.append(Watched("the air inside", "top_air_temperature_C", top, margin))
-    return sorted(found, key=lambda each: (each.margin, -each.temperature))
-
-
-def watched_or_peak(result: Result) -> list[Watched]:
-    return watched(result) or [
-        Watched("hottest surface", "peak_temperature_C", result.peak_temperature_C)
-    ]
 
 
 def is_bought(result: Result) -> bool:
@@ -131,6 +85,7 @@ def figures(result: Result, display: Display) -> list[Row]:
         fields["fin_tip_thickness_mm"] = None
     if "time" not in result.model.document:  # of settled pulses it is only the solver's remainder
         fields["stored_W"] = None
+    fields["input_uncertainty_K"] = fields["input_uncertainty_K"] or None
     rows: list[Row] = [
         (label(name), display.field(name, value))
         for name, value in fields.items()
@@ -208,7 +163,11 @@ def term_rows(result: Result, display: Display) -> list[Row]:
 def input_value(model: Model, path: str, value: Value, display: Display) -> str:
     key = model.locate(path).member
     if isinstance(key, Key) and key.quantity and not isinstance(value, str):
-        return display.exact(value, key.quantity)
+        spread = ""
+        if isinstance(value, Toleranced):
+            quantity = RISE if key.quantity is TEMPERATURE else key.quantity
+            spread = f" ± {display.exact(value.spread, quantity)}"
+        return display.exact(value, key.quantity) + spread
     return repr(value) if isinstance(value, Points) else str(value)
 
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from finwright.inputs.units import POWER, RISE, TEMPERATURE, TIME
 from finwright.models.result import Result, caveats_of, verdict_at
+from finwright.models.watched import Watched, watched
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
-from finwright.reports.text.summary import Watched
 
 NO_LIMIT = "no limit"
 _MOST_CAVEATS = 2
@@ -22,7 +22,7 @@ class Verdict(NamedTuple):
 
 def tightest(result: Result) -> Watched | None:
     """Give the limit with the least margin."""
-    return next((each for each in summary.watched(result) if math.isfinite(each.margin)), None)
+    return next((each for each in watched(result) if math.isfinite(each.margin)), None)
 
 
 def verdict_on(result: Result, display: Display) -> Verdict:
@@ -85,7 +85,7 @@ def _against(limited: Watched, result: Result, display: Display) -> str:
 
 
 def _hottest_junction(result: Result) -> Watched | None:
-    junctions = [each for each in summary.watched(result) if each.field.startswith("sources.")]
+    junctions = [each for each in watched(result) if each.field.startswith("sources.")]
     return max(junctions, key=lambda junction: junction.temperature, default=None)
 
 

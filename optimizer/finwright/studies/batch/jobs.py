@@ -33,7 +33,7 @@ class Solving:
     @property
     def inputs(self) -> dict[str, str]:
         """All that the answers depend on besides the rows, under the names that users know."""
-        return {"the model": json.dumps(self.model.given(), sort_keys=True)}
+        return {"the model": json.dumps(self.model.as_given(), sort_keys=True)}
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -5,20 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from finwright.models.model import Model, read_model
+from finwright.models.parts.changes import USUAL_FANS
 from finwright.models.result import Result
 from finwright.models.sinks.shapes import process_violations
 from finwright.studies.design.family import FinnedSinks
 from finwright.studies.design.request import MARGIN, Request
 from finwright.studies.design.steps import every_combination, select
 
-# Typical axial fans: the frame [mm], by the free flow [L/s] and the pressure at no flow [Pa].
-FRAMES = {
-    (3.5, 30.0): 40,
-    (12.0, 55.0): 60,
-    (9.0, 200.0): 40,
-    (25.0, 100.0): 80,
-    (60.0, 150.0): 120,
-}
 _BASE_THICKNESSES = (3.0, 6.0, 10.0)  # mm
 
 
@@ -30,9 +23,10 @@ def smallest_fan(request: Request) -> Result | None:
     """
     if not request.allows_a_fan:
         return None
-    for flow, pressure in FRAMES:
-        fan = {"fan.free_flow": flow, "fan.max_pressure": pressure}
-        result = _safest_full_size_sink(replace(request, model=request.model.with_values(fan)))
+    for fan in USUAL_FANS:
+        result = _safest_full_size_sink(
+            replace(request, model=request.model.with_values(fan.values))
+        )
         if result is not None:
             return result
     return None

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from finwright.arrays import Array, Mask
+from finwright.models.core.change import rounded_down
 from finwright.models.core.part import Fields
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.result import Result
@@ -22,7 +23,6 @@ from finwright.studies.design.simplest import (
     kept_as_installed,
     most_power_bought,
     rating_to_buy,
-    rounded_down,
     simpler_answers,
     spreading_rise,
 )

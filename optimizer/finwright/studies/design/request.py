@@ -12,9 +12,10 @@ from finwright.inputs import units
 from finwright.inputs.document import Place
 from finwright.inputs.errors import InputError, show
 from finwright.inputs.keys import Key, Table, fold
+from finwright.models.enclosure.keys import ENCLOSURE, SOURCES_IN_A_BOX
 from finwright.models.model import Model, read_model
 from finwright.models.parts.clearance import refuse_duct
-from finwright.models.parts.environment import USUAL_AMBIENT
+from finwright.models.parts.environment import ENVIRONMENT, USUAL_AMBIENT, temperature_key
 from finwright.models.parts.fan import FAN
 from finwright.models.parts.orientation import BY_GRAVITY, TILTS, side_of
 from finwright.models.parts.packages import PACKAGES, Package
@@ -85,6 +86,23 @@ _OWN_FLAGS: tuple[Key | Table, ...] = (
         ordered=True,
     ),
 )
+_BOX_SIDES = tuple(Key(side, "", units.LENGTH, (1, 3000)) for side in ("length", "width", "depth"))
+BOX_FLAGS: tuple[Key | Table, ...] = (
+    Table("box", "instead of an envelope: the whole space for a box", _BOX_SIDES, ordered=True),
+    Key(
+        "sealed",
+        "yes rules out vents",
+        options=("no", "yes"),
+        aliases={"true": "yes", "false": "no"},
+        default="no",
+    ),
+    replace(ENCLOSURE.key("mounting"), help="free in the air, or on a wall, the floor or feet"),
+    ENVIRONMENT.key("sun"),
+    temperature_key("touch", "the limit of the outside of the box"),
+    Key("other_power", "the heat of the rest of the board", units.POWER, (0, 1e5), 0.0),
+    SOURCES_IN_A_BOX.key("junction_to_board"),
+)
+_TAKE_A_TOLERANCE = (*_MODEL_FLAGS, "sun", "touch", "other_power", "junction_to_board")
 _BLANK = read_model({"heatsink": {}, "sources": {SOURCE: {}}})
 
 
@@ -98,7 +116,7 @@ def _of_model(name: str) -> Key | Table:
     return member
 
 
-FLAGS = Table("", "a question for design", (*map(_of_model, _MODEL_FLAGS), *_OWN_FLAGS))
+FLAGS = Table("", "a question for design", (*map(_of_model, _MODEL_FLAGS), *_OWN_FLAGS, *BOX_FLAGS))
 
 
 @dataclass(frozen=True)
@@ -174,14 +192,14 @@ def read_request(flags: Mapping[str, object]) -> Request:
     The path of an error is the Python name of the flag.
     """
     given = {name: value for name, value in flags.items() if value is not None}
-    if _is_any(given.get("shape")):
+    if is_any(given.get("shape")):
         with_plates = read_request(given | {"shape": "plate"})
         return replace(with_plates, rival=read_request(given | {"shape": "pin"}))
 
-    any_orientation = _is_any(given.get("orientation"))
+    any_orientation = is_any(given.get("orientation"))
     if any_orientation:
         del given["orientation"]
-    read = _read_flags(given)
+    read = read_flags(given)
     _check_together(read)
 
     shape = read.get("shape") or usual_shape(read.get("process"))
@@ -220,7 +238,7 @@ def _closes_an_end(walls: tuple[str, ...], orientations: tuple[str, ...]) -> boo
     return bool(sides & {"bottom", "top"})
 
 
-def _is_any(value: object) -> bool:
+def is_any(value: object) -> bool:
     return fold(str(value)) == "any"
 
 
@@ -233,7 +251,7 @@ def _at_flag(name: str) -> Iterator[None]:
         raise InputError(str(error), path=(name,)) from None
 
 
-def _read_flags(given: dict[str, object]) -> dict[str, Any]:
+def read_flags(given: dict[str, object]) -> dict[str, Any]:
     members = {member.name: member for member in FLAGS.members}
     readers: dict[str, Callable[[Place, object], Any]] = {
         "fan": _read_fan,
@@ -243,7 +261,9 @@ def _read_flags(given: dict[str, object]) -> dict[str, Any]:
     read = {}
     for name, value in given.items():
         place = Place((f"--{name.replace('_', '-')}",), members[name])
-        reader = readers.get(name, Place.read)
+        reader = readers.get(
+            name, Place.read_toleranced if name in _TAKE_A_TOLERANCE else Place.read
+        )
         with _at_flag(name):
             read[name] = reader(place, value)
     if read.get("walls") == ():
@@ -257,8 +277,8 @@ def _read_source_size(place: Place, given: object) -> Any:
         raise InputError(f"{place.path} = {given!r}: one size, or two? Write both, as 12x5.")
     is_one_size = isinstance(given, str) and len(units.split_dimensions(given)) == 1
     if is_one_size or isinstance(given, Real):
-        return place.read([given, given])
-    return place.read(given)
+        return place.read_toleranced([given, given])
+    return place.read_toleranced(given)
 
 
 def _read_fan(place: Place, given: object) -> Any:
@@ -271,7 +291,7 @@ def _read_fan(place: Place, given: object) -> Any:
         )
     values = {}
     for name, part in zip(("free_flow", "max_pressure"), parts, strict=True):
-        values[f"fan.{name}"] = Place(place.parts, FAN.key(name)).read(part)
+        values[f"fan.{name}"] = Place(place.parts, FAN.key(name)).read_toleranced(part)
     return values
 
 
@@ -289,6 +309,10 @@ def _check_together(read: dict[str, Any]) -> None:
     def refuse(name: str, message: str) -> NoReturn:
         raise InputError(message, path=(name,))
 
+    for flag in BOX_FLAGS:
+        if flag.name in read and read[flag.name] != "no":
+            name = flag.name.replace("_", "-")
+            refuse(flag.name, f"--{name} is for a box. Add --box, or remove it.")
     if "power" not in read:
         refuse("power", "--power is missing. Give it a value.")
     for name in ("minimize", "process", "walls", "shape", "fan"):

@@ -1,19 +1,21 @@
 """The answers that need no sink to be made: none at all, copper, a plate, or one to buy."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from finwright.arrays import Array, Mask
+from finwright.models.core.change import Values, rounded_down
 from finwright.models.evaluation import evaluate_columns
 from finwright.models.model import Model, read_model
 from finwright.models.result import Result
 from finwright.models.sinks.rated import RATING_ERROR, USUAL_RISE
 from finwright.models.sinks.usual import LEAST_RATING, spreading_beyond_rating
-from finwright.studies.design.request import MARGIN, SOURCE, Request
+from finwright.studies.advice.trials import Trials
+from finwright.studies.design.request import JUNCTION, MARGIN, SOURCE, Request
 
 BOARD_SIDE = 50  # mm; copper is tried on a square board with two layers
 _VIA_COUNTS = (0, 4, 9)
@@ -86,13 +88,13 @@ def rating_to_buy(request: Request, sink_rise: float) -> tuple[Result | None, fl
     rating = _rating_for(request, sink_rise)
     evenly = Result(_rated(request, rating))
     resistance = sink_rise / request.source["power"]
-    if not request.contact:
+    if not request.contact and not (request.auto_margin and evenly.input_uncertainty_K):
         return evenly, resistance
     if request.is_met_by(evenly) and spreading_rise(request, rating) == 0:
         return evenly, resistance
 
     def holds(ratings: Array) -> Mask:
-        return _bought_holds(request, ratings, np.full_like(ratings, request.source["power"]))
+        return _bought_holds(request, ratings, None)
 
     highest = highest_that_holds(holds, LEAST_RATING, rating) if rating > LEAST_RATING else None
     if highest is None:
@@ -154,14 +156,6 @@ def kept_as_installed(request: Request, made: Result | None) -> float:
     return min(heat(as_installed) / heat(as_rated), 1.0)
 
 
-def rounded_down(value: float, figures: int) -> float:
-    """Round down to significant figures, so that the number shown still meets the limit."""
-    if value <= 0:
-        return 0.0
-    places = figures - 1 - math.floor(math.log10(value))
-    return round(math.floor(value * 10**places + 1e-9) / 10**places, places)
-
-
 def _rated(request: Request, rating: float) -> Model:
     return _cooled_by(request, {"heatsink": {"rating": rating}})
 
@@ -180,12 +174,13 @@ def _spreading(request: Request, ratings: Array) -> Array:
     return spreading_beyond_rating(ratings, 1e-6 * math.prod(request.contact))
 
 
-def _bought_holds(request: Request, ratings: Array, powers: Array) -> Mask:
-    columns = {_RATING: ratings, POWER: powers}
+def _bought_holds(request: Request, ratings: Array, powers: Array | None) -> Mask:
+    columns = {_RATING: ratings} if powers is None else {_RATING: ratings, POWER: powers}
     fields = evaluate_columns(_rated(request, 1), columns, len(ratings)).fields
     if not fields:
         return np.zeros(len(ratings), bool)
-    margins, spreading = fields[MARGIN], powers * _spreading(request, ratings)
+    margins = fields[MARGIN]
+    spreading = fields[f"sources.{SOURCE}.power_W"] * _spreading(request, ratings)
     if request.auto_margin:  # the likely error includes the spreading
         return margins >= fields["uncertainty_K"]
     return margins >= request.margin + spreading
@@ -199,13 +194,12 @@ def _least_copper(request: Request) -> Result | None:
     assert request.contact
     pad_area = 10 * math.ceil(math.prod(request.contact) / 10)
     areas = np.unique(np.geomspace(pad_area, BOARD_SIDE**2, 100).round(-1))
-    for count in _VIA_COUNTS:
-        vias = {"vias": {"count": count}} if count else {}
-        model = _cooled_by(request, {"pcb": board | vias})
-        result = _first_that_holds(request, model, {"pcb.copper_area": areas})
-        if result is not None:
-            return result
-    return None
+    steps = [
+        {"pcb.copper_area": area} | ({"pcb.vias.count": count} if count else {})
+        for count in _VIA_COUNTS
+        for area in areas.tolist()
+    ]
+    return _first_that_holds(request, _cooled_by(request, {"pcb": board}), steps)
 
 
 def _least_plate(request: Request) -> Result | None:
@@ -213,19 +207,16 @@ def _least_plate(request: Request) -> Result | None:
     plate = {"fin_count": 0, "base_thickness": _PLATE_THICKNESS, "back": "exposed"}
     model = _cooled_by(request, {"heatsink": request.model.document["heatsink"] | plate})
     smallest = max([_SMALLEST_PLATE, *(request.contact or ())])
-    sides = np.arange(math.ceil(smallest), _LARGEST_PLATE + 1.0)
-    return _first_that_holds(request, model, {"heatsink.length": sides, "heatsink.width": sides})
+    sides = range(math.ceil(smallest), _LARGEST_PLATE + 1)
+    steps = [{"heatsink.length": side, "heatsink.width": side} for side in sides]
+    return _first_that_holds(request, model, steps)
 
 
-def _first_that_holds(request: Request, model: Model, columns: dict[str, Array]) -> Result | None:
-    first_column, *_ = columns.values()
-    fields = evaluate_columns(model, columns, len(first_column)).fields
-    if not fields:
-        return None
-    rows = np.flatnonzero(fields[MARGIN] >= request.reserve(fields["uncertainty_K"]))
-    if len(rows) == 0:
-        return None
-    return Result(model.with_values({path: column[rows[0]] for path, column in columns.items()}))
+def _first_that_holds(request: Request, model: Model, steps: Sequence[Values]) -> Result | None:
+    for outcome in Trials(model, JUNCTION).solve(steps):
+        if outcome.margin >= request.reserve(outcome.error):
+            return Result(model.with_values(outcome.values))
+    return None
 
 
 def _cooled_by(request: Request, tables: dict[str, Any]) -> Model:

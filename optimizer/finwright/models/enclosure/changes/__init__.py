@@ -1,0 +1,1 @@
+"""The changes that an engineer would consider for a box."""

@@ -1,0 +1,1 @@
+"""`design --box`: the simplest box that holds in a given space."""
