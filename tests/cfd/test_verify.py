@@ -134,7 +134,7 @@ def test_without_openfoam_one_line_says_how_to_get_it(run, tiny, monkeypatch):
     ("name", "setting", "words"),
     [
         ("card-cage", "boards.count=5", "kind boards"),
-        ("steel-cabinet", "enclosure.depth=400", "sources.equipment.on"),
+        ("steel-cabinet", "sources.equipment.on=air", "sources.equipment.on"),
         ("led-lamp", "environment.air_speed=1", "environment.air_speed"),
         ("led-lamp", "environment.sun=500", "environment.sun"),
         ("amplifier", "heatsink.width=3000", "the limit is 3,000,000"),

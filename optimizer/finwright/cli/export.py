@@ -10,16 +10,18 @@ from finwright.cli.printing import terminal
 
 
 def export(
-    model: Annotated[Path, typer.Argument(metavar="MODEL", help="A heat sink's model file.")],
+    model: Annotated[
+        Path, typer.Argument(metavar="MODEL", help="The model file of a sink or a box.")
+    ],
     file: Annotated[
         Path,
         typer.Argument(
-            metavar="FILE", help=".dxf or .svg (the profile), .stl (the solid), .lib (SPICE)."
+            metavar="FILE", help=".step or .stl (solids), .dxf or .svg (a profile), .lib (SPICE)."
         ),
     ],
     settings: options.Set = None,
 ) -> None:
-    """Write a drawing, a solid or a SPICE subcircuit."""
+    """Write a drawing, solids or a SPICE subcircuit."""
     from finwright.reports import exports
 
     exports.export(options.read_with_settings(model, settings), file)

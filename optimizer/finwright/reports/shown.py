@@ -51,7 +51,7 @@ _BY_VIEW: dict[type, Shown] = {
             "fins", "fin_count", "width", "base_temperature", "fin_spacing_mm", "base_temperature_C"
         ),
         _SINK,
-        exports=(".dxf", ".svg", ".stl", ".lib"),
+        exports=(".dxf", ".svg", ".stl", ".step", ".lib"),
         sketch="sink",
     ),
     Rating: Shown(("chain", "power-curve"), mounting=_SINK, exports=(".lib",)),
@@ -68,13 +68,15 @@ _BY_VIEW: dict[type, Shown] = {
         ),
         sketch="rack",
     ),
-    Box: Shown(("fan", "exits", *_GENERAL.pictures, "box-section"), sketch="box"),
+    Box: Shown(
+        ("fan", "exits", *_GENERAL.pictures, "box-section"), exports=(".stl", ".step"), sketch="box"
+    ),
 }
 
 
 def shown_of(result: Result) -> Shown:
     shown = next((shown for view, shown in _BY_VIEW.items() if views_of(result, view)), _GENERAL)
     if not is_over_time(result):
-        return shown._replace(pictures=(*shown.pictures, "impedance"))
+        return shown._replace(pictures=("product", *shown.pictures, "influences", "impedance"))
     kept = [name for name in shown.pictures if name in _AT_ANY_TIME]
-    return shown._replace(pictures=("history", "impedance", *kept))
+    return shown._replace(pictures=("product", "history", "impedance", *kept, "influences"))

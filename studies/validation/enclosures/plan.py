@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from validation.enclosures import winners
 from validation.shared.data import Row
 from validation.shared.installed_plan import Draw, planned
 
@@ -21,7 +22,8 @@ _CABINETS = (
 
 
 def cases() -> list[Row]:
-    return [*planned("box", "inside"), *large_vents(), *side_vents(), *unequal_walls(), *cabinets()]
+    own = [*large_vents(), *side_vents(), *unequal_walls(), *cabinets()]
+    return [*planned("box", "inside"), *own, *winners.cases()]
 
 
 def large_vents(seed: int = 14) -> Iterator[Row]:

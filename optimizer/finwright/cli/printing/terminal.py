@@ -15,8 +15,8 @@ from finwright.reports.text.display import one_line
 WIDTH = 80
 INTERRUPTED = 130  # the exit status that shells give to Ctrl-C
 _PLAIN = {
-    "°": "", "×": "x", "→": "->", "←": "<-", "θ": "th", "±": "+/-", "−": "-", "–": "-", "·": "*", "≤": "<=", "≥": ">=",
-    "Δ": "d", "µ": "u", "…": "...",
+    "°": "", "×": "x", "→": "->", "±": "+/-", "−": "-", "–": "-", "·": "*", "≤": "<=", "≥": ">=",
+    "Δ": "d", "µ": "u", "…": "...", "←": "<-",
 }  # fmt: skip
 
 

@@ -28,7 +28,8 @@ class Matter(NamedTuple):
 class Block(NamedTuple):
     """A rectangular solid. Later blocks replace earlier ones where they overlap.
 
-    A block without `matter` is air, or is only drawn. `node` has its temperature.
+    A block without `matter` is air, or is only drawn. `node` has its temperature. Blocks of one
+    `piece`, or else of one name, are one body.
     """
 
     name: str
@@ -36,6 +37,7 @@ class Block(NamedTuple):
     region: Region
     matter: Matter | None = None
     node: str = ""
+    piece: str = ""
 
     @property
     def mass(self) -> Array:

@@ -141,6 +141,7 @@ class InsideAir(Place):
 
     def __init__(self, site: Site, contents: Contents) -> None:
         super().__init__(AIR, AIR, around=None)
+        self.title = "air inside"
         self._site, self._contents = site, contents
 
     @property

@@ -85,7 +85,10 @@ class BareFace:
 
     def solids(self) -> list[Block]:
         fins = self._panel.fins
-        return [self.shield.solid(fins.row.fin_height if fins else 0.0)] if self.shield else []
+        if self.shield is None:
+            return []
+        sheet = self.shield.solid(fins.row.fin_height if fins else 0.0)
+        return [sheet._replace(piece=f"{self.wall} shield")]
 
     @property
     def _absorptance(self) -> Array:
@@ -220,7 +223,7 @@ class FinnedFace(BareFace):
         for number in range(int(first(row.fin_count))):
             span = about(row.mean_thickness, start + row.root_thickness / 2 + number * pitch)
             region = with_span(envelope, across, span)
-            blocks.append(Block("fins", "metal", region, metal, self.surface))
+            blocks.append(Block("fins", "metal", region, metal, self.surface, f"{self.wall} wall"))
         return blocks
 
     @property

@@ -11,7 +11,7 @@ from finwright.models.core.solids import Block, Matter
 from finwright.models.core.terms import Balance, Term
 from finwright.models.enclosure.box import Box
 from finwright.models.parts.materials import MATERIALS
-from finwright.models.parts.package import Package, resistor
+from finwright.models.parts.package import Package, Way, resistor, stations_in
 from finwright.models.parts.place import Contact, Place
 from finwright.models.parts.sources import Source
 from finwright.physics.conduction.block import Layer, through_block
@@ -74,13 +74,22 @@ class TwoPathPackage(Package):
         upward = balance.heat[self.upper_contact.node]
         return super().fields(balance) | {f"sources.{self.source.name}.case_heat_W": upward}
 
+    def views(self, balance: Balance) -> list[object]:
+        """Show the path that takes the more heat."""
+        junction, upper = ("junction", self.junction), self.upper_contact.node
+        if balance.heat[upper] < balance.heat[self.contact.node]:
+            return [Way(self.source.name, [junction, *stations_in(self.place, self.contact.node)])]
+        stations = [junction, ("case", self.case), *stations_in(self.cooler, upper)]
+        return [Way(self.source.name, stations)]
+
     def solids(self) -> list[Block]:
         seat = self.cooler.seat()
         if not (self.bridge and seat):
             return super().solids()
         region = seat.above(self.bridge.outline, self.bridge.length)
         matter = Matter(self.bridge.conductivity, _BRIDGE_EMISSIVITY, self.bridge.density)
-        return [Block("bridge", "bridge", region, matter, self.case), *super().solids()]
+        piece = f"bridge of {self.source.name}"
+        return [Block("bridge", "bridge", region, matter, self.case, piece), *super().solids()]
 
     def mass(self) -> Array | None:
         """Only its bridge is counted."""

@@ -132,7 +132,7 @@ class Vents(Part):
         ]
 
     def mass(self) -> None:
-        """The walls are counted as whole."""
+        """Each wall leaves its own openings out."""
 
     def views(self, balance: Balance) -> list[Curves]:
         if not (fan := self._fan):

@@ -38,7 +38,7 @@ class Wall(Place):
         super().__init__(name, inner(name), site.inside)
         box = site.box
         self._site, self._box, self._air, self.panel = site, box, air, box.panels[name]
-        self.sheet = sheet_node(box, name)
+        self.sheet, self.title = sheet_node(box, name), f"{name} wall"
         self._board_face = board.faces.get(name) if board else None
         self._midway, self._within = box.midway.faces[name], box.inside.faces[name]
         self._through = self.panel.solid.conductivity / self.panel.thickness * self._midway.area
@@ -144,7 +144,12 @@ class Wall(Place):
         return self._layers() + (self.outer.solids() if self.outer else [])
 
     def mass(self) -> Array:
-        mass = total([block.mass for block in self._layers()])
+        mass, panel = total([block.mass for block in self._layers()]), self.panel
+        if self.name in self._site.open_shares:
+            per_area = panel.solid.density * panel.thickness
+            if panel.lining:
+                per_area = per_area + panel.lining.solid.density * panel.lining.thickness
+            mass = mass - per_area * self._site.open_shares[self.name] * self._within.area
         if self.panel.fins:
             row = self.panel.fins.row
             volume = row.fin_count * row.mean_thickness * row.fin_height * row.length
@@ -154,12 +159,16 @@ class Wall(Place):
     def _layers(self) -> list[Block]:
         box, panel, solid = self._box, self.panel, self.panel.solid
         sheet = Matter(solid.conductivity, solid.emissivity, solid.density)
-        blocks = [Block("walls", "case", box.slab(self.name), sheet, self.sheet)]
+        blocks = [
+            Block("walls", "case", box.slab(self.name), sheet, self.sheet, f"{self.name} wall")
+        ]
         if panel.lining:
             own, start = panel.lining.solid, -panel.thickness
             matter = Matter(own.conductivity, panel.inside_emissivity, own.density)
             region = box.layer(self.name, -panel.depth, start, box.hollow)
-            blocks.append(Block("lining", "bridge", region, matter, self.node))
+            blocks.append(
+                Block("lining", "bridge", region, matter, self.node, f"{self.name} lining")
+            )
         elif (panel.inside_emissivity != solid.emissivity).any():
             inner_half = box.layer(self.name, -panel.thickness, -panel.thickness / 2, box.hollow)
             finish = Matter(solid.conductivity, panel.inside_emissivity)

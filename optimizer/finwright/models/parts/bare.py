@@ -36,7 +36,7 @@ class BarePackage(Package):
 
     def __init__(self, source: Source, environment: Environment) -> None:
         nowhere = Place(source.name, source.node("case"), Surroundings(environment))
-        nowhere.seating = FREE
+        nowhere.seating, nowhere.title = FREE, "case"
         super().__init__(source, nowhere)
         self._environment, section = environment, source.section
         if source.body is None and not section.has(_GIVEN):
@@ -84,7 +84,7 @@ class BarePackage(Package):
         return replace(bought, steps=[step | greased for step in bought.steps])
 
     def views(self, balance: Balance) -> list[object]:
-        return [Bare()]
+        return [Bare(), *super().views(balance)]
 
     def _as_in_its_data_sheet(self) -> Term:
         section, inside = self.source.section, self.source.junction_to_case

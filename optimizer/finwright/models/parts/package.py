@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,6 +34,17 @@ _LARGE_DROP = 10.0  # K
 _DIE_SETTLES = 0.1  # s
 _INSULATING = ("greased mica", "silicone pad", "adhesive tape")
 _USUAL_HEIGHT = 2e-3  # m; a source with no package is drawn this high
+
+
+class Way(NamedTuple):
+    """The places that a source's heat passes, each in words and as a node."""
+
+    source: str
+    stations: list[tuple[str, str]]
+
+
+def stations_in(place: Place, contact: str) -> list[tuple[str, str]]:
+    return [(f"{place.title} at the part", contact), (place.title, place.node)]
 
 
 class Package(Part):
@@ -148,6 +160,12 @@ class Package(Part):
     def mass(self) -> Array | None:
         """The electronics are not counted."""
         return None
+
+    def views(self, balance: Balance) -> list[object]:
+        own = [("junction", self.junction), ("case", self.case)]
+        return [
+            Way(self.source.name, own + stations_in(self.place, self.place.under(self.contact)))
+        ]
 
     def changes(self, situation: Situation) -> list[Change]:
         """Offer a thinner interface. One that insulates is replaced by another that does."""

@@ -53,6 +53,7 @@ class Place(Part):
 
     def __init__(self, name: str, node: str, around: Surroundings | None) -> None:
         self.name, self.node, self.around = name, node, around
+        self.title = name  # what an answer calls it
         self.contacts: list[Contact] = []
 
     def lay_out(self) -> dict[str, Patch]:

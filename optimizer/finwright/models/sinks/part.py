@@ -40,6 +40,7 @@ class SinkPart(Place):
     ) -> None:
         super().__init__(name, node, around)
         self.section, self.sink, self._prefix = section, sink, prefix
+        self.title = "sink"
 
     @cached_property
     def terms(self) -> SinkTerms:

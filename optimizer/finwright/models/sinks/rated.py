@@ -43,6 +43,7 @@ class RatedSink(Place):
         )
         self._at_rating = np.sqrt(around.pressure / SEA_LEVEL_PRESSURE) / rating
         self.section, self._term_name, self._key = section, name, key
+        self.title = "sink"
 
     def cover(self) -> Cover:
         """A catalogue tests a sink with its part mounted, so the rating has that part's loss."""

@@ -1,4 +1,4 @@
-"""The sink's profile as DXF and SVG, and its solid as STL. All are in millimetres."""
+"""A sink's profile as DXF and SVG, and solids as STL. All are in millimetres."""
 
 import io
 import struct
@@ -7,6 +7,8 @@ from html import escape
 import numpy as np
 
 from finwright.models.result import Result, sink_of
+from finwright.reports.exports.step import pieces_to_make
+from finwright.reports.solids.bodies import triangles_of
 from finwright.reports.text.display import one_line
 
 _STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
@@ -43,11 +45,15 @@ def svg(sink: Result, name: str) -> str:
     )
 
 
-def stl(sink: Result, _name: str) -> bytes:
-    """A watertight binary mesh, with the length along z."""
-    corners = np.array(sink_of(sink).outline().facets())
+def stl(result: Result, _name: str) -> bytes:
+    """A binary mesh that is watertight for each piece. A sink alone has its length along z."""
+    first, *others = pieces = pieces_to_make(result)
+    if first.outline and not others:
+        corners, what = np.array(first.outline.facets()), b"heat sink"
+    else:
+        corners, what = np.array([each for p in pieces for each in triangles_of(p)]), b"enclosure"
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     facets = np.zeros(len(corners), _STL_FACET)
     facets["corners"] = corners
     facets["normal"] = normals / np.linalg.norm(normals, axis=1, keepdims=True)
-    return struct.pack("<80sI", b"finwright heat sink, in mm", len(facets)) + facets.tobytes()
+    return struct.pack("<80sI", b"finwright %s, in mm" % what, len(facets)) + facets.tobytes()

@@ -15,6 +15,7 @@ from finwright.models.result import Result
 from finwright.reports.pages.page import Grid, Page
 from finwright.reports.text import advice, summary
 from finwright.reports.text.display import Display
+from finwright.reports.text.heat_way import way_rows, where_it_leaves
 from finwright.reports.text.methods import relations
 from finwright.reports.text.simplest import simplest
 from finwright.reports.text.summary import Row
@@ -35,6 +36,12 @@ def result_page(result: Result, display: Display) -> Page:
         verdict,
         headlines=_headlines(result, display),
         numbers=[
+            Grid(
+                "From the junction to the room",
+                way_rows(result, display),
+                "<>>>",
+                where_it_leaves(result),
+            ),
             Grid("Results", summary.figures(result, display)),
             _entries(summary.source_rows(result, display)),
             _entries(summary.node_rows(result, display)),
@@ -113,7 +120,7 @@ def _headlines(result: Result, display: Display) -> list[Row]:
     if source:
         rows.append(("Junction", display.value(source.junction_temperature_C, TEMPERATURE)))
     else:
-        rows.append(("Peak temperature", display.value(result.peak_temperature_C, TEMPERATURE)))
+        rows.append(("Hottest surface", display.value(result.peak_temperature_C, TEMPERATURE)))
     if limited:
         rows.append(("Margin", display.value(limited.margin, RISE)))
     rows.append(("Likely error", f"±{display.value(result.uncertainty_K, RISE)}"))

@@ -1,4 +1,4 @@
-"""A section through an enclosure, to scale: its length runs across the page, its front is up."""
+"""A section through an enclosure, to scale: as it stands, seen from its side."""
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -19,13 +19,16 @@ _COLOURS = {
 
 
 def box_section(result: Result, display: Display) -> Figure:
+    outside = part_of(result, Box).outside
+    axis = outside.upright_axis % 2  # a level box is cut along its length
+    sides = (
+        ("Length", "Depth") if outside.upright_axis == 2 else ("Depth", ("Length", "Width")[axis])
+    )
     figure, axes = canvas.canvas(
-        f"Section (the {part_of(result, Box).outside.upper} faces up)",
-        display.heading("Length, from the bottom to the top", LENGTH),
-        display.heading("Depth", LENGTH),
+        f"Section (the {outside.upper} faces up)", *(display.heading(s, LENGTH) for s in sides)
     )
     listed = set()
-    for points, look, label in section(result, product_of(result.model).solids(), display, 0):
+    for points, look, label in section(result, product_of(result.model).solids(), display, axis):
         corners = display.convert(np.array(points), LENGTH)
         name = "" if label in listed else canvas.text(label, 26)
         axes.add_patch(Polygon(corners, fc=_COLOURS[look], ec=INK, lw=0.5, label=name))

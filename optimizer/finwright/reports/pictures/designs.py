@@ -7,10 +7,11 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from finwright.models.parts.fan import Curves
-from finwright.models.result import Result, views_of
-from finwright.reports.pictures import curves, drawings, flows, maps, time
+from finwright.models.result import Result, product_of, views_of
+from finwright.reports.pictures import curves, drawings, flows, maps, time, tornado
 from finwright.reports.pictures.box_section import box_section
 from finwright.reports.pictures.canvas import Picture
+from finwright.reports.pictures.product import product_view
 from finwright.reports.shown import shown_of
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
@@ -23,6 +24,16 @@ class _Offer(NamedTuple):
 
 
 _OFFERS = {
+    "product": _Offer(
+        product_view,
+        "Up is at the top, and a box is cut open. A source has the colour of its junction.",
+        lambda result: product_of(result.model).solids(),
+    ),
+    "influences": _Offer(
+        tornado.tornado,
+        "Each bar is the effect of one tolerance, or of one assumed value over its usual range.",
+        tornado.noticeable,
+    ),
     "section": _Offer(
         drawings.section, "The section across the fins, to scale. The gap is given at the base."
     ),
@@ -60,12 +71,13 @@ _OFFERS = {
         lambda result: views_of(result, Curves) and summary.values(result)["fan.speed"],
     ),
     "box-section": _Offer(
-        box_section, "The box, seen from its side, with the junction of each part."
+        box_section,
+        "The box, seen from its side with up at the top, and the junction of each part.",
     ),
     "exits": _Offer(flows.exits, "The heat that each wall loses, including absorbed sunlight."),
     "temperatures": _Offer(flows.temperatures, "Each bar starts at the ambient temperature."),
     "heat-paths": _Offer(
-        flows.heat_paths, "The heat in each path. A negative value flows in the other direction."
+        flows.heat_paths, "The heat in each path, from its hotter end to its cooler one."
     ),
     "chain": _Offer(
         flows.chain,

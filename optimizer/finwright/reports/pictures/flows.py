@@ -16,6 +16,7 @@ from finwright.reports.pictures.canvas import BLUE, GREEN, INK, ORANGE, PURPLE, 
 from finwright.reports.shown import shown_of
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
+from finwright.reports.text.heat_way import exit_of
 
 _MOST_BARS = 14
 _STEPS = {"Spreading": SKY, "Interface": GREEN, "Junction to case": ORANGE}
@@ -41,7 +42,9 @@ def chain(result: Result, display: Display) -> Figure:
     ends["Interface"] = column("case_temperature_C")
     ends["Junction to case"] = junctions = column("junction_temperature_C")
     rows = np.arange(len(sources))
-    shown = {name: display.convert(end, TEMPERATURE) for name, end in ends.items()}
+    # Where a part is cooler than what it stands on, the earlier steps end at its temperature.
+    rising = np.minimum.accumulate(list(ends.values())[::-1])[::-1]
+    shown = dict(zip(ends, display.convert(rising, TEMPERATURE), strict=True))
     for before, name in pairwise(shown):
         if abs(step := shown[name] - shown[before]).max() > 1e-3:
             axes.barh(
@@ -61,11 +64,12 @@ def chain(result: Result, display: Display) -> Figure:
 def heat_paths(result: Result, display: Display) -> Figure:
     terms = summary.largest_terms(result, _MOST_BARS)
     title = _title("Where the heat goes", len(result.terms), "largest")
-    return _heat_bars(
-        title,
-        {name.removeprefix("sources."): {t.mode: t.heat_W} for name, t in terms.items()},
-        display,
-    )
+    heats = {_in_words(name): {term.mode: abs(term.heat_W)} for name, term in terms.items()}
+    return _heat_bars(title, heats, display)
+
+
+def _in_words(term: str) -> str:
+    return term.removeprefix("sources.").replace("_", " ")
 
 
 def exits(result: Result, display: Display) -> Figure:
@@ -73,8 +77,7 @@ def exits(result: Result, display: Display) -> Figure:
     heat: dict[str, Counter[str]] = defaultdict(Counter)
     for term in result.terms.values():
         if term.to in OUTSIDE:
-            place = "vents" if term.mode == "vent" else term["from"].removesuffix("_surface")
-            heat[place][term.mode] += term.heat_W
+            heat[exit_of(term["from"], term.mode)][term.mode] += term.heat_W
     ranked = sorted(heat.items(), key=lambda item: -item[1].total())
     return _heat_bars("How the heat leaves", dict(ranked), display)
 
@@ -82,7 +85,7 @@ def exits(result: Result, display: Display) -> Figure:
 def temperatures(result: Result, display: Display) -> Figure:
     fields = result.to_dict()
     every = {name: node["temperature_C"] for name, node in fields.get("nodes", {}).items()} or {
-        name.removesuffix("_temperature_C").replace("_", " "): value
+        summary.label(name).lower().removesuffix(" temperature"): value
         for name, value in fields.items()
         if name.endswith("_temperature_C") and value is not None and "wall" not in name
     }
@@ -97,7 +100,9 @@ def temperatures(result: Result, display: Display) -> Figure:
     )
     ambient = display.convert(summary.ambient(result), TEMPERATURE)
     values = display.convert(np.array(list(nodes.values())), TEMPERATURE)
-    axes.barh(range(len(nodes)), values - ambient, 0.65, ambient, color=BLUE)
+    axes.barh(
+        range(len(nodes)), abs(values - ambient), 0.65, np.minimum(values, ambient), color=BLUE
+    )
     axes.axvline(ambient, color=INK, lw=0.8)
     labels = [display.number(value, TEMPERATURE) for value in nodes.values()]
     canvas.label_bars(axes, labels)
@@ -105,18 +110,30 @@ def temperatures(result: Result, display: Display) -> Figure:
 
 
 def _heat_bars(title: str, heat: Mapping[str, Mapping[str, float]], display: Display) -> Figure:
-    """One bar a name, stacked by mode."""
+    """Draw a bar for each name, stacked by mode. One that takes heat in is named so."""
+    net = {name: sum(modes.values()) for name, modes in heat.items()}
+    least = 1e-4 * max(map(abs, net.values()), default=0)
+    heat = {
+        name + " (gains)" * (total < 0): _of_one_sign(heat[name], total)
+        for name, total in net.items()
+        if abs(total) >= least
+    }
     figure, axes = canvas.bar_canvas(title, display.heading("Heat", POWER), list(heat))
-    lost, gained = np.zeros((2, len(heat)))
+    ends = np.zeros(len(heat))
     for mode, colour in _MODES.items():
         if any(mode in modes for modes in heat.values()):
             watts = np.array([modes.get(mode, 0.0) for modes in heat.values()])
-            start = np.where(watts < 0, gained, lost)
-            axes.barh(range(len(heat)), watts, 0.65, start, color=colour, label=mode)
-            lost, gained = lost + watts.clip(0), gained + watts.clip(None, 0)
-    canvas.label_bars(axes, [display.number(watts, POWER) for watts in lost + gained])
+            axes.barh(range(len(heat)), watts, 0.65, ends, color=colour, label=mode)
+            ends = ends + watts
+    canvas.label_bars(axes, [display.number(watts, POWER) for watts in ends])
     canvas.legend(figure, across=4)
     return figure
+
+
+def _of_one_sign(modes: Mapping[str, float], net: float) -> dict[str, float]:
+    """Share the net heat among the modes that act in its direction."""
+    along = {mode: heat for mode, heat in modes.items() if heat * net > 0}
+    return {mode: abs(net) * heat / sum(along.values()) for mode, heat in along.items()}
 
 
 def _title(title: str, count: int, first: str) -> str:

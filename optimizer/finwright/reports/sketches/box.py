@@ -1,54 +1,62 @@
-"""Sections through the solids of an enclosure, with its front at the top of the page."""
+"""Sections through the solids of an enclosure, with up at the top of the page."""
 
 from finwright.inputs.units import LENGTH, TEMPERATURE
 from finwright.models.core.solids import Block, Span, first
 from finwright.models.enclosure.box import Box
+from finwright.models.enclosure.wall_keys import SIDES
 from finwright.models.result import Result, node_temperatures, part_of, product_of
-from finwright.reports.sketches.shapes import Dimension, Note, Shape, Sketch, mm, rectangle
+from finwright.reports.sketches.shapes import Dimension, Shape, Sketch, rectangle
 from finwright.reports.text.display import Display
 
 _MOST_SOURCE_NAMES = 4
-_ARROWS = {"top": "up →", "right": "up →", "front": "↑ up", "back": "↓ up"}
 _TOUCH = 1e-6  # mm
 
 
 def sections(result: Result, display: Display) -> Sketch:
     box, solids = part_of(result, Box), product_of(result.model).solids()
-    length, width, depth = map(mm, box.outside.size)
-    along, across = (section(result, solids, display, axis) for axis in (0, 1))
-    left = min(x for shape in across for x, _ in shape.points)
-    shift = max(x for shape in along for x, _ in shape.points) - left + 0.1 * max(length, width)
-    heights = [y for shape in along for _, y in shape.points]
-    low, high, upper = min(heights), max(heights), box.outside.upper
-    ends = [
-        ((-length / 2, low), (length / 2, low), length),
-        ((shift - width / 2, low), (shift + width / 2, low), width),
-        ((-length / 2, depth), (-length / 2, 0.0), depth),
-    ]
-    arrow_at = shift if upper == "right" else 0.0, high + 0.045 * (length + width)
-    return Sketch(
-        "Sections along the length and across the width. The front is the upper wall of each.",
-        along + [shape.moved(shift, 0) for shape in across],
-        [Dimension(start, end, display.value(size, LENGTH)) for start, end, size in ends],
-        [Note(arrow_at, _ARROWS[upper], "middle")],
-    )
+    shapes, dimensions, right = list[Shape](), [], 0.0
+    for axis in (0, 1):
+        own = section(result, solids, display, axis)
+        xs, ys = zip(*(point for shape in own for point in shape.points), strict=True)
+        left, end, low, high = _on_page(box, axis, box.envelope[axis], box.envelope[2])
+        shift, lift = right - min(xs), -(low + high) / 2
+        shapes += [shape.moved(shift, lift) for shape in own]
+        under = min(ys) + lift
+        sides = [((left + shift, under), (end + shift, under), end - left)]
+        if axis == 0:
+            sides.append(((right, high + lift), (right, low + lift), high - low))
+        dimensions += [Dimension(a, b, display.value(size, LENGTH)) for a, b, size in sides]
+        right += max(xs) - min(xs) + 0.12 * max(end - left, high - low)
+    seen = ["from the side", "from the side"]
+    if (upright := box.outside.upright_axis) < 2:
+        seen[1 - upright] = "from above"
+    said = [f"along the {SIDES[axis]}, seen {seen[axis]}" for axis in (0, 1)]
+    return Sketch(f"Sections {said[0]}, and {said[1]}.", shapes, dimensions)
 
 
 def section(result: Result, solids: list[Block], display: Display, axis: int) -> list[Shape]:
     """Show the length (`axis` 0) or the width (1), with the near and the far wall removed."""
-    hollow, labels = part_of(result, Box).hollow, _labels(result, solids, display)
-    near, far = _in_mm(hollow[1 - axis])
+    box, labels = part_of(result, Box), _labels(result, solids, display)
+    near, far = _in_mm(box.hollow[1 - axis])
     shapes: dict[tuple[float, ...], Shape] = {}
     for block in solids:
         start, end = _in_mm(block.region[1 - axis])
         if end < near + _TOUCH or start > far - _TOUCH:
             continue
-        sides = *_in_mm(block.region[axis]), *_in_mm(block.region[2])
         is_slot = block.role == "air" and not block.node
-        if is_slot and sides[:2] == _in_mm(hollow[axis]):  # along its length it would hide the wall
-            continue
+        if is_slot and _in_mm(block.region[axis]) == _in_mm(box.hollow[axis]):
+            continue  # along its length it would hide the wall
+        sides = _on_page(box, axis, block.region[axis], block.region[2])
         shapes[sides] = Shape(rectangle(*sides), block.role, labels.get(block.name, ""))
     return list(shapes.values())
+
+
+def _on_page(box: Box, axis: int, span: Span, depth: Span) -> tuple[float, float, float, float]:
+    """Give the left, the right, the low and the high side."""
+    back, front = _in_mm(depth)
+    if axis == box.outside.upright_axis:
+        return back, front, *_in_mm(span)
+    return *_in_mm(span), *((-front, -back) if box.outside.upper == "back" else (back, front))
 
 
 def _labels(result: Result, solids: list[Block], display: Display) -> dict[str, str]:

@@ -1,12 +1,14 @@
 """What an answer rests on, in words: the tolerances and the assumed values that matter."""
 
 import math
+import re
 
 from finwright.inputs.keys import Key
 from finwright.inputs.units import NUMBER, RISE
 from finwright.models.model import Model
 from finwright.models.result import Result
 from finwright.models.watched import watched_or_peak
+from finwright.reports.text import summary
 from finwright.reports.text.display import Display
 from finwright.reports.text.summary import Row
 from finwright.studies.advice.influences import Influence
@@ -19,6 +21,9 @@ _IN_WORDS = {
     "junction_to_case": "RθJC", "max_temperature": "limit", "layers": "number of copper layers",
     "loss_coefficient": "loss coefficient",
 }  # fmt: skip
+_CHOICES = (
+    ".material", ".finish", ".orientation", ".mounting", "_on", ".position", ".back", ".shape",
+)  # fmt: skip
 _OWN_TABLES = ("environment", "enclosure")  # their keys need no owner
 
 
@@ -26,6 +31,8 @@ def key_in_words(path: str) -> str:
     """Give "the power of cpu" for `sources.cpu.power`."""
     *tables, key = path.split(".")
     words = _IN_WORDS.get(key, key.replace("_", " "))
+    if key in ("inlet_on", "outlet_on"):
+        return f"the {key.removesuffix('_on')}"
     if len(tables) == 1 and tables[0] in _OWN_TABLES:
         return f"the {words}"
     if tables[0] in ("sources", "nodes", "paths"):
@@ -63,6 +70,17 @@ def what_it_rests_on(influences: list[Influence], result: Result, display: Displ
         for each in risky[:_MOST_NAMED]
     ]
     return f"These assumptions could use up the margin: {', '.join(named)}. {said}"
+
+
+def assumed_in_words(result: Result, display: Display) -> str:
+    """Name the choices that were made for the user. Assumed numbers are among the influences."""
+    said = [
+        f"{key_in_words(path)} is {'in ' * text.startswith('the ')}{re.sub(r' [(].*', '', text)}"
+        for path, text in summary.assumptions(result, display)
+        if path.endswith(_CHOICES) and text not in ("centred", "bare")
+    ]
+    named = f"{'; '.join(said)}. " * bool(said)
+    return f"Assumed: {named}--json and --out list every default."
 
 
 def influence_rows(influences: list[Influence], result: Result, display: Display) -> list[Row]:

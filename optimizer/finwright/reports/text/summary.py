@@ -4,7 +4,7 @@ import math
 
 from finwright.inputs.keys import Key, Points, Value
 from finwright.inputs.tolerance import Toleranced
-from finwright.inputs.units import POWER, RISE, TEMPERATURE, field_stem
+from finwright.inputs.units import RISE, TEMPERATURE, field_stem
 from finwright.models.enclosure.box import Box
 from finwright.models.heatsink.bought import Rating
 from finwright.models.model import Model
@@ -17,14 +17,18 @@ from finwright.reports.text.display import Display
 
 Row = tuple[str, ...]
 
-_MOST_TERMS = 14
+# A box has so many figures that the terminal leaves out those that its other lines give.
+_SAID_ELSEWHERE = (
+    "Heat loss", "Likely error", "Board temperature", "Heatsink temperature", "Wall temperature",
+    "Contents temperature", "Hottest surface", "Volume", "Air temperature",
+)  # fmt: skip
 _LABELS = {
     "heat_W": "Heat",
     "stored_W": "Heat into storage",
     "solar_W": "Sunlight absorbed",
     "resistance_K_W": "Resistance",
     "uncertainty_K": "Likely error",
-    "input_uncertainty_K": "Of that, from tolerances",
+    "input_uncertainty_K": "Error from tolerances",
     "peak_temperature_C": "Hottest surface",
     "margin_K": "Margin of the air",
     "textbook_spacing_mm": "Textbook spacing, S_opt",
@@ -94,6 +98,11 @@ def figures(result: Result, display: Display) -> list[Row]:
     return rows + ([("Heat loss", leaves)] if (leaves := shares(result)) else [])
 
 
+def main_figures(result: Result, display: Display) -> list[Row]:
+    left_out = _SAID_ELSEWHERE if views_of(result, Box) else _SAID_ELSEWHERE[:1]
+    return [row for row in figures(result, display) if row[0] not in left_out]
+
+
 def shares(result: Result) -> str:
     """How the heat leaves, as in "70 % convection, 30 % radiation"; empty if it does not."""
     heats = {words: getattr(result, name, 0) for name, words in _SHARES.items()}
@@ -147,17 +156,6 @@ def largest_terms(result: Result, most: int) -> dict[str, Record]:
     if len(result.terms) <= most:
         return result.terms
     return dict(sorted(result.terms.items(), key=lambda item: -abs(item[1].heat_W))[:most])
-
-
-def term_rows(result: Result, display: Display) -> list[Row]:
-    """A header, then the heat terms that matter most."""
-    rows = [
-        (name, display.value(term.heat_W, POWER), f"{term['from']} → {term.to}")
-        for name, term in largest_terms(result, _MOST_TERMS).items()
-    ]
-    if rest := len(result.terms) - len(rows):
-        rows.append((f"and {rest} smaller", "", "see --json or --out"))
-    return [("Term", "Heat", "Path"), *rows]
 
 
 def input_value(model: Model, path: str, value: Value, display: Display) -> str:
