@@ -4,11 +4,13 @@ import math
 from typing import Any
 
 from finwright.inputs.units import RISE, TEMPERATURE
-from finwright.models.result import Result
+from finwright.models.enclosure.box import Box
+from finwright.models.result import Result, views_of
 from finwright.models.watched import Watched, watched_or_peak
 from finwright.reports.pages.design import result_page
 from finwright.reports.shown import shown_of
 from finwright.reports.sketches import sketch_of
+from finwright.reports.solids.scene import COLOURS, PITCH, YAW, scene_of
 from finwright.reports.text import summary
 from finwright.reports.text.display import Display
 from finwright.reports.text.verdict import status_at
@@ -27,9 +29,29 @@ def answer_of(result: Result, display: Display) -> dict[str, Any]:
             _gauge(result, each, display) for each in watched_or_peak(result)[:_MOST_GAUGES]
         ],
         "sketch": sketch._asdict(),
+        "scene": _scene(result, display),
         "tables": [grid._asdict() for grid in (*page.numbers, *page.inputs[1:]) if grid.rows],
         "inputs": page.inputs[0].rows,
         "exports": shown_of(result).exports,
+    }
+
+
+def _scene(result: Result, display: Display) -> dict[str, Any] | None:
+    """Each piece of a wall has the path of that wall's table, so that a click can open it."""
+    if (scene := scene_of(result, display)) is None:
+        return None
+    tables = {
+        wall: panel.section.path().split(".")
+        for box in views_of(result, Box)
+        for wall, panel in box.panels.items()
+    }
+    return {
+        "items": scene.items,
+        "pieces": [piece._asdict() | {"table": tables.get(piece.wall)} for piece in scene.pieces],
+        "scale": [display.value(end, TEMPERATURE) for end in scene.scale],
+        "colours": COLOURS,
+        "turn": (YAW, PITCH),
+        "caption": scene.caption,
     }
 
 

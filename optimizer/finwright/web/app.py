@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import tomllib
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from importlib.metadata import version
@@ -18,12 +19,18 @@ from starlette.routing import Route
 from finwright import examples
 from finwright.inputs.errors import InputError
 from finwright.models.kinds import KINDS
-from finwright.models.model import Model
+from finwright.models.model import Model, read_leniently
 from finwright.web.guard import Guard, read_object
 from finwright.web.model_jobs import entries
-from finwright.web.question_jobs import EXAMPLE
+from finwright.web.question_jobs import BOX_EXAMPLE, EXAMPLE
 from finwright.web.work import page_workers
 
+_QUESTIONS = {
+    "heatsink": "Is this heat sink enough?",
+    "enclosure": "How hot does it get in this box?",
+    **dict.fromkeys(("pcb", "part"), "Does this part need a sink at all?"),
+    **dict.fromkeys(("boards", "network"), "How much heat does this shape lose?"),
+}
 # Not from the system's table, which on Windows may call a script plain text.
 _TYPES = {
     ".html": "text/html",
@@ -41,11 +48,11 @@ def create_app(model: Model | None, ready: Callable[[], None]) -> Starlette:
     start = {
         "version": version("finwright"),
         "question": EXAMPLE,
+        "box_question": BOX_EXAMPLE,
         "model": model and entries(model),
         "name": model and Path(model.origin).stem,
         "about": model and " ".join(model.notes),
-        "starters": [(e.name, e.summary) for e in examples.starters() if e.name in KINDS],
-        "examples": [(e.name, e.summary) for e in examples.worked()],
+        "examples": _examples_by_question(),
     }
 
     async def send_file(request: Request) -> Response:
@@ -91,6 +98,15 @@ def create_app(model: Model | None, ready: Callable[[], None]) -> Starlette:
         exception_handlers=dict.fromkeys((HTTPException, InputError, ClientDisconnect), _refusal),
         lifespan=lifespan,
     )
+
+
+def _examples_by_question() -> list[tuple[str, list[tuple[str, str]]]]:
+    groups: dict[str, list[tuple[str, str]]] = {question: [] for question in _QUESTIONS.values()}
+    for example in examples.worked():
+        kind = read_leniently(tomllib.loads(example.text)).kind
+        groups[_QUESTIONS[kind]].append((example.name, example.summary))
+    plain = [(each.name, each.summary) for each in examples.starters() if each.name in KINDS]
+    return [*groups.items(), ("Or start from a plain model of one kind", plain)]
 
 
 async def _refusal(_: Request, error: Exception) -> Response:

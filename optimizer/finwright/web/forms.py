@@ -8,11 +8,13 @@ from finwright.inputs import units
 from finwright.inputs.document import Document, Parts
 from finwright.inputs.keys import Key, Names, Points, Table, Value
 from finwright.inputs.series import Series
+from finwright.inputs.tolerance import Toleranced
 from finwright.models.core.section import Log, Section
 from finwright.models.network.keys import COMMON_KEYS, PATH_KINDS
 from finwright.models.sinks.shapes import SHAPE, SHAPES, SINK_KEYS
 from finwright.reports.text.display import Display
-from finwright.studies.design.request import FLAGS
+from finwright.studies.design.box.request import OF_A_SINK
+from finwright.studies.design.request import BOX_FLAGS, FLAGS
 from finwright.web.draft import OF_KINDS, Draft, as_lines
 from finwright.web.spans import span_around
 
@@ -23,12 +25,21 @@ _COMMON = {
     "count", "spacing", "layers", "copper_thickness", "copper_area", "power", "voltage_drop",
     "efficiency", "package", "junction_to_case", "interface", "max_temperature", "on", "period",
     "inlet_area", "outlet_area", "free_flow", "max_pressure", "duration", "cooled_by",
-    "from", "to", "kind", "gap", "diameter", "resistance",
+    "thickness", "from", "to", "kind", "gap", "diameter", "resistance",
 }  # fmt: skip
 _ASKED_FIRST = {
     "power", "max_temperature", "ambient", "package", "junction_to_case", "interface", "envelope",
     "margin",
 }  # fmt: skip
+_ASKED_FIRST_OF_A_BOX = {
+    "power",
+    "max_temperature",
+    "ambient",
+    "box",
+    "sealed",
+    "mounting",
+    "touch",
+}
 _FEW_KEYS = 8  # a table with no more keys than this shows them all
 _WITH_SLIDER = (units.LENGTH, units.AREA, units.POWER, units.CURRENT, units.TIME)
 _TITLES = {"heatsink": "Heat sink", "pcb": "Circuit board", "clearance": "Walls nearby"}
@@ -61,6 +72,9 @@ class Form:
             members: Mapping[str, Key | Table] = dict.fromkeys(document, table.entry)
         else:
             members = {member.name: member for member in table.members}
+        if table is FLAGS:
+            unsuited = OF_A_SINK if "box" in document else {flag.name for flag in BOX_FLAGS}
+            members = {n: m for n, m in members.items() if n not in unsuited or n in document}
         fields, groups, common = [], [], _common(table, document)
         for name, member in members.items():
             own = (*parts, name)
@@ -68,7 +82,9 @@ class Form:
                 group = self._group(member, own, typed.get(name, {}), document.get(name, {}))
                 groups.append(group | {"given": name in document, "entry": table.named})
             else:
-                field = self._field(member, own, typed.get(name), document.get(name))
+                field = self._field(
+                    member, own, typed.get(name) if name in document else None, document.get(name)
+                )
                 fields.append(field | {"common": name in common, "given": name in document})
         return {
             "path": parts,
@@ -96,7 +112,9 @@ class Form:
     def _input(self, key: Key, parts: Parts, typed: object, value: object) -> Json:
         display = display_of(key, self.display)
         # A declared default may not apply to this model, so only those that were used are shown.
-        assumed = (self.assumed or {}).get(".".join(parts)) if self.is_model else key.default
+        assumed = (self.assumed or {}).get(".".join(parts))
+        if assumed is None and not self.is_model:
+            assumed = key.default
         is_given = value is not None or typed is not None
         found: Json = {
             "path": parts,
@@ -138,7 +156,11 @@ def _text(key: Key, value: object, display: Display, typed: object = None) -> st
     if isinstance(value, float | int) and key.quantity:
         unit = display.unit(key.quantity)
         digits = 9 if unit == key.quantity.unit or str(typed).endswith(f" {unit}") else 4
-        return f"{float(f'{display.convert(value, key.quantity):.{digits}g}'):z.12g}"
+        text = f"{float(f'{display.convert(value, key.quantity):.{digits}g}'):z.12g}"
+        if isinstance(value, Toleranced):
+            quantity = units.RISE if key.quantity is units.TEMPERATURE else key.quantity
+            text += f" ± {display.convert(value.spread, quantity):.4g}"
+        return text
     return value if isinstance(value, str) else ""
 
 
@@ -146,7 +168,7 @@ def _common(table: Table, document: Document) -> set[str]:
     """The common keys that suit the table's other values."""
     names = [member.name for member in table.members]
     if table is FLAGS:
-        return _ASKED_FIRST
+        return _ASKED_FIRST_OF_A_BOX if "box" in document else _ASKED_FIRST
     unsuited = {*_displaced(table, document), *_of_other_variants(table, document)}
     is_small = len(names) <= _FEW_KEYS and "ambient" not in names
     return {name for name in names if is_small or name in _COMMON} - unsuited

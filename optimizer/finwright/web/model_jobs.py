@@ -16,13 +16,17 @@ from finwright.inputs.toml_file import SIZE_LIMIT, parse_toml
 from finwright.models.model import Model, errors_from, read_leniently
 from finwright.models.result import Result
 from finwright.reports.exports import exported, model_file
-from finwright.reports.pages.design import result_page
+from finwright.reports.pages.advice import explained_page
 from finwright.reports.pages.page import Image
+from finwright.reports.text import changes
 from finwright.reports.text.display import Display
 from finwright.reports.trend import trend_of
+from finwright.studies.advice import run as advising
+from finwright.studies.advice.influences import influences_on
+from finwright.studies.advice.trials import Outcome
 from finwright.web.answers import answer_of
 from finwright.web.draft import Draft, Entry, entries_of, nested, read_paths
-from finwright.web.faults import fault
+from finwright.web.faults import fault, in_words
 from finwright.web.forms import Form, Json, display_of
 from finwright.web.spans import span_around, span_between
 
@@ -68,7 +72,7 @@ def solve(request: Json) -> Json:
         except InputError as error:
             refusal = error
     groups = Form(draft, display, result.assumed if result else None, is_model=True).groups()
-    errors: list[Json] = [{"path": path, "message": text} for path, text in draft.errors.items()]
+    errors: list[Json] = [in_words(path, text) for path, text in draft.errors.items()]
     if refusal:
         errors.append(fault(refusal, groups, changed))
     return {
@@ -77,6 +81,31 @@ def solve(request: Json) -> Json:
         "errors": errors,
         "answer": result and answer_of(result, display),
     }
+
+
+def advise(request: Json) -> Json:
+    """Give the plan first and then each change, with the model that it makes."""
+    result, display = _result(request), shown_in(request)
+    advised = advising.advise(result)
+    first, *steps = changes.plan_in_words(advised, display)
+
+    def offer(name: str, text: str, outcome: Outcome) -> Json:
+        return {
+            "name": name,
+            "text": text,
+            "gives": changes.what_it_gives(outcome, display),
+            "status": outcome.verdict,
+            "model": entries(result.model.with_values(outcome.values)),
+        }
+
+    plan = advised.plan if advised.plan and advised.plan.outcome.holds else None
+    offers = [offer("plan", f"The simplest plan: {' '.join(steps)}", plan.outcome)] if plan else []
+    offers += [
+        offer(each.change.name, changes.what_to_do(each, result, display), each.outcome)
+        for each in advised.changes
+    ]
+    notes = [] if plan else [" ".join([first, *steps])]
+    return {"changes": offers, "notes": [*notes, *changes.what_does_not_help(advised, display)]}
 
 
 def picture(request: Json) -> Json:
@@ -141,7 +170,8 @@ def download(request: Json) -> bytes:
     from finwright.reports.pictures.designs import design_pictures
 
     images = [Image(each.png(), each.caption) for each in design_pictures(result, display)]
-    page = replace(result_page(result, display), title=name)
+    page = explained_page(result, advising.best_changes(result), influences_on(result), display)
+    page = replace(page, title=name)
     return page.document(images, ()).encode(errors="replace")
 
 

@@ -78,7 +78,9 @@ def page_workers() -> list[Worker]:
     quick = question_jobs.question, model_jobs.example, model_jobs.upload, model_jobs.solve
     return [
         Worker(quick, ()),
-        Worker((question_jobs.design, model_jobs.download), ("scipy.optimize",), 5),
+        Worker(
+            (question_jobs.design, model_jobs.advise, model_jobs.download), ("scipy.optimize",), 5
+        ),
         Worker((model_jobs.picture, model_jobs.trend), ("finwright.reports.pictures.designs",), 15),
     ]
 

@@ -13,7 +13,10 @@ _CHIP = {"source_size": 18, "junction_to_case": 0.5, "junction_to_board": 6}
 _REQUESTS: tuple[tuple[str, Row], ...] = (
     ("plastic", {"power": 2.5, "box": "90x60x30"}),
     ("vented plastic", {"power": 6, "box": "120x80x40", "mounting": "feet"}),
-    ("vented plastic", {"power": 3.6, "box": "110x70x35", "orientation": "sideways", "source_size": 25}),
+    (
+        "vented plastic",
+        {"power": 3.6, "box": "110x70x35", "orientation": "sideways", "source_size": 25},
+    ),
     ("metal", {"power": 3.8, "box": "100x70x35", "mounting": "wall"}),
     ("vented metal", {"power": 11, "box": "140x90x45"}),
     ("bridged metal", {"power": 7, "box": "100x70x30", "mounting": "feet"} | _CHIP),
@@ -37,7 +40,11 @@ def cases() -> Iterator[Row]:
             for each in tables:
                 table = table.setdefault(each, {})
             table[key] = value
-        yield {"id": f"winner-{101 + number}", "name": name, "model": model, "mesh": {"refine": 0.55}}
+        yield {
+            "id": f"winner-{101 + number}",
+            "model": model,
+            "mesh": {"refine": 0.55},
+        }
 
 
 def compared(rows: list[Row]) -> Array:

@@ -76,8 +76,8 @@ def _read_place(
     name = own_side(section, key, section.text(key, default), box.section.text("orientation"))
     if name not in places:
         raise section.error(
-            f"{section.path(key)} = {name!r}, but there is none. Add enclosure.{name} = "
-            "{ length = ..., width = ... }, or name another place.",
+            f"{section.path(key)} = {name!r}, but there is none. Add [enclosure.{name}] with "
+            "its size, or name another place.",
             key,
         )
     return places[name]

@@ -43,7 +43,13 @@ ENVIRONMENT = Table(
             units.TEMPERATURE,
             (-270, 220),
         ),
-        Key("air_speed", "speed of an open stream of air", units.SPEED, (0, 50), 0.0),
+        Key(
+            "air_speed",
+            "of an open stream of air, such as 2 m/s or 400 LFM",
+            units.SPEED,
+            (0, 50),
+            0.0,
+        ),
         Key(
             "air_direction",
             "where the stream goes; up assists buoyancy and down opposes it",

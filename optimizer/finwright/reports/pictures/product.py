@@ -39,9 +39,7 @@ def product_view(result: Result, display: Display) -> Figure:
         shown = scene.pieces[number]
         label = canvas.text(shown.label, 30) + " (hidden)" * (not (pieces == number).any())
         colour = np.array(shown.colour) / 255
-        axes.plot(
-            [], [], "s", mfc=colour, mec=canvas.INK, mew=0.5, label=label
-        )
+        axes.plot([], [], "s", mfc=colour, mec=canvas.INK, mew=0.5, label=label)
     colours = LinearSegmentedColormap.from_list("heat", np.array(COLOURS) / 255)
     scale = Normalize(*(display.convert(end, TEMPERATURE) for end in scene.scale))
     bar = figure.colorbar(ScalarMappable(scale, colours), ax=axes, aspect=30, shrink=0.9)

@@ -5,11 +5,12 @@ from collections.abc import Collection
 
 import numpy as np
 
-from finwright.inputs.units import POWER, TEMPERATURE
+from finwright.inputs.units import POWER, RESISTANCE, TEMPERATURE
 from finwright.models.core.terms import AMBIENT, OUTSIDE
 from finwright.models.result import Result, heat_flows, node_temperatures, product_of
 from finwright.reports.sketches.shapes import Note, Shape, Sketch, around
 from finwright.reports.text.display import Display
+from finwright.reports.text.summary import is_over_time
 
 _MOST_NODES, _PITCH, _LONGEST_NAME = 7, 10.0, 22
 Links = dict[tuple[str, str], float]
@@ -22,7 +23,7 @@ def diagram(result: Result, display: Display) -> Sketch:
     ranked = sorted(nodes, key=lambda name: (-nodes[name], name == AMBIENT))
     shown = [name for at, name in enumerate(ranked) if at < _MOST_NODES - 1 or name == ranked[-1]]
     height = {name: -_PITCH * at for at, name in enumerate(shown)}
-    shapes = [Shape(around(10, height[shown[-1]] / 2, 60, 3 * _PITCH), "space")]
+    shapes = [Shape(around(3, height[shown[-1]] / 2, 76, 3 * _PITCH), "space")]
     notes = []
     for (upper, lower), heat in links.items():
         if upper not in height or lower not in height:
@@ -33,6 +34,8 @@ def diagram(result: Result, display: Display) -> Sketch:
         xs, ys = -bulge * np.sin(turn), middle + reach * np.cos(turn)
         shapes.append(Shape(list(zip(xs.tolist(), ys.tolist(), strict=True)), "line"))
         label = display.value(abs(heat), POWER)
+        if heat and not is_over_time(result):
+            label += f", {display.value(abs((nodes[upper] - nodes[lower]) / heat), RESISTANCE)}"
         if bulge:
             notes.append(Note((-bulge - 1, middle), label, "end"))
         else:

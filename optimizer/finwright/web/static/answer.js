@@ -1,6 +1,7 @@
-// What follows every change: the verdict, the main figures, the gauges, the warnings and the sketch.
+// What follows every change: the verdict, the main figures, the gauges, the warnings and the drawings.
 
 import { assign, make, patch, statusClass } from "./dom.js";
+import { ProductView } from "./product.js";
 import { Sketch } from "./sketch.js";
 
 export class Answer {
@@ -9,12 +10,15 @@ export class Answer {
   #gauges = make("div", { className: "gauges" });
   #warnings = make("ul", { className: "warnings" });
 
-  constructor(view) {
+  // `choose(path)` takes the table of a wall that is clicked in the three-dimensional view.
+  constructor(view, choose) {
     this.view = view;
+    this.product = new ProductView(choose);
     [this.verdict, this.brief, this.results, this.element] = [".verdict", ".brief", ".results", ".answer"].map(
       (selector) => view.querySelector(selector),
     );
-    this.element.append(this.#headlines, this.#gauges, this.#warnings, this.sketch.element);
+    const drawings = make("div", { className: "drawings" }, this.product.element, this.sketch.element);
+    this.element.append(this.#headlines, this.#gauges, this.#warnings, drawings);
     this.brief.onclick = () => this.verdict.scrollIntoView();
   }
 
@@ -26,6 +30,7 @@ export class Answer {
   }
 
   say(status, sentence, brief = sentence) {
+    this.verdict.querySelector("button")?.remove();
     assign(this.verdict, { textContent: sentence });
     assign(this.brief, { textContent: brief });
     this.verdict.className = `verdict ${statusClass(status)}`;
@@ -33,14 +38,16 @@ export class Answer {
     this.brief.ariaLabel = `${brief} Go to the results.`;
   }
 
-  refuse(message) {
+  refuse(message, ...buttons) {
     this.state = "stale";
     this.say("refused", message);
+    this.verdict.append(...buttons);
   }
 
   reset() {
     this.results.hidden = true;
     this.sketch.reset();
+    this.product.reset();
     this.say("no limit", "Working …");
   }
 
@@ -55,6 +62,7 @@ export class Answer {
     this.#gauges.replaceChildren(...answer.gauges.map(gauge));
     patch(this.#warnings, answer.warnings.map((text) => make("li", {}, text)));
     this.sketch.show(answer.sketch);
+    this.product.show(answer.scene);
   }
 }
 

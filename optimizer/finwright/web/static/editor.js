@@ -19,7 +19,7 @@ export class Editor {
   // `name` is that of the view, and of its entries in `state`. `job` checks them.
   constructor(name, job, state) {
     Object.assign(this, { name, job, state, view: document.getElementById(name) });
-    this.answer = new Answer(this.view);
+    this.answer = new Answer(this.view, name === "model" ? (path) => this.form.reveal(path) : null);
     this.form = new Form(this.view.querySelector(".form"), {
       change: (path, value) => this.change(path, value),
       plot: (words, input) => this.plot(words, input),
@@ -96,7 +96,7 @@ export class Editor {
     if (this.#toFocus) this.form.clear();
     this.form.update(reply.groups);
     if (this.#toFocus) scrollTo(0, scrolled);
-    if (this.#toFocus?.length) this.form.focus(this.#toFocus);
+    if (this.#toFocus?.length) this.form.reveal(this.#toFocus);
     this.#toFocus = null;
     if (!reply.errors.length) {
       this.form.showErrors([]);
@@ -105,7 +105,9 @@ export class Editor {
     this.answer.state = "stale";
     const show = () => {
       this.form.showErrors(reply.errors);
-      this.answer.refuse(reply.errors[0].message);
+      const [{ message, missing }] = reply.errors;
+      const add = () => (missing.is_named ? this.#add(missing.path) : this.#addTable(missing.path));
+      this.answer.refuse(message, ...(missing ? [button(missing.label, add, "primary")] : []));
     };
     if (isTyped) this.#errorTimer = setTimeout(show, TYPING);
     else show();
@@ -127,6 +129,10 @@ export class Editor {
     const entry = () => [...path, `${path[0].slice(0, -1)}${number}`];
     while (has(this.entries, entry())) number++;
     this.restructure([...this.entries, [entry(), {}]], entry());
+  }
+
+  #addTable(path) {
+    this.restructure([...this.entries, [path, {}]], path);
   }
 
   #rename(path, name) {

@@ -8,7 +8,6 @@ let count = 0;
 export class Field {
   // `on.change(path, value)` takes a typed value, and `on.plot(field, input)` asks for a plot.
   constructor(field, on) {
-    Object.assign(this, { path: field.path.join("."), label: field.label });
     const id = `field-${count++}`;
     this.error = make("p", { className: "error", id: `${id}-error` });
     const help = make("small", { id: `${id}-help` }, field.help);
@@ -31,8 +30,7 @@ export class Field {
   }
 
   showError(message) {
-    const isOwn = message.startsWith(`${this.path} `);
-    assign(this.error, { textContent: isOwn ? this.label + message.slice(this.path.length) : message });
+    assign(this.error, { textContent: message });
     for (const { control } of this.inputs) assign(control, { ariaInvalid: message ? "true" : null });
   }
 }
@@ -89,12 +87,12 @@ class Input {
 
   #showDefault({ type, default: text }) {
     if (type === "choice") assign(this.control.options[0], { textContent: text ? `(${text})` : "–" });
-    else this.control.placeholder = text.length < 12 || type === "lines" ? text : "";
+    else this.control.placeholder = this.control.title = text;
   }
 
   #showUnit() {
     const text = this.control.value.trim() || this.control.placeholder || "";
-    this.unit.hidden = /[^\d\s.,/+eE-]/.test(text);
+    this.unit.hidden = /[^\d\s.,/+±%eE-]/.test(text);
   }
 }
 

@@ -31,12 +31,19 @@ export class Form {
       field.showError(messages.get(id) ?? "");
       if (messages.has(id)) unfold(field.element);
     }
+    // Someone who is typing keeps their place, since the verdict shows the error too.
+    const [first] = errors;
+    const isTyping = this.element.contains(document.activeElement) && document.activeElement.value;
+    if (first && !isTyping) this.#fields.get(idOf(first.path))?.element.scrollIntoView({ block: "center" });
   }
 
-  focus(path) {
-    (this.#fields.get(idOf(path)) ?? this.#groups.get(idOf(path)))?.element
-      .querySelector("input, select, textarea")
-      ?.focus();
+  reveal(path) {
+    const element = (this.#fields.get(idOf(path)) ?? this.#groups.get(idOf(path)))?.element;
+    const control = element?.querySelector("input, select, textarea");
+    if (!control) return;
+    unfold(control);
+    control.focus({ preventScroll: true });
+    control.scrollIntoView({ block: "center" });
   }
 
   #group(group, parent) {

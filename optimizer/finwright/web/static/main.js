@@ -10,12 +10,12 @@ const MOST_BYTES = 1e6;
 const byId = (id) => document.getElementById(id);
 const start = await ask("start");
 const state = {};
-const views = { question: new QuestionView(state, openModel), model: new ModelView(state) };
+const views = { question: new QuestionView(state, openAnswer, { sink: start.question, box: start.box_question }), model: new ModelView(state) };
 
 function show() {
   if (state.view !== "model" || !state.model) state.view = "question";
   byId("units").value = state.units = state.units === "us" ? "us" : "si";
-  document.title = state.view === "model" ? `${state.name} – finwright` : "finwright";
+  document.title = "finwright";
   for (const [name, view] of Object.entries(views)) {
     byId(`to-${name}`).ariaCurrent = name === state.view ? "page" : null;
     if (name === state.view) view.open();
@@ -30,8 +30,13 @@ function go(changes) {
   show();
 }
 
-function openModel(name, model, about = "") {
-  go({ view: "model", name, model, about });
+// The state keeps the question that a model came from, to tell when that has changed.
+function openAnswer(name, model) {
+  openModel(name, model, "", JSON.stringify(state.question));
+}
+
+function openModel(name, model, about = "", asked = null) {
+  go({ view: "model", name, model, about, asked });
   scrollTo(0, 0);
   byId("to-model").focus();
 }
@@ -53,7 +58,7 @@ async function upload(file) {
 
 function followAddress() {
   const { question, model, name, about } = start;
-  const first = { view: "model", units: "si", question, model, name, about, pinned: null };
+  const first = { view: "model", units: "si", question, model, name, about, pinned: null, asked: null };
   forgetPending();
   notify("");
   try {
@@ -66,7 +71,9 @@ function followAddress() {
   show();
 }
 
-function listExamples(selector, examples) {
+function listExamples([question, examples]) {
+  const list = make("div", { className: "list" });
+  byId("examples").append(make("h3", {}, question), list);
   for (const [name, summary] of examples) {
     const choose = () => {
       byId("examples").close();
@@ -74,20 +81,21 @@ function listExamples(selector, examples) {
     };
     const item = button(make("strong", {}, name.replaceAll("-", " ")), choose);
     item.append(make("small", {}, summary));
-    byId("examples").querySelector(selector).append(item);
+    list.append(item);
   }
 }
 
-listExamples(".worked", start.examples);
-listExamples(".starters", start.starters);
+start.examples.forEach(listExamples);
 byId("to-examples").onclick = () => byId("examples").showModal();
 byId("examples").querySelector(".close").onclick = () => byId("examples").close();
 byId("to-question").onclick = () => go({ view: "question" });
 byId("to-model").onclick = () => {
   const way = views.question.shown;
-  if (state.model) go({ view: "model" });
-  else if (way) openModel(way.label, way.model);
-  else byId("examples").showModal();
+  if (!state.model) return way ? openAnswer(way.label, way.model) : byId("examples").showModal();
+  go({ view: "model" });
+  if (!state.asked || state.asked === JSON.stringify(state.question)) return;
+  const offer = way ? [button("Open the new answer", () => openAnswer(way.label, way.model))] : [];
+  notify("This model is the answer to an earlier question.", ...offer);
 };
 byId("units").onchange = (event) => go({ units: event.target.value });
 byId("open").onclick = () => byId("file").click();

@@ -1,6 +1,7 @@
 // The second view: one model, whose results follow each change.
 
-import { pushAddress } from "./address.js";
+import { pushAddress, saveAddress } from "./address.js";
+import { Changes } from "./changes.js";
 import { Comparison } from "./compare.js";
 import { button, make, notify, patch, table } from "./dom.js";
 import { withValue } from "./draft.js";
@@ -8,7 +9,7 @@ import { Editor } from "./editor.js";
 import { Plots } from "./plots.js";
 import { request } from "./server.js";
 
-const FILES = { ".toml": "Model", ".html": "Report", ".dxf": "DXF", ".stl": "STL", ".svg": "SVG", ".lib": "SPICE" };
+const FILES = { ".toml": "Model", ".html": "Report", ".dxf": "DXF", ".step": "STEP", ".stl": "STL", ".svg": "SVG", ".lib": "SPICE" };
 
 export class ModelView extends Editor {
   constructor(state) {
@@ -21,6 +22,12 @@ export class ModelView extends Editor {
       restore: () => this.restructure(state.pinned),
       unpin: () => this.#pin(null),
     });
+    this.changes = new Changes(part(".changes"), (entries) => this.restructure(entries));
+    part(".naming input").oninput = ({ target }) => {
+      state.name = target.value.trim() || "design";
+      this.#showName();
+      saveAddress(state);
+    };
     part(".pin").onclick = () => this.#pin(this.entries);
     part(".skip").onclick = () => part(".outputs").focus();
     this.downloads = Object.entries(FILES).map(([suffix, label]) => {
@@ -32,15 +39,23 @@ export class ModelView extends Editor {
   }
 
   open() {
-    this.part("#model-title").textContent = this.state.name;
+    this.part(".naming input").value = this.state.name;
+    this.#showName();
+    this.changes.forget();
     this.part(".about").textContent = this.state.about ?? "";
     this.plots.reset();
     this.comparison.pin(this.state.pinned, this.state.units);
     super.open();
   }
 
+  change(path, value) {
+    this.changes.forget();
+    super.change(path, value);
+  }
+
   interrupt() {
     this.plots.stop();
+    this.changes.stop();
   }
 
   preview({ answer }) {
@@ -64,11 +79,17 @@ export class ModelView extends Editor {
       element.hidden = ![".toml", ".html", ...exports].includes(suffix);
     }
     this.plots.load(this.body);
+    this.changes.load(this.body, reply.answer.status);
   }
 
   plot(words, input) {
     if (this.view.dataset.state === "stale") notify("Correct the error first. Then this can be plotted.");
     else this.plots.plot(words, input, this.body);
+  }
+
+  #showName() {
+    this.part("#model-title").textContent = this.state.name;
+    document.title = `${this.state.name} – finwright`;
   }
 
   #pin(entries) {
@@ -83,7 +104,7 @@ export class ModelView extends Editor {
     if (element.ariaBusy) return;
     element.ariaBusy = "true";
     try {
-      const response = await request("download", { ...this.body, suffix, name });
+      const response = await request("download", { ...this.body, suffix, name: this.state.name });
       const href = URL.createObjectURL(await response.blob());
       make("a", { href, download: name + suffix }).click();
       setTimeout(() => URL.revokeObjectURL(href), 60_000);

@@ -15,7 +15,7 @@ _BOARD_SHARE = 0.8  # of the space's length and width
 _WALL = 2.0  # mm, of a usual plastic box
 _LEAST_SIDE = 10.0  # mm
 _POUR = 600.0  # mm² of copper at the pad of a package
-_OF_A_SINK = ("envelope", "minimize", "walls", "shape")
+OF_A_SINK = ("envelope", "minimize", "walls", "shape")
 _BLANK = read_model({"enclosure": {}, "sources": {SOURCE: {}}})
 _PATHS = {
     "power": f"sources.{SOURCE}.power",
@@ -121,7 +121,7 @@ def _check_together(read: dict[str, Any]) -> None:
     def refuse(name: str, message: str) -> NoReturn:
         raise InputError(message, path=(name,))
 
-    for name in filter(read.__contains__, _OF_A_SINK):
+    for name in filter(read.__contains__, OF_A_SINK):
         refuse(name, f"--{name} is for a sink, and --box for a box. Remove one of them.")
     for name in ("power", "max_temperature"):
         if name not in read:
