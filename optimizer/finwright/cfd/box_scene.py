@@ -35,7 +35,7 @@ def box_scene(result: Result, product: Product) -> Scene:
     blocks = [block for part in product for block in _blocks(part, box)]
     heaters = [_heater(package, box, result, notes) for package in product.every(Package)]
     if not any(vents.openings.is_open[0] for vents in product.every(Vents)):
-        blocks.append(_leak(box))
+        blocks.append(_leak(box, {part.cooler.name for part in product.every(TwoPathPackage)}))
     return in_still_air(product, blocks + _support(box), heaters, up_of(box.stance, notes), notes)
 
 
@@ -129,10 +129,11 @@ def _support(box: Box) -> list[Block]:
     return [*wall, Block("cover", between, 0.0)] if box.feet is None else wall
 
 
-def _leak(box: Box) -> Block:
+def _leak(box: Box, bridged: set[str]) -> Block:
+    """Give a hole in a wall on which nothing can cover it."""
     side = min(
         ("back", "front", "top", "bottom"),
-        key=lambda s: (s == box.mounted, bool(box.panels[s].fins)),
+        key=lambda s: (s == box.mounted, s in bridged, bool(box.panels[s].fins)),
     )
     hole = box.layer(side, -box.panels[side].depth, 0.0)
     for axis in axes_of(side):

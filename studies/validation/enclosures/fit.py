@@ -72,17 +72,24 @@ class EnclosureFit(coupled.CoupledFit):
     def likely_errors(self) -> dict[str, Any]:
         """The shares of large vents and of unequal walls add to others, so they come last."""
         sealed = [row for row in self.rows if "vents" not in row["model"]["enclosure"]]
-        rows = {
-            "sealed": [row for row in sealed if self.group(row) != "sink"],
-            "sealed, with a sink": [row for row in sealed if self.group(row) == "sink"],
-            "vented": [row for row in coupled.sound("box", "inside") if row not in sealed],
-            "large vents": coupled.sound("open", "slots"),
-            "unequal walls": coupled.sound("sides", "lid", "panel"),
+        panels = coupled.sound("sides", "lid", "panel")
+        families = {
+            "sealed": [[row for row in sealed if self.group(row) != "sink"]],
+            "sealed, with a sink": [[row for row in sealed if self.group(row) == "sink"]],
+            "vented": [[row for row in coupled.sound("box", "inside") if row not in sealed]],
+            "large vents": [coupled.sound("open"), coupled.sound("slots")],
+            "unequal walls": [list(filter(_has_unequal_sheets, panels))],
         }
-        with patch.dict(fitted.ERRORS, dict.fromkeys(rows, 0.0)):
-            for group, own in rows.items():
-                fitted.ERRORS[group] = self.least_share(own, partial(setitem, fitted.ERRORS, group))
+        with patch.dict(fitted.ERRORS, dict.fromkeys(families, 0.0)):
+            for group, own in families.items():
+                put = partial(setitem, fitted.ERRORS, group)
+                put(max(self.least_share(rows, put) for rows in own))
             return {"ERRORS": dict(fitted.ERRORS)}
+
+
+def _has_unequal_sheets(row: Row) -> bool:
+    walls = row["model"]["enclosure"].get("walls", {}).values()
+    return any("conductivity" in wall or "thickness" in wall for wall in walls)
 
 
 FIT = EnclosureFit()

@@ -41,7 +41,7 @@ def cases() -> Iterator[Row]:
                 table = table.setdefault(each, {})
             table[key] = value
         yield {
-            "id": f"winner-{101 + number}",
+            "id": f"designed-{101 + number}",
             "model": model,
             "mesh": {"refine": 0.55},
         }

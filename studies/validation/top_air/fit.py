@@ -17,7 +17,10 @@ CONSTANTS = {
         "The top air's excess over the mean, as a share of the driving difference, if level.",
         (0, "upright_share"),
     ),
-    "upright_share": Constant(0.2, "The same share in any other box.", (0, "level_share")),
+    "upright_share": Constant(0.2, "The same share if it is not level.", (0, "level_share")),
+    "contents_share": Constant(
+        0.3, "The same share in a box with equipment spread through it.", (0, "upright_share")
+    ),
 }
 
 
@@ -34,6 +37,8 @@ class TopAirFit(coupled.CoupledFit):
         self.rows = [row for row in runs if "air_rise_K" in row]
 
     def group(self, row: Row) -> str:
+        if "contents" in row["model"]["enclosure"]:
+            return "contents"
         is_level = row["model"]["enclosure"].get("orientation") == "horizontal_up"
         return "level" if is_level else "upright"
 

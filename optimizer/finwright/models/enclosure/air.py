@@ -184,6 +184,6 @@ class InsideAir(Place):
         parts = [at[node] for node in (BOARD, SURFACE, CONTENTS) if node in at]
         hottest = reduce(np.maximum, [*parts, *walls])
         driving = np.maximum(hottest - at[AIR], at[AIR] - mean_wall)
-        is_level = inside.upper == "front" and CONTENTS not in at
-        share = fitted_top_air.CONSTANTS["level_share" if is_level else "upright_share"]
+        stance = "level" if inside.upper == "front" else "upright"
+        share = fitted_top_air.CONSTANTS[f"{'contents' if CONTENTS in at else stance}_share"]
         return at[AIR] + share * driving

@@ -12,7 +12,7 @@ from finwright.models.core.terms import Balance, Term
 from finwright.models.enclosure.box import Box
 from finwright.models.parts.materials import MATERIALS
 from finwright.models.parts.package import Package, Way, resistor, stations_in
-from finwright.models.parts.place import Contact, Place
+from finwright.models.parts.place import SPREADING_ERROR, Contact, Place
 from finwright.models.parts.sources import Source
 from finwright.physics.conduction.block import Layer, through_block
 from finwright.physics.conduction.series import Patch
@@ -65,9 +65,10 @@ class TwoPathPackage(Package):
 
     def mounting_terms(self) -> list[Term]:
         path = self.source.section.path
+        upward = resistor(path("interface"), self.case, self.upper_contact.node, self._upward)
         return [
             resistor(path("junction_to_board"), self.junction, self.contact.node, self.to_board),
-            resistor(path("interface"), self.case, self.upper_contact.node, self._upward),
+            replace(upward, error=SPREADING_ERROR) if self.bridge else upward,
         ]
 
     def fields(self, balance: Balance) -> Fields:
