@@ -48,6 +48,21 @@ def test_a_tiny_sink_in_cfd_is_near_the_model(run, tiny, tmp_path):
     assert "case/case.foam" in zipfile.ZipFile(tmp_path / "out/case.zip").namelist()
 
 
+@needs_openfoam
+@pytest.mark.slow
+def test_a_tiny_box_in_cfd_is_near_the_model(run, tiny):
+    box = {"length": 30, "width": 24, "depth": 14, "orientation": "horizontal_up"}
+    box["walls"] = {"above": {"material": "6063-T5", "finish": "black anodized"}}
+    chip = {"power": 0.8, "on": "above", "size": [8, 8]}
+    tiny.write_text(tomli_w.dumps({"enclosure": box, "sources": {"chip": chip}}))
+    found = json.loads(run("verify", tiny, "--mesh", "coarse", "--json")[1])
+    simulated, modelled = (
+        found[by]["sources"]["chip"]["sink_temperature_C"] for by in ("cfd", "result")
+    )
+    assert found["cfd"]["converged"]
+    assert simulated - 25 == pytest.approx(modelled - 25, rel=0.12)
+
+
 @pytest.fixture
 def with_solver(monkeypatch):
     def use(run):

@@ -174,7 +174,6 @@ def test_a_box_cools_steadily_from_its_natural_draught():
         ({"heatsink": SINK, "environment": {"air_speed": 2}}, "the fan sets"),
         ({"heatsink": SINK, "fan": FAN | {"position": "top", "duct_gap": 2}}, "duct_gap is for"),
         ({"heatsink": SINK, "fan": {"curve": [[0, 0], [5, 40]]}}, "must fall"),
-        ({"enclosure": BOX}, "Add .enclosure.vents"),
     ],
 )
 def test_what_is_not_modelled_is_refused(tables, words):

@@ -10,9 +10,10 @@ import tomli_w
 import trimesh
 from playwright.sync_api import expect
 
+import finwright
 from benchmarks.page_driver import open_example, served, settled
 
-pytestmark = pytest.mark.browser
+pytestmark = pytest.mark.slow
 expect.set_options(timeout=30_000)
 QUESTION = (
     "--power 20 --max-temperature 110 --ambient 35 --package TO-247 --junction-to-case 0.7 "
@@ -105,6 +106,75 @@ def test_from_the_question_to_the_files_of_a_design(page, run, solved, tmp_path)
     assert "data:image/png" in report
 
 
+def test_from_a_question_about_a_box_to_its_step_file(page, solved, tmp_path):
+    page.get_by_text("A board in a box").click()
+    expect(shown(page, ".verdict")).to_contain_text("holds 6 W in 120 × 80 × 40 mm")
+    expect(shown(page, ".way")).to_have_count(7)
+    page.get_by_label("Adjust plastic box").click()
+    expect(shown(page, ".verdict")).to_contain_text("Fails")
+    page.get_by_label("Apply: plan").click()
+    expect(shown(page, ".verdict")).to_contain_text("Holds")
+    shown(page, ".applied button").click()
+    expect(shown(page, ".verdict")).to_contain_text("Fails")
+    page.go_back()
+    expect(shown(page, ".verdict")).to_contain_text("Holds")
+    shown(page, ".naming input").fill("Gateway B")
+    expect_result(page, holding := solved(download(page, "Model", tmp_path)))
+    assert (holding["verdict"], holding["vent_W"] > 0) == ("holds", True)
+    step = download(page, "STEP", tmp_path)
+    assert step.name == "gateway-b.step"
+    assert "PRODUCT('Gateway B'" in step.read_text()
+    assert step.read_text().count("MANIFOLD_SOLID_BREP") == 7
+
+    view = shown(page, "canvas")
+    before = view.screenshot()
+    view.press("ArrowLeft")
+    assert view.screenshot() != before
+    view.press("ArrowRight")
+    box = view.bounding_box()
+    view.click(position={"x": 0.45 * box["width"], "y": 0.2 * box["height"]})
+    expect(field(page, "enclosure.walls.front.thickness")).to_be_focused()
+
+    page.click("#to-question")
+    field(page, "power").fill("5")
+    page.click("#to-model")
+    expect(page.locator("#notice")).to_contain_text("an earlier question")
+
+
+def test_each_field_shows_the_value_that_is_used(page, run, solved, tmp_path):
+    def values():
+        """Give what each field shows, which for an empty one is its default."""
+        return page.evaluate(
+            """[...document.querySelectorAll("main:not([hidden]) .form [name]")].map(e => [e.name,
+            e.value || e.placeholder || e.selectedOptions?.[0].text.match(/\\((.*)\\)/)?.[1]])"""
+        )
+
+    field(page, "package").select_option("TO-220")
+    expect(shown(page, ".verdict")).to_contain_text("Uncertain")
+    asked = dict(values())
+    assert asked["junction_to_case"] == "0"
+    page.get_by_role("button", name="Adjust the sink to make").click()
+    page.wait_for_selector("#model:not([hidden])[data-state=current]")
+    model = finwright.load_model(download(page, "Model", tmp_path))
+    used = finwright.solve(model).assumed | model.given()
+    showing = {path: text for path, text in values() if text and "pair" not in text}
+    assert showing == {
+        path: v if isinstance(v, str) else f"{v:g}" for path, v in used.items() if path in showing
+    }
+    assert set(used) - set(showing) <= {"sources.source.position"}
+    for name in ("material", "finish", "orientation", "altitude", "junction_to_case"):
+        assert [asked[name]] == [text for path, text in showing.items() if path.endswith(name)]
+
+
+def test_a_missing_part_is_offered_as_a_button(page):
+    open_example(page, "led-lamp")
+    page.get_by_label("Remove led").click()
+    expect(shown(page, ".verdict")).to_contain_text("Add a source")
+    assert not re.search(r"[\[\]_]", shown(page, ".verdict").inner_text())
+    shown(page, ".verdict button").click()
+    expect(field(page, "sources.source1.power")).to_be_in_viewport()
+
+
 def test_a_bad_value_shows_beside_its_field_and_no_result_looks_valid(page, solved):
     open_example(page, "led-lamp")
     length = field(page, "heatsink.length")
@@ -124,7 +194,7 @@ def test_an_enclosure_with_its_pictures_and_a_pinned_design(page, solved):
     open_example(page, "computer-in-plastic")
     expect_result(page, before := solved("computer-in-plastic"))
     expect(shown(page, ".pictures img").first).to_be_visible()
-    expect(page.get_by_label("Download STL")).to_be_hidden()
+    expect(page.get_by_label("Download DXF")).to_be_hidden()
     page.click(".pin")
     field(page, "enclosure.vents.inlet_area").fill("1 cm2")
     expect_result(page, after := solved("computer-in-plastic", "enclosure.vents.inlet_area=100"))
@@ -196,7 +266,7 @@ def test_it_works_by_keyboard_alone(page, solved):
 
     tab_to("#to-examples")
     page.keyboard.press("Enter")
-    tab_to("#examples .worked button:nth-child(2)")
+    tab_to("#examples .list button")
     page.keyboard.press("Enter")
     expect_result(page, solved("amplifier"))
     tab_to('[data-key="heatsink.fin_count"]')

@@ -12,6 +12,7 @@ from finwright.reports.solids.bodies import Body, Face, Loop, Pin, bodies_of
 from finwright.reports.solids.pieces import Piece, pieces_of
 from finwright.reports.text.display import one_line
 
+_NOT_PLAIN = re.compile(r"[^ -~]|['\\]")
 _X, _Y, _Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 
 
@@ -35,14 +36,13 @@ def step(result: Result, name: str) -> str:
 
 
 def _text(text: str) -> str:
-    """Quote a user's text. A sign outside ASCII is written as its code."""
+    """Enclose a user's text. A quote, a backslash or a sign outside ASCII is written as its code."""
 
     def coded(sign: re.Match[str]) -> str:
         code = ord(sign[0])
         return f"\\X2\\{code:04X}\\X0\\" if code < 0x10000 else f"\\X4\\{code:08X}\\X0\\"
 
-    plain = one_line(text).replace("\\", "\\\\").replace("'", "''")
-    return f"'{re.sub(r'[^ -~]', coded, plain)}'"
+    return f"'{_NOT_PLAIN.sub(coded, one_line(text))}'"
 
 
 def _list(items: Iterable[str]) -> str:

@@ -150,7 +150,7 @@ def _fins(site: Site, situation: Situation) -> Change:
     box, at = site.box, situation.temperatures
     finned = [panel.fins for panel in box.panels.values() if panel.fins]
     change = _higher_fins(box) if finned else _new_fins(site, situation)
-    outside = max(at[wall] for wall in box.exposed) - at[AMBIENT]
+    outside = max(at.get(wall, at[AMBIENT]) for wall in box.exposed) - at[AMBIENT]
     inside = round(100 * (1 - outside / max(max(at.values()) - at[AMBIENT], 1e-9)))
     if inside < 50:
         return change
