@@ -1,4 +1,4 @@
-"""Use an installed finwright outside the checkout: a design, an example and the page."""
+"""Use an installed finwright outside the checkout: a design, two examples and the page."""
 
 import json
 import subprocess
@@ -15,6 +15,8 @@ def finwright(*arguments: str) -> bytes:
 
 
 finwright("design", "--power", "20", "--max-temperature", "85", "--envelope", "4x3x1.5in")
+Path("study.toml").write_bytes(finwright("new", "spacing"))
+finwright("sweep", "study.toml")
 Path("lamp.toml").write_bytes(finwright("new", "led-lamp"))
 junction = json.loads(finwright("solve", "lamp.toml", "--json"))["sources"]["led"]
 fetch = build_opener(ProxyHandler({})).open

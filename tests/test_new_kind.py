@@ -1,4 +1,4 @@
-"""The example of docs/architecture.md, added to a copy of the package as that page says."""
+"""The example of the page on architecture, added to a copy of the package as that page says."""
 
 import json
 import os
@@ -52,7 +52,7 @@ def folder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def printed(repo, folder):
     package = shutil.copytree(Path(finwright.__file__).parent, folder / "finwright")
-    page = (repo / "docs/architecture.md").read_text("utf-8")
+    page = (repo / "docs/explanation/architecture.md").read_text("utf-8")
     (package / "models/lump.py").write_text(re.findall(r"```python\n(.*?)```", page, re.S)[1])
     kinds = package / "models/kinds.py"
     listed = kinds.read_text().replace("_KINDS = (", "_KINDS = (LUMP,")

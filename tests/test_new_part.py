@@ -1,4 +1,4 @@
-"""The part of docs/architecture.md, added to a box and to a network with no other edit."""
+"""The part of the page on architecture, added to a box and to a network with no other edit."""
 
 import re
 from dataclasses import replace
@@ -25,7 +25,7 @@ pytestmark = pytest.mark.parametrize("model", [BOX, NETWORK], ids=["box", "netwo
 
 @pytest.fixture(autouse=True)
 def _listed(repo, monkeypatch):
-    page, names = (repo / "docs/architecture.md").read_text("utf-8"), {}
+    page, names = (repo / "docs/explanation/architecture.md").read_text("utf-8"), {}
     exec(re.findall(r"```python\n(.*?)```", page, re.S)[0], names)
     for name in ("enclosure", "network"):
         kind = KINDS[name]

@@ -42,7 +42,10 @@ def failing_models(first_seed: int = 0) -> Iterator[finwright.Model]:
             result = finwright.solve(products.product(kind, seed))
         except finwright.InputError:
             continue
-        ambient, share = (result.assumed | result.model.given())["environment.ambient"], 0.7 + 0.05 * (seed // 6 % 6)
+        ambient, share = (
+            (result.assumed | result.model.given())["environment.ambient"],
+            0.7 + 0.05 * (seed // 6 % 6),
+        )
         entries = {f"sources.{n}": s.junction_temperature_C for n, s in _entries(result, "sources")}
         entries |= {f"nodes.{n}": s.temperature_C for n, s in _entries(result, "nodes")[:1]}
         if entries and 10 < max(entries.values()) - ambient < 150:

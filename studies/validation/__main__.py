@@ -37,7 +37,8 @@ REPORT = Path(__file__).resolve().parents[2] / "reports" / "validation"
 HEADING = """# Validation
 
 finwright against simulations that are stored in `studies/validation/`. The references are
-simulated, not measured: [the manual](../../docs/validation.md) says how far to trust them.
+simulated, not measured: [the manual](../../docs/explanation/validation.md) says how far to trust
+them.
 `python -m validation all report`, run from `studies/`, writes this page.
 """
 

@@ -80,6 +80,6 @@ def test_studies(changes, valid):
 
 
 def test_the_reference_page_is_current(repo):
-    script = runpy.run_path(str(repo / "docs/build_reference.py"))
-    remedy = "run: python docs/build_reference.py"
+    script = runpy.run_path(str(repo / "scripts/build_reference.py"))
+    remedy = "run: python scripts/build_reference.py"
     assert script["PAGE"].read_text("utf-8") == script["reference"](), remedy

@@ -63,7 +63,7 @@ def test_it_covers_the_tube_bank_of_the_heat_exchanger_design_handbook(litres):
 
 
 def test_a_curve_that_is_guessed_from_its_ends_adds_the_effect_of_its_usual_miss():
-    """docs/fans.md says that the straight line misses the flow by 5 % on average."""
+    """The manual says that the straight line misses the flow by 5 % on average."""
     model = ducts.model(ducts.simulated()[0])
     flow = model["fan"]["free_flow"]
     guessed = finwright.solve(model)

@@ -21,6 +21,7 @@ def new(
     for title, group in (
         ("Commented files of each kind:", examples.starters()),
         ("Examples:", examples.worked()),
+        ("Studies, for optimize and sweep:", examples.studies()),
     ):
         say(title)
         say_rows((example.name, example.summary) for example in group)

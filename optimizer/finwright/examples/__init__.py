@@ -1,5 +1,6 @@
-"""The model files that are shipped: a commented one of each kind, and worked examples."""
+"""The files that are shipped: a commented one of each kind, and worked models and studies."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from finwright.inputs.hints import suggest
 from finwright.inputs.keys import fold
 
 _HERE = Path(__file__).parent
+_MODEL_PATH = re.compile(r'^model = "\.\./models/(.*)\.toml".*\n', re.MULTILINE)
 
 
 class Example(NamedTuple):
@@ -30,8 +32,22 @@ def worked() -> list[Example]:
     return _read(_HERE / "models") or _read(_HERE.parents[2] / "models")
 
 
+def studies() -> list[Example]:
+    """Each holds its model in the place of that model's path, so that it needs no other file."""
+    found = _read(_HERE / "studies") or _read(_HERE.parents[2] / "studies")
+    models = {example.name: example.text for example in worked()}
+
+    def with_its_model(text: str) -> str:
+        path = _MODEL_PATH.search(text)
+        assert path
+        tables = re.sub(r"^\[", "[model.", models[path[1]], flags=re.MULTILINE)
+        return f"{_MODEL_PATH.sub('', text)}\n{tables}"
+
+    return [Example(each.name, with_its_model(each.text)) for each in found]
+
+
 def find_example(name: str) -> Example:
-    known = {fold(example.name): example for example in (*starters(), *worked())}
+    known = {fold(example.name): example for example in (*starters(), *worked(), *studies())}
     if (example := known.get(fold(name).removesuffix(".toml"))) is None:
         remedy = suggest(name, [example.name for example in known.values()])
         raise InputError(f"{show(name)}: unknown kind or example. {remedy}")

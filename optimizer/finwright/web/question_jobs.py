@@ -22,7 +22,7 @@ from finwright.studies.design.fins import usual_shape
 from finwright.studies.design.recommendation import Recommendation
 from finwright.studies.design.request import FLAGS, SOURCE, Request, read_request
 from finwright.web.answers import answer_of
-from finwright.web.draft import Draft, entries_of, nested, read_paths
+from finwright.web.draft import Draft, Entry, entries_of, nested, read_paths
 from finwright.web.faults import fault, in_words, without_flags
 from finwright.web.forms import Form, Json, label_of
 from finwright.web.model_jobs import entries, shown_in
@@ -34,7 +34,7 @@ _EXAMPLE = {
 EXAMPLE = list(entries_of(_EXAMPLE, FLAGS))
 _OF_A_BOX = {"power": 6, "max_temperature": 85, "box": [120, 80, 40], "mounting": "feet"}
 # Its first entry keeps it a question about a box while the three sides are empty.
-BOX_EXAMPLE = [(("box",), {}), *entries_of(_OF_A_BOX, FLAGS)]
+BOX_EXAMPLE: list[Entry] = [(("box",), {}), *entries_of(_OF_A_BOX, FLAGS)]
 
 
 def question(request: Json) -> Json:

@@ -45,7 +45,6 @@ class EnclosureFit(coupled.CoupledFit):
     title = "Vents, and sinks in boxes"
     module, data, constants = fitted, DATA, CONSTANTS
     fold_count = 5
-    coverage = 0.9  # the groups are so small that a margin would mean nearly every case
 
     def __init__(self) -> None:
         self.rows = coupled.sound(*GROUPS)
@@ -72,9 +71,10 @@ class EnclosureFit(coupled.CoupledFit):
     def likely_errors(self) -> dict[str, Any]:
         """The shares of large vents and of unequal walls add to others, so they come last."""
         sealed = [row for row in self.rows if "vents" not in row["model"]["enclosure"]]
-        panels = coupled.sound("sides", "lid", "panel")
+        panels = coupled.sound("finned", "sides", "lid", "panel")
+        of_equal_sheets = [row for row in panels if not _has_unequal_sheets(row)]
         families = {
-            "sealed": [[row for row in sealed if self.group(row) != "sink"]],
+            "sealed": [[row for row in sealed if self.group(row) != "sink"], of_equal_sheets],
             "sealed, with a sink": [[row for row in sealed if self.group(row) == "sink"]],
             "vented": [[row for row in coupled.sound("box", "inside") if row not in sealed]],
             "large vents": [coupled.sound("open"), coupled.sound("slots")],

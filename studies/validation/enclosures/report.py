@@ -2,11 +2,14 @@
 
 from pathlib import Path
 
+import finwright
 from finwright.arrays import Array
+from validation.enclosures import winners
 from validation.enclosures.fit import FIT
 from validation.enclosures.fit import GROUPS as FITTED_GROUPS
 from validation.shared import coupled
-from validation.shared.reporting import BLUE, ORANGE, coverage_table
+from validation.shared.data import Row
+from validation.shared.reporting import BLUE, ORANGE, coverage_table, table
 
 GROUPS = {
     "box": "Boxes with a board, sealed and vented",
@@ -35,12 +38,66 @@ def section(out_dir: Path) -> str:
 The model has {len(FIT.constants)} constants for vents and for sinks in boxes. Each case is solved
 with constants that were fitted without it. The form of the model was chosen with most of the cases
 in view, and the size of the likely error was taken from these errors. The last four groups are
-sealed boxes that are in no fit.
+sealed boxes that are in no fit of these constants.
 
 {coverage_table(found)}
 
 ![Errors of whole boxes](enclosures.png)
+
+### Boxes that `design --box` chose
+
+These are options of `design --box` at their optimum, from plain plastic to finned metal. They are
+in no fit. The error is that of the junction's rise. The model has the loss of narrow slots, and the
+simulation has one wide slot in each wall. A fan and a board with copper cannot be simulated.
+
+{coverage_table({"Chosen by `design --box`": winners.compared(coupled.sound("designed"))})}
+
+### Cabinets
+
+Each is an upright, sealed box of painted steel, with three blocks of equipment. The contents are in
+no fit. IEC 60890 is quoted second-hand, from digitised curves. It gives the air's rise at half the
+height. Each cell has the model's rise in K, and in brackets the simulated one. Runs that did not
+settle are left out.
+
+{_cabinets()}
+
+The model reads too cool for the equipment, by less than its likely error. The standard is hotter
+than both the model and the simulation. If your cabinet must meet it, use its figure.
 """
+
+
+def standard_rise(box: Row, power: float) -> float:
+    """Return the air's rise by IEC 60890 for an upright, sealed box [K]."""
+    height, width, depth = (box[side] * 1e-3 for side in ("length", "width", "depth"))
+    back = 0.5 if box["mounting"] == "wall" else 0.9
+    area = 1.4 * width * depth + height * ((0.9 + back) * width + 1.8 * depth)
+    constant = 0.58 * area**-0.795 if area > 1.25 else 0.626 * area**-0.737
+    return constant * power**0.804
+
+
+def _cabinets() -> str:
+    rows = []
+    for row in coupled.sound("cabinet"):
+        box, result, air = (
+            row["model"]["enclosure"],
+            finwright.solve(row["model"]),
+            row["air_rise_K"],
+        )
+        pairs = (
+            (result.contents_temperature_C, row["source_rise_K"]["part"]),
+            (result.air_temperature_C, air["mean"]),
+            (result.top_air_temperature_C, air["top"]),
+        )
+        ambient = row["model"]["environment"]["ambient"]
+        rows.append(
+            [
+                f"{box['length']} × {box['width']} × {box['depth']} mm, {coupled.power(row)} W",
+                *(f"{own - ambient:.1f} ({simulated:.1f})" for own, simulated in pairs),
+                f"{standard_rise(box, coupled.power(row)):.1f}",
+                f"{result.uncertainty_K:.1f}",
+            ]
+        )
+    return table("Cabinet | Equipment | Mean air | Top air | IEC 60890 | Likely error", rows)
 
 
 def _plot(found: dict[str, Array], path: Path) -> None:

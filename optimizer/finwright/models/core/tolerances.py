@@ -4,6 +4,7 @@ Each number is set to both ends of its tolerance, with all others at their middl
 are solved as one batch. The effects are taken as independent, so they add as a root sum of squares.
 """
 
+import math
 from collections.abc import Callable
 from functools import reduce
 from typing import Any
@@ -75,19 +76,19 @@ def _solve_ends(
         table = reduce(dict.__getitem__, parts[:-1], ends)
         middle = np.asarray(reduce(dict.__getitem__, parts, document), float)
         values = np.broadcast_to(middle, shape).copy()
-        values[place] += [[-1.0], [1.0]] * spread
+        values[place] += np.array([[-1.0], [1.0]]) * spread
         table[parts[-1]] = values.round(12).ravel()
     try:
         fields = solve(ends)
     except Refusal as refusal:
         raise _at_an_end(refusal, list(spreads), shape) from None
-    return {name: np.broadcast_to(v, np.prod(shape)).reshape(shape) for name, v in fields.items()}
+    return {name: np.broadcast_to(v, math.prod(shape)).reshape(shape) for name, v in fields.items()}
 
 
 def _at_an_end(refusal: Refusal, keys: list[Parts], shape: tuple[int, int, int]) -> Refusal:
     """Refuse each design that cannot be solved at the end of one of its tolerances."""
     size = shape[-1]
-    refused = np.broadcast_to(refusal.reason.where, np.prod(shape)).reshape(-1, size)
+    refused = np.broadcast_to(refusal.reason.where, math.prod(shape)).reshape(-1, size)
     first_ends = refused.argmax(axis=0)
     rows = (first_ends * size + np.arange(size)).astype(float)
 

@@ -110,6 +110,14 @@ class Package(Part):
         if source.section.is_text("interface"):
             self._warn_of_typical_interface(balance, fields["margin_K"])
         if source.dissipation.coefficient is not None:
+            source.section.refuse(
+                power < 0,
+                lambda at: (
+                    f"{source.section.path('temperature_coefficient')} leaves no heat at the "
+                    f"{at(celsius(junction)):.0f} °C of the junction. Give the slope near there."
+                ),
+                "temperature_coefficient",
+            )
             self._warn_of_runaway(power / source.dissipation.power, celsius(junction))
         if patch := self.place.patches.get(self.contact.node):
             fields |= {
@@ -190,8 +198,8 @@ class Package(Part):
             usual = first(source.body.value("junction_to_case"))
             found[section.path("junction_to_case")] = Doubt(usual / 2, 1.5 * usual, 0.0)
         if self._has_interface and not section.has("interface"):
-            ends = (round(self._as_resistance(name), 3) for name in ("grease", "dry"))
-            found[section.path("interface")] = Doubt(*ends, 0.0)
+            low, high = (round(self._as_resistance(name), 3) for name in ("grease", "dry"))
+            found[section.path("interface")] = Doubt(low, high, 0.0)
         return found
 
     @property

@@ -3,7 +3,7 @@
 A sink loses what its envelope would as a solid block, plus what its fins add. The fins add the
 lesser of two things: what their faces would lose in fresh air, and what the air that gets into
 the channels can carry away. The forms are ours, and their constants are fitted to laminar CFD.
-`fitted.RANGES` holds the range, and docs/validation.md describes the error.
+`fitted.RANGES` holds the range, and the manual describes the error.
 
 Conductances here are divided by the air's conductivity, so they are lengths. `envelope.py` defines
 `buoyancy` and a face's coefficient.

@@ -36,7 +36,7 @@ def step(result: Result, name: str) -> str:
 
 
 def _text(text: str) -> str:
-    """Enclose a user's text. A quote, a backslash or a sign outside ASCII is written as its code."""
+    """Enclose a user's text. Quotes, backslashes and signs outside ASCII are written as codes."""
 
     def coded(sign: re.Match[str]) -> str:
         code = ord(sign[0])

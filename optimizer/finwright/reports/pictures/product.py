@@ -41,7 +41,8 @@ def product_view(result: Result, display: Display) -> Figure:
         colour = np.array(shown.colour) / 255
         axes.plot([], [], "s", mfc=colour, mec=canvas.INK, mew=0.5, label=label)
     colours = LinearSegmentedColormap.from_list("heat", np.array(COLOURS) / 255)
-    scale = Normalize(*(display.convert(end, TEMPERATURE) for end in scene.scale))
+    coldest, hottest = (display.convert(end, TEMPERATURE) for end in scene.scale)
+    scale = Normalize(coldest, hottest)
     bar = figure.colorbar(ScalarMappable(scale, colours), ax=axes, aspect=30, shrink=0.9)
     bar.set_label(display.heading("Temperature", TEMPERATURE))
     bar.ax.tick_params(labelsize=canvas.SMALL)

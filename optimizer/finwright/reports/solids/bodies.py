@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -98,7 +98,7 @@ def _cells(bricks: list[Brick]) -> tuple[list[list[float]], Mask]:
     return lines, filled
 
 
-def _connected(cells: Mask) -> tuple[NDArray[np.int32], int]:
+def _connected(cells: Mask) -> tuple[NDArray[Any], int]:
     from scipy import ndimage  # slow to load
 
     return ndimage.label(cells)
