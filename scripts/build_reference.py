@@ -31,8 +31,8 @@ processes. A model has `[environment]` and exactly one kind: `[heatsink]`, `[pcb
 A value is a string with a unit, such as `"4 in"` or `"95 F"`, or a bare number in the unit given
 here. Names ignore letter case, spaces and hyphens. A value outside its range is refused; the
 range that was validated is narrower, and a value outside that gets a warning. Pairs are a list or
-one string, length first: `[16, 13]` or `"16 x 13 mm"`. `NAME` is a name of your own. A range
-beside a default is the usual one, which gives its [influence](../how-to/tolerances.md#influences)."""
+one string, length first: `[16, 13]` or `"16 x 13 mm"`. `NAME` is a name of your own. The range
+beside a default is the usual one: see [influence](../how-to/tolerances.md#influences)."""
 
 
 def reference() -> str:

@@ -12,8 +12,9 @@ from itertools import combinations, count, islice, product
 import finwright
 from finwright.models.core.change import POWER, SIMPLEST_FIRST
 from finwright.models.watched import watched_or_peak
-from finwright.studies.advice.trials import Trials, lightest_that_holds
-from finwright.studies.design.box.fins import SHEETS, FinSearch, Layout
+from finwright.physics.box.geometry import axes_of
+from finwright.studies.advice.trials import lightest_that_holds
+from finwright.studies.design.box.fins import SHEETS, THICKER_BASES, FinSearch, Point
 from finwright.studies.design.box.options import BoxSearch
 from finwright.studies.design.box.request import read_box_request
 from regression import products
@@ -23,7 +24,7 @@ FINNED = (
     {"power": 13, "box": "100x70x40"} | CHIP,
     {"power": 16, "box": "110x80x40", "mounting": "feet"},
     {"power": 12, "box": "100x80x40", "mounting": "wall"} | CHIP,
-    {"power": 38, "box": "160x100x50"},
+    {"power": 32, "box": "160x100x50"},
     {
         "power": 20,
         "box": "140x100x45",
@@ -101,21 +102,14 @@ def finned_excess(flags: dict) -> float:
     """Return the finned option's mass over that of every wall, direction, height and count."""
     request = read_box_request({"max_temperature": 85} | flags)
     search = BoxSearch(request, request.orientations[0])
-    trials: Trials = search.trials
-    fins, best = FinSearch(request, trials), []
-    for values, walls in {
-        (id(e.values), e.walls): e[:2] for e in fins.layouts(search.boxes)
-    }.values():
-        for along in range(3):
-            if along != {"front": 2, "back": 2, "left": 1, "bottom": 0}[walls[0]]:
-                layout, thicknesses = Layout(values, walls, along), product(SHEETS, (0, 1, 2))
-                best.append(
-                    fins.solve(layout, fins.heights(walls), fins.counts(layout), thicknesses)
-                )
-    grid, found = (
-        lightest_that_holds(list(filter(None, best))),
-        search.option("finned metal").outcome,
-    )
+    fins, outcomes = FinSearch(request, search.trials), []
+    placed = {(id(each.values), each.walls): each for each in fins.layouts(search.boxes)}
+    for layout in placed.values():
+        for along in axes_of(layout.walls[0]):
+            turned = layout._replace(along=along)
+            grid = product(fins.heights(layout.walls), fins.counts(turned), SHEETS, THICKER_BASES)
+            outcomes += fins.solve(turned, (Point(*each) for each in grid)).values()
+    grid, found = lightest_that_holds(outcomes), search.option("finned metal").outcome
     assert grid.holds, flags
     return found.mass / grid.mass - 1 if found.holds else float("inf")
 

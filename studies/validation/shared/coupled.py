@@ -49,7 +49,7 @@ def describe_runs(*groups: str) -> str:
     runs = len(simulated(*groups))
     return f"""\
 The reference is CFD in which flow, conduction and radiation are solved together, as in
-`finwright verify`. The error is that of the source's rise; positive is hotter than CFD. Of {runs} runs,
+`finwright verify`. The error is that of the source's rise; positive is hotter. Of {runs} runs,
 {runs - len(sound(*groups))} are left out because they failed, did not settle, or lost more than
 {100 * MOST_UNACCOUNTED:g} % of their heat."""
 

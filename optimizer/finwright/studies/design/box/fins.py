@@ -1,6 +1,7 @@
 """The lightest fins that make a box hold. They stand inside the space, so the box gives way.
 
-Each layout is tried on a coarse grid. The best few are then tried at every height and every count.
+Each layout is tried on a coarse grid. The best few are then searched around their most promising
+points, which need not hold themselves: the lightest fins lie at the edge of those that hold.
 """
 
 import math
@@ -21,9 +22,12 @@ SHEETS = (1.0, 1.5, 2.0, 3.0, 4.0)  # mm, of a metal wall
 _WALL_SETS = (("front",), ("back",), ("front", "back"), ("left", "right"), ("bottom", "top"))
 _LOWEST_FIN, _HIGHEST_FIN, _WIDEST_GAP = 3, 60, 25.0  # mm
 _LEAST_DEPTH = 16.0  # mm, that a board with its parts needs between the outsides of two walls
-_THICKER_BASES = (0, 1, 2)  # mm more than the process needs
-_REFINED = 3  # layouts
-_NEAR = 1.15  # times the least mass of the coarse grid
+THICKER_BASES = (0, 1, 2)  # mm more than the process needs
+_MOST_LAYOUTS, _MOST_ROUNDS, _STARTS = 3, 4, 6
+_NEAR = 1.1  # times the best promise, for a layout to be searched further
+_MASS_PER_KELVIN = 0.03  # about the share of the mass that one more kelvin of margin takes
+_MOST_SPARE = 3.0  # K either way, within which that share holds
+_HEAVY = 1e9  # g
 
 
 class Layout(NamedTuple):
@@ -34,6 +38,18 @@ class Layout(NamedTuple):
     along: int
 
 
+class Point(NamedTuple):
+    """`sheet` is the thickness of the plain walls, and `more` that of the base beyond its least."""
+
+    height: int
+    count_of_fins: int
+    sheet: float
+    more: int
+
+
+Solved = dict[Point, Outcome]
+
+
 class FinSearch:
     def __init__(self, request: BoxRequest, trials: Trials) -> None:
         self._request, self._trials, self._process = request, trials, request.process
@@ -41,14 +57,11 @@ class FinSearch:
     def lightest(self, boxes: Sequence[Values]) -> Outcome | None:
         """Give the lightest fins on any of these boxes that hold, or else the coolest."""
         found = [(layout, self._coarse(layout)) for layout in self.layouts(boxes)]
-        ranked = sorted(((best.rank, at) for at, (_, best) in enumerate(found) if best))
-        best: list[Outcome] = []
-        for _, at in ranked[:_REFINED]:
-            layout, coarse = found[at]
-            assert coarse
-            if not best or not best[0].is_enough or coarse.mass < _NEAR * best[0].mass:
-                best = sorted([*best, self._fine(layout, coarse)], key=lambda each: each.rank)
-        return best[0] if best else None
+        found = sorted((each for each in found if each[1]), key=lambda each: _best_promise(each[1]))
+        for layout, solved in found[:_MOST_LAYOUTS]:
+            if _best_promise(solved) < _NEAR * _best_promise(found[0][1]):
+                self._refine(layout, solved)
+        return lightest_that_holds([each for _, solved in found for each in solved.values()])
 
     def layouts(self, boxes: Sequence[Values]) -> Iterator[Layout]:
         """Fins on an upright wall stand upright. On a level wall they may run either way."""
@@ -76,45 +89,28 @@ class FinSearch:
         gap = max(self._process.least_gap, 3.0)
         return list(range(max(fewest, 2), math.floor((span + gap) / (thickness + gap)) + 1))
 
-    def solve(
-        self,
-        layout: Layout,
-        heights: Iterable[int],
-        counts: Iterable[int],
-        thicknesses: Iterable[tuple[float, float]],
-    ) -> Outcome | None:
-        """Give the best of a grid. `thicknesses` are pairs of the sheet and the extra base."""
-        grid = product(heights, counts, thicknesses)
-        variants = filter(None, (self._values(layout, h, n, *walls) for h, n, walls in grid))
-        return lightest_that_holds(self._trials.solve(list(variants)))
+    def solve(self, layout: Layout, points: Iterable[Point]) -> Solved:
+        """Leave out the points that cannot be made or solved."""
+        variants = {point: v for point in points if (v := self._values(layout, *point))}
+        outcomes = zip(variants, self._trials.solve(list(variants.values())), strict=True)
+        return {point: outcome for point, outcome in outcomes if outcome.is_solved}
 
-    def _coarse(self, layout: Layout) -> Outcome | None:
+    def _coarse(self, layout: Layout) -> Solved:
         heights, counts = _some(self.heights(layout.walls), 6), _some(self.counts(layout), 6)
-        return self.solve(layout, heights, counts, [(1.0, 0), (2.0, 0), (3.0, 2)])
+        walls = [(1.0, 0), (1.5, 0), (2.0, 1), (4.0, 2)]
+        return self.solve(layout, (Point(h, n, *w) for h, n, w in product(heights, counts, walls)))
 
-    def _fine(self, layout: Layout, coarse: Outcome) -> Outcome:
-        sheet = coarse.values["enclosure.wall_thickness"]
-        sheets = [each for each in SHEETS if sheet - 1 <= each <= sheet + (sheet > 1)]
-        thicknesses = list(product(sheets, _THICKER_BASES[: 1 + 2 * (sheet > 1)]))
-        heights, counts = self.heights(layout.walls), self.counts(layout)
-        best = coarse
-        for grid in ((_some(heights, 14), _some(counts, 12), thicknesses), None):
-            found = self.solve(layout, *(grid or self._around(layout, best)))
-            best = min(best, found or best, key=lambda each: each.rank)
-        return best
-
-    def _around(
-        self, layout: Layout, best: Outcome
-    ) -> tuple[list[int], list[int], list[tuple[float, float]]]:
-        """Give every height and count, or the nearest 40 of each, with the walls of `best`."""
-        values, table = best.values, f"enclosure.walls.{layout.walls[0]}"
-        height, count = values[f"{table}.fins.fin_height"], values[f"{table}.fins.fin_count"]
-        more = values[f"{table}.thickness"] - self._least_base(height)
-        return (
-            [each for each in self.heights(layout.walls) if abs(each - height) <= 20],
-            [each for each in self.counts(layout) if abs(each - count) <= 12],
-            [(values["enclosure.wall_thickness"], more)],
-        )
+    def _refine(self, layout: Layout, solved: Solved) -> None:
+        """Add the neighbours of the most promising points, and of the best one, to `solved`."""
+        heights, counts, seen = self.heights(layout.walls), self.counts(layout), set(solved)
+        for _ in range(_MOST_ROUNDS):
+            starts = sorted(solved, key=lambda point: _promise(solved[point]))[:_STARTS]
+            starts.append(min(solved, key=lambda point: solved[point].rank))
+            near = {point for start in starts for point in _around(start, heights, counts)} - seen
+            if not near:
+                return
+            seen |= near
+            solved |= self.solve(layout, sorted(near))
 
     def _span(self, layout: Layout) -> float:
         [across] = [axis for axis in axes_of(layout.walls[0]) if axis != layout.along]
@@ -149,6 +145,29 @@ class FinSearch:
             if process.draft:
                 values[f"{table}.fins.fin_tip_thickness"] = process.least_fin
         return values
+
+
+def _promise(outcome: Outcome) -> float:
+    """Estimate the mass with which a design like this would just hold."""
+    if outcome.spare < -_MOST_SPARE:  # far from holding, only the temperature counts
+        return _HEAVY * -outcome.spare
+    return outcome.mass * (1 - _MASS_PER_KELVIN * min(outcome.spare, _MOST_SPARE))
+
+
+def _best_promise(solved: Solved) -> float:
+    return min(map(_promise, solved.values()))
+
+
+def _around(start: Point, heights: list[int], counts: list[int]) -> Iterator[Point]:
+    reach, place = max(start.height // 5, 2), SHEETS.index(start.sheet)
+    for height, count in product(
+        (each for each in heights if abs(each - start.height) <= reach),
+        (each for each in counts if abs(each - start.count_of_fins) <= 2),
+    ):
+        yield start._replace(height=height, count_of_fins=count)
+        if count == start.count_of_fins:
+            walls = product(SHEETS[max(place - 1, 0) : place + 2], THICKER_BASES)
+            yield from (Point(height, count, *each) for each in walls)
 
 
 def _some(values: list[int], count: int) -> list[int]:
