@@ -61,7 +61,7 @@ settle are left out.
 
 {_cabinets()}
 
-The model reads too cool for the equipment, by less than its likely error. The standard is hotter
+The model reads low for the equipment, by less than its likely error. The standard is hotter
 than both the model and the simulation. If your cabinet must meet it, use its figure.
 """
 

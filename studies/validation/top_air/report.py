@@ -15,7 +15,8 @@ def compared() -> Array:
     found = []
     for row in FIT.rows:
         with FIT.using(FIT.constants_without(row["id"])):
-            result = finwright.solve(row["model"])
+            model = finwright.load_model(row["model"])
+            result = finwright.solve(model.with_values({"enclosure.max_air_temperature": 100}))
         rise = result.top_air_temperature_C - row["model"]["environment"]["ambient"]
         simulated = row["air_rise_K"]["top"]
         found.append((rise - simulated, result.uncertainty_K, simulated))
@@ -35,6 +36,7 @@ def section(out_dir: Path) -> str:
 
 `top_air_temperature_C` is compared with the mean of the highest quarter of the simulated air. Each
 case is solved with constants that were fitted without it. A plume in that quarter is hotter still.
+The likely error is that of a box with a `max_air_temperature`, which is larger than without.
 
 {table("Boxes | Mean rise | Mean error | Worst | Covered by the likely error", [cells])}
 """

@@ -25,6 +25,7 @@ from finwright.physics.box.geometry import WALLS, Face
 _CONTENTS_AREA = 0.5
 # It is drawn and simulated as so many blocks of metal, which fill this share of their stack.
 _BLOCKS, _FILLED, _CONDUCTIVITY = 3, 0.75, 200.0
+_TOP_AIR_ERROR = 0.2  # of the driving difference; with it, nine in ten simulations are covered
 _MOST_SCALE = 0.92  # of that stack, over the box's inside
 
 
@@ -170,20 +171,28 @@ class InsideAir(Place):
     def joined_to(self, whole: Network) -> None:
         self._site.box.section.allow("max_air_temperature")
 
+    def missing_rise(self, balance: Balance) -> Array | None:
+        """The top of the air is less certain than a surface, which matters if it has a limit."""
+        if not self._site.box.section.has("max_air_temperature"):
+            return None
+        return _TOP_AIR_ERROR * self._driving(balance.temperatures)
+
     def _at_the_top(self, at: dict[str, Array]) -> Array:
         """Give the mean of the highest quarter of the air [K].
 
-        Warm air gathers there by a share of the difference that drives it: that from the hottest
-        surface to the air, or from the air to the walls. Parts on the floor of a level box stir
-        all of its air, so the share is small there.
+        Warm air gathers there by a share of the difference that drives it. Parts on the floor of a
+        level box stir all of its air, so the share is small there.
         """
+        stance = "level" if self._site.box.inside.upper == "front" else "upright"
+        share = fitted_top_air.CONSTANTS[f"{'contents' if CONTENTS in at else stance}_share"]
+        return at[AIR] + share * self._driving(at)
+
+    def _driving(self, at: dict[str, Array]) -> Array:
+        """Give the difference from the hottest surface to the air, or from the air to the walls."""
         inside = self._site.box.inside
         walls = [at[inner(wall)] for wall in WALLS]
         areas = [inside.faces[wall].area for wall in WALLS]
         mean_wall = total(list(map(np.multiply, walls, areas))) / inside.area
         parts = [at[node] for node in (BOARD, SURFACE, CONTENTS) if node in at]
         hottest = reduce(np.maximum, [*parts, *walls])
-        driving = np.maximum(hottest - at[AIR], at[AIR] - mean_wall)
-        stance = "level" if inside.upper == "front" else "upright"
-        share = fitted_top_air.CONSTANTS[f"{'contents' if CONTENTS in at else stance}_share"]
-        return at[AIR] + share * driving
+        return np.maximum(hottest - at[AIR], at[AIR] - mean_wall)
