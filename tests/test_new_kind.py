@@ -40,7 +40,7 @@ COMMANDS = {
     "batch rows.csv --model lump.toml --out rows": (0, "2 rows: 2 feasible"),
     "batch rows.csv --study study.toml --json": (0, '"lump.area": 10000'),
     "schema": (0, "that is open to the air"),
-    "export lump.toml lump.stl": (2, "only a [heatsink] model can be exported"),
+    "export lump.toml lump.stl": (2, "only a [heatsink] or an [enclosure] can be exported"),
 }
 
 

@@ -48,7 +48,7 @@ def test_in_the_sun_the_electronics_come_first_and_the_colour_is_told(command, r
     model = {"environment": {"sun": 1000}, "enclosure": BOX, "sources": {"logger": {"power": 1}}}
     found, (_, said) = result(model), command(model)
     assert said.startswith(f"logger reaches {found['contents_temperature_C']:.1f} °C")
-    assert "bare (black plastic" in said
+    assert "the finish is black plastic" in said
     assert ("assumed_colour" in codes(found), found["assumed"]["enclosure.absorptance"]) == (
         True,
         0.95,

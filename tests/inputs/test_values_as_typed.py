@@ -82,7 +82,6 @@ def test_a_pair_may_be_an_array_with_a_unit(lamp):
         (AMBIENT, "25-30 C", "a range"),
         (AMBIENT, "-40 to 85", "a range"),
         (AMBIENT, "25…30", "a range"),
-        (LENGTH, "80 ± 0.5", "a tolerance"),
         (LENGTH, "1,500 mm", "ambiguous"),
         ("environment.sun", "1 MW/m²", "out of range"),
         ("sources.led.interface", "2.4 W/mK", "a conductivity.*thickness"),

@@ -71,16 +71,16 @@ def test_command_takes_settings(run, repo, tmp_path):
 
 
 def test_unknown_suffix_lists_the_known_ones(run, repo, tmp_path):
-    status, _, message = run("export", repo / "models/led-lamp.toml", tmp_path / "lamp.step")
+    status, _, message = run("export", repo / "models/led-lamp.toml", tmp_path / "lamp.iges")
     assert status == 2
-    assert all(suffix in message for suffix in ("lamp.step", ".dxf", ".svg", ".stl", ".lib"))
+    assert all(suffix in message for suffix in ("lamp.iges", ".step", ".dxf", ".stl", ".lib"))
     assert not list(tmp_path.iterdir())
 
 
 def test_other_kinds_are_refused(run, repo, tmp_path):
-    status, _, message = run("export", repo / "models/vented-box.toml", tmp_path / "box.stl")
+    status, _, message = run("export", repo / "models/hot-pipe.toml", tmp_path / "pipe.stl")
     assert status == 2
-    assert "vented-box.toml: only a [heatsink] model" in message
+    assert "hot-pipe.toml: only a [heatsink] or an [enclosure]" in message
 
 
 def test_the_model_is_never_overwritten(run, repo, tmp_path):

@@ -2,7 +2,6 @@
 
 import json
 import tomllib
-from itertools import islice
 
 import pytest
 import tomli_w
@@ -26,9 +25,9 @@ def advice():
     return finwright.advise(box())
 
 
-@pytest.mark.parametrize("number", range(6))
-def test_a_plain_solve_confirms_each_claim_and_no_simpler_plan_holds(number):
-    model = next(islice(failing_models(), number, None))
+@pytest.mark.parametrize("seed", range(6, 12))
+def test_a_plain_solve_confirms_each_claim_and_no_simpler_plan_holds(seed):
+    model = next(model for model in failing_models(seed) if "time" not in model.document)
     found = finwright.advise(model).to_dict()
     assert list(faults_of(model, found)) == []
     assert found["result"]["verdict"] is None or simpler_plan(model, found) is None

@@ -81,7 +81,7 @@ def test_what_the_us_form_shows_can_be_typed_again(name):
 def test_a_sketch_has_the_dimensions_of_its_model():
     for name, sizes in (("amplifier", [250, 120, 43]), ("computer-in-plastic", [95, 66, 32])):
         sketch = call(model_jobs.solve, model=example(name))["answer"]["sketch"]
-        assert [text for *_, text in sketch["dimensions"]] == [f"{size} mm" for size in sizes]
+        assert {text for *_, text in sketch["dimensions"]} == {f"{size} mm" for size in sizes}
         (left, _), (right, _), _ = sketch["dimensions"][0]
         assert right - left == sizes[0]
 
@@ -125,7 +125,9 @@ def test_the_offered_value_of_a_plot_holds_with_its_error_in_reserve():
 def test_the_question_has_every_flag_and_names_fields_in_its_errors():
     question = [entry for entry in question_jobs.EXAMPLE if entry[0] != ("envelope", "width")]
     reply = call(question_jobs.question, question=question)
-    assert sorted(each["path"] for each in inputs(reply["groups"])) == sorted(declared(FLAGS, {}))
+    of_a_box = call(question_jobs.question, question=question_jobs.BOX_EXAMPLE)
+    paths = {tuple(each["path"]) for each in inputs(reply["groups"] + of_a_box["groups"])}
+    assert paths == set(map(tuple, declared(FLAGS, {})))
     [error] = reply["errors"]
     assert error["path"] == ["envelope"]
     assert "“Envelope” has no width" in error["message"]

@@ -45,6 +45,7 @@ class EnclosureFit(coupled.CoupledFit):
     title = "Vents, and sinks in boxes"
     module, data, constants = fitted, DATA, CONSTANTS
     fold_count = 5
+    coverage = 0.94  # its families are small, so they need a larger margin
 
     def __init__(self) -> None:
         self.rows = coupled.sound(*GROUPS)

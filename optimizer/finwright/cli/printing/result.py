@@ -35,7 +35,9 @@ def say_result(
 
 def _say_figures(result: Result, display: Display) -> None:
     walls_or_nodes = summary.node_rows(result, display)
-    is_plain_box = hasattr(result, "walls") and "Margin" not in walls_or_nodes[0]
+    # The walls of a box are listed only where they have a limit, or a name was in doubt.
+    has_doubt = any(warning.code == "side_name" for warning in result.warnings)
+    is_plain_box = hasattr(result, "walls") and not (has_doubt or "Margin" in walls_or_nodes[0])
     for rows, align in (
         (summary.main_figures(result, display), ""),
         (summary.source_rows(result, display), "<>>>>>>"),

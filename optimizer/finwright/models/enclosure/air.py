@@ -25,7 +25,7 @@ from finwright.physics.box.geometry import WALLS, Face
 _CONTENTS_AREA = 0.5
 # It is drawn and simulated as so many blocks of metal, which fill this share of their stack.
 _BLOCKS, _FILLED, _CONDUCTIVITY = 3, 0.75, 200.0
-_TOP_AIR_ERROR = 0.2  # of the driving difference; with it, nine in ten simulations are covered
+_TOP_AIR_ERROR = 0.3  # of the driving difference; with it, nine in ten simulations are covered
 _MOST_SCALE = 0.92  # of that stack, over the box's inside
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -110,14 +111,7 @@ class Package(Part):
         if source.section.is_text("interface"):
             self._warn_of_typical_interface(balance, fields["margin_K"])
         if source.dissipation.coefficient is not None:
-            source.section.refuse(
-                power < 0,
-                lambda at: (
-                    f"{source.section.path('temperature_coefficient')} leaves no heat at the "
-                    f"{at(celsius(junction)):.0f} °C of the junction. Give the slope near there."
-                ),
-                "temperature_coefficient",
-            )
+            self._refuse_vanishing_heat(balance, source.dissipation.coefficient)
             self._warn_of_runaway(power / source.dissipation.power, celsius(junction))
         if patch := self.place.patches.get(self.contact.node):
             fields |= {
@@ -297,6 +291,19 @@ class Package(Part):
                 f"{path} adds {at(drop):.0f} K, from a typical value that the likely error does "
                 "not cover. Another make can use up the margin. Give your supplier's value."
             ),
+        )
+
+    def _refuse_vanishing_heat(self, balance: Balance, coefficient: Array) -> None:
+        """In cold surroundings, a line that falls to no heat has a solution that is not stable."""
+        coldest, section = reduce(np.minimum, balance.network.fixed.values()), self.source.section
+        is_cold = balance.temperatures[self.junction] < RATED_AT
+        section.refuse(
+            is_cold & (1 + coefficient * (coldest - RATED_AT) <= 0),
+            lambda at: (
+                f"{section.path('temperature_coefficient')} leaves no heat at the "
+                f"{at(celsius(coldest)):.0f} °C around the part. Give the slope near there."
+            ),
+            "temperature_coefficient",
         )
 
     def _warn_of_runaway(self, growth: Array, junction: Array) -> None:

@@ -41,6 +41,7 @@ def result_page(result: Result, display: Display) -> Page:
                 way_rows(result, display),
                 "<>>>",
                 where_it_leaves(result),
+                across=True,
             ),
             Grid("Results", summary.figures(result, display)),
             _entries(summary.source_rows(result, display)),

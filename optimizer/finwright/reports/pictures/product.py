@@ -53,9 +53,9 @@ def product_view(result: Result, display: Display) -> Figure:
 def _worth_naming(scene: Scene) -> list[int]:
     """Give what is inside, and then the wall that is hottest, and so the lightest in colour."""
     numbers = range(len(scene.pieces) - 1)
-    inside = [number for number in numbers if not scene.pieces[number].wall][::-1]
+    inside = [number for number in numbers if not scene.pieces[number].wall]
     walls = sorted(set(numbers) - set(inside), key=lambda number: scene.pieces[number].colour[0])
-    return [*inside[: _MOST_LABELS - 1], *walls[::-1][:1]]
+    return [*inside[:_MOST_LABELS], *walls[::-1][:1]]
 
 
 def _render(scene: Scene) -> tuple[NDArray[np.uint8], NDArray[np.intp]]:

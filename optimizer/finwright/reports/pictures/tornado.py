@@ -41,6 +41,7 @@ def tornado(result: Result, display: Display) -> Figure:
         limit = now + display.convert(watched.margin, RISE)
         axes.axvline(limit, color=canvas.RED, lw=2, label="Limit")
     axes.use_sticky_edges = False
+    axes.margins(x=0.06)
     canvas.label_bars(axes, [range_in_words(result.model, each, display) for each in found])
     canvas.legend(figure, across=3)
     return figure

@@ -23,15 +23,15 @@ def sections(result: Result, display: Display) -> Sketch:
         shapes += [shape.moved(shift, lift) for shape in own]
         under = min(ys) + lift
         sides = [((left + shift, under), (end + shift, under), end - left)]
-        if axis == 0:
+        if axis == box.outside.upright_axis % 2:  # the section that shows the height
             sides.append(((right, high + lift), (right, low + lift), high - low))
         dimensions += [Dimension(a, b, display.value(size, LENGTH)) for a, b, size in sides]
-        right += max(xs) - min(xs) + 0.12 * max(end - left, high - low)
-    seen = ["from the side", "from the side"]
+        right += max(xs) - min(xs) + 0.25 * max(end - left, high - low)
+    seen = ["", ""]
     if (upright := box.outside.upright_axis) < 2:
-        seen[1 - upright] = "from above"
-    said = [f"along the {SIDES[axis]}, seen {seen[axis]}" for axis in (0, 1)]
-    return Sketch(f"Sections {said[0]}, and {said[1]}.", shapes, dimensions)
+        seen[1 - upright] = " (from above)"
+    said = [f"along the {SIDES[axis]}{seen[axis]}" for axis in (0, 1)]
+    return Sketch(f"Sections {said[0]} and {said[1]}.", shapes, dimensions)
 
 
 def section(result: Result, solids: list[Block], display: Display, axis: int) -> list[Shape]:

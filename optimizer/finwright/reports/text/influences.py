@@ -75,12 +75,17 @@ def what_it_rests_on(influences: list[Influence], result: Result, display: Displ
 def assumed_in_words(result: Result, display: Display) -> str:
     """Name the choices that were made for the user. Assumed numbers are among the influences."""
     said = [
-        f"{key_in_words(path)} is {'in ' * text.startswith('the ')}{re.sub(r' [(].*', '', text)}"
+        f"{key_in_words(path)} is {'in ' * text.startswith('the ')}{_without_numbers(text)}"
         for path, text in summary.assumptions(result, display)
-        if path.endswith(_CHOICES) and text not in ("centred", "bare")
+        if path.endswith(_CHOICES) and text != "centred"
     ]
     named = f"{'; '.join(said)}. " * bool(said)
     return f"Assumed: {named}--json and --out list every default."
+
+
+def _without_numbers(text: str) -> str:
+    """Give "black plastic" for "bare (black plastic, emissivity 0.9, absorptance 0.95)"."""
+    return re.sub(r" \(.*", "", re.sub(r"^bare \(([^,]*).*", r"\1", text))
 
 
 def influence_rows(influences: list[Influence], result: Result, display: Display) -> list[Row]:
@@ -97,4 +102,4 @@ def influence_rows(influences: list[Influence], result: Result, display: Display
         )
         for each in influences
     ]
-    return [("Assumed or uncertain", "Range", "Effect"), *rows] if rows else []
+    return [("Not known exactly", "Range", "Effect"), *rows] if rows else []
