@@ -33,6 +33,6 @@ def test_page_fits_a_desk_and_a_phone_and_asks_for_nothing(run, sink, hostile_na
         tab.goto(address)
         assert tab.evaluate(FAULTS) == []
     assert {url for url in asked if not url.startswith("data:")} == {address}
-    assert tab.evaluate("document.images.length") == 7
+    assert tab.evaluate("document.images.length") == 9
     assert tab.evaluate("document.scripts.length") == 0
     assert hostile_names[0] in tab.evaluate("document.body.innerText")

@@ -78,7 +78,7 @@ def test_solve_writes_the_same_numbers_everywhere_and_the_same_bytes_twice(run, 
              "Assumed", "Relations used", "finwright 0."]  # fmt: skip
     assert sorted(order, key=page.index) == order
     assert str(repo) not in page
-    assert len([name for name in names(out) if name.endswith(".png")]) == 7
+    assert len([name for name in names(out) if name.endswith(".png")]) == 9
 
     before = {name: (out / name).read_bytes() for name in names(out)}
     run("solve", model, "--out", out)
