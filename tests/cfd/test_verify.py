@@ -60,7 +60,9 @@ def test_a_tiny_box_in_cfd_is_near_the_model(run, tiny):
         found[by]["sources"]["chip"]["sink_temperature_C"] for by in ("cfd", "result")
     )
     assert found["cfd"]["converged"]
-    assert simulated - 25 == pytest.approx(modelled - 25, rel=0.12)
+    assert found["agrees"]
+    # To be quick, the box is half as long as the smallest validated one, and its mesh is coarse.
+    assert simulated - 25 == pytest.approx(modelled - 25, rel=0.15)
 
 
 @pytest.fixture

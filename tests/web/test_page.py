@@ -150,6 +150,9 @@ def test_each_field_shows_the_value_that_is_used(page, run, solved, tmp_path):
         )
 
     field(page, "package").select_option("TO-220")
+    expect(shown(page, ".verdict")).to_contain_text("No heat sink")
+    expect(page.locator("#question")).to_contain_text("is given, and the margin has to allow")
+    field(page, "power").fill("5")
     expect(shown(page, ".verdict")).to_contain_text("Uncertain")
     asked = dict(values())
     assert asked["junction_to_case"] == "0"

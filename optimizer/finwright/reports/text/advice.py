@@ -215,6 +215,12 @@ def _ways_out(recommendation: Recommendation, display: Display) -> list[str]:
             f"{display.value(process.least_base, LENGTH)}. A bare number is in mm; "
             "for inches, write the envelope as 4x3x1.5in."
         ]
+    if request.package and "junction_to_case" not in request.source and _is_doubted(recommendation):
+        said.append(
+            "No --junction-to-case is given, and the margin has to allow for the usual "
+            f"{display.value(request.package.junction_to_case, RESISTANCE)}. Give the data "
+            "sheet's value first: with a lower one, a sink may be enough."
+        )
     if needed := recommendation.needed_envelope:
         times = math.prod(needed) / math.prod(request.envelope)
         said.append(f"It needs more room: about {display.size(*needed)}, {times:.1f} × the volume.")
@@ -235,6 +241,12 @@ def _ways_out(recommendation: Recommendation, display: Display) -> list[str]:
             f"Design for it with --fan {fan['free_flow']:g},{fan['max_pressure']:g}."
         )
     return said
+
+
+def _is_doubted(recommendation: Recommendation) -> bool:
+    """Whether the coolest sink misses the limit only by the likely error."""
+    result = recommendation.result
+    return result is not None and result.verdict in ("marginal", "uncertain")
 
 
 def _operating_point(result: Result, display: Display) -> str:

@@ -117,6 +117,12 @@ def notes(found: BoxRecommendation, display: Display) -> list[str]:
             f"The heat is spread evenly over {board}. A single part runs hotter: give "
             "--source-size or --package."
         )
+    if "package" in request.flags and not {"junction_to_case", "junction_to_board"} & set(
+        request.flags
+    ):
+        said.append(
+            "No --junction-to-case is given. Give the data sheet's value before you choose."
+        )
     if found.feasible and not found.answer.outcome.holds and caveats_of(found.result):
         said.append("No option holds for sure until the doubt in the first line is settled.")
     return said
