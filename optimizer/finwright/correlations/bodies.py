@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from finwright.correlations.estimate import Estimate, Range, fluid, non_negative, positive
-from finwright.correlations.plates import nusselt_vertical_plate
+from finwright.correlations.plates import nusselt_vertical_plate, prandtl_factor
 from finwright.correlations.regimes import PowerLaw, from_table
 
 _MORGAN = {
@@ -64,7 +64,7 @@ def nusselt_horizontal_cylinder(*, rayleigh: ArrayLike, prandtl: ArrayLike) -> E
         Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
-    nusselt = (0.60 + 0.387 * ra ** (1 / 6) / (1 + (0.559 / pr) ** (9 / 16)) ** (8 / 27)) ** 2
+    nusselt = (0.60 + 0.387 * ra ** (1 / 6) / prandtl_factor(pr, 8 / 27, of_shape=0.559)) ** 2
     return Estimate(nusselt, (Range("Ra", ra, high=1e12),))
 
 
@@ -125,5 +125,5 @@ def nusselt_sphere(*, rayleigh: ArrayLike, prandtl: ArrayLike) -> Estimate:
         Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
-    nusselt = 2 + 0.589 * ra**0.25 / (1 + (0.469 / pr) ** (9 / 16)) ** (4 / 9)
+    nusselt = 2 + 0.589 * np.sqrt(np.sqrt(ra)) / prandtl_factor(pr, 4 / 9, of_shape=0.469)
     return Estimate(nusselt, (Range("Ra", ra, high=1e11), Range("Pr", pr, low=0.7)))

@@ -46,8 +46,9 @@ def _power(positive: Array, exponent: float) -> Array:
     return np.exp(exponent * np.log(positive))
 
 
-def _prandtl_factor(pr: Array, exponent: float) -> Array:
-    return _power(1 + _power(0.492 / pr, 9 / 16), exponent)
+def prandtl_factor(pr: Array, exponent: float, of_shape: float = 0.492) -> Array:
+    """Return Churchill's function of Pr. Its constant depends on the shape, by default a plate."""
+    return _power(1 + _power(of_shape / pr, 9 / 16), exponent)
 
 
 def nusselt_vertical_plate(*, rayleigh: ArrayLike, prandtl: ArrayLike) -> Estimate:
@@ -67,7 +68,7 @@ def nusselt_vertical_plate(*, rayleigh: ArrayLike, prandtl: ArrayLike) -> Estima
         Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
-    nusselt = (0.825 + 0.387 * ra ** (1 / 6) / _prandtl_factor(pr, 8 / 27)) ** 2
+    nusselt = (0.825 + 0.387 * ra ** (1 / 6) / prandtl_factor(pr, 8 / 27)) ** 2
     return Estimate(nusselt, (Range("Ra", ra, high=1e12),))
 
 
@@ -87,7 +88,7 @@ def nusselt_vertical_plate_laminar(*, rayleigh: ArrayLike, prandtl: ArrayLike) -
         Nu [-].
     """
     ra, pr = fluid(rayleigh, prandtl)
-    nusselt = 0.68 + 0.670 * ra**0.25 / _prandtl_factor(pr, 4 / 9)
+    nusselt = 0.68 + 0.670 * ra**0.25 / prandtl_factor(pr, 4 / 9)
     return Estimate(nusselt, (Range("Ra", ra, high=1e9),))
 
 
@@ -343,7 +344,7 @@ def _upward_face(ra: Array, pr: Array) -> Array:
     power_law = 0.54 * quarter
     if (ra > 1e7).any():
         power_law = bridge(power_law, 0.15 * np.cbrt(ra), ra, 1e7, 4e7)
-    thin_layer = 0.835 * 0.671 * quarter / _prandtl_factor(pr, 4 / 9)
+    thin_layer = 0.835 * 0.671 * quarter / prandtl_factor(pr, 4 / 9)
     return np.maximum(power_law, _thick_layer(thin_layer, 1.4))
 
 
