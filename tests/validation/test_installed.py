@@ -38,15 +38,15 @@ def test_cross_validated_errors_of_vents_in_the_side_walls():
     assert len(errors) >= 20
     assert errors.mean() <= 0.042
     assert errors.max() <= 0.12
-    assert np.mean(errors <= likely) >= 0.85
+    assert np.mean(errors <= likely) >= 0.9
 
 
 def test_errors_of_boxes_with_fins_or_unequal_walls_which_are_in_no_fit():
     groups = ("finned", "sides", "lid", "panel")
     errors, likely = abs(np.concatenate([enclosures.compared(group) for group in groups])).T
     assert len(errors) >= 25
-    assert errors.mean() <= 0.036
-    assert errors.max() <= 0.11
+    assert errors.mean() <= 0.032
+    assert errors.max() <= 0.07
     assert np.mean(errors <= likely) >= 0.9
 
 

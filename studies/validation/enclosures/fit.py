@@ -5,8 +5,12 @@ from operator import setitem
 from typing import Any
 from unittest.mock import patch
 
+import numpy as np
+
+import finwright
 from finwright.arrays import Array
 from finwright.physics.box import fitted
+from validation.boxes import cases as boxes
 from validation.enclosures import DATA
 from validation.shared import coupled
 from validation.shared.data import Row
@@ -45,7 +49,6 @@ class EnclosureFit(coupled.CoupledFit):
     title = "Vents, and sinks in boxes"
     module, data, constants = fitted, DATA, CONSTANTS
     fold_count = 5
-    coverage = 0.94  # its families are small, so they need a larger margin
 
     def __init__(self) -> None:
         self.rows = coupled.sound(*GROUPS)
@@ -69,13 +72,24 @@ class EnclosureFit(coupled.CoupledFit):
     def errors_of_each(self, sets: list[Values]) -> Array:
         return self._rises.log_errors_of_each(fitted.CONSTANTS, sets)
 
+    def held_out(self, rows: list[Row]) -> Array:
+        """The insides of closed boxes use none of these constants, but do use the likely error."""
+        if rows and rows[0].get("kind") == "box_inside":
+            return np.array([_compared_inside(row) for row in rows])
+        return super().held_out(rows)
+
     def likely_errors(self) -> dict[str, Any]:
         """The shares of large vents and of unequal walls add to others, so they come last."""
         sealed = [row for row in self.rows if "vents" not in row["model"]["enclosure"]]
         panels = coupled.sound("finned", "sides", "lid", "panel")
         of_equal_sheets = [row for row in panels if not _has_unequal_sheets(row)]
+        insides = [row for row in boxes.read_boxes() if row["kind"] == "box_inside"]
         families = {
-            "sealed": [[row for row in sealed if self.group(row) != "sink"], of_equal_sheets],
+            "sealed": [
+                [row for row in sealed if self.group(row) != "sink"],
+                of_equal_sheets,
+                insides,
+            ],
             "sealed, with a sink": [[row for row in sealed if self.group(row) == "sink"]],
             "vented": [[row for row in coupled.sound("box", "inside") if row not in sealed]],
             "large vents": [coupled.sound("open"), coupled.sound("slots")],
@@ -86,6 +100,14 @@ class EnclosureFit(coupled.CoupledFit):
                 put = partial(setitem, fitted.ERRORS, group)
                 put(max(self.least_share(rows, put) for rows in own))
             return {"ERRORS": dict(fitted.ERRORS)}
+
+
+def _compared_inside(row: Row) -> tuple[float, float]:
+    """Give the error of the rise from wall to board, and the likely error, both as shares."""
+    ambient = row["ambient_K"] - 273.15
+    result = finwright.solve(boxes.model(row, ambient))
+    rise = result.board_temperature_C - result.wall_temperature_C
+    return rise / row["rise_K"] - 1, result.uncertainty_K / (result.board_temperature_C - ambient)
 
 
 def _has_unequal_sheets(row: Row) -> bool:

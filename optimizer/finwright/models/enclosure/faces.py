@@ -260,7 +260,20 @@ class FinnedFace(BareFace):
         plate, area = self._as_plate(state), self._box.outside.area
         alone = outside_coefficient(self._face, plate, area, wake=np.zeros(1))
         in_wake, share = state.once(self._in_still_air) / alone, np.minimum(lone / finned, 1)
-        return self._solid * in_wake**share * (on_box / lone / in_wake) ** (share * share)
+        exposure = self._solid * in_wake**share * (on_box / lone / in_wake) ** (share * share)
+        return exposure * (1 - self._taken_from_sides * (1 - share))
+
+    @cached_property
+    def _taken_from_sides(self) -> Array | float:
+        """The share of the fins' gain that the side walls lose, in the air that the fins warmed.
+
+        It is counted on the fins, and only under the box. We take the sides' share of the area that
+        this air passes, so a flat box has little to lose. CFD has boxes 5 to 21 mm above a table.
+        """
+        if self._face.facing >= 0:
+            return 0.0
+        sides = self._box.outside.area - 2 * self._face.area
+        return sides / (sides + self._face.area)
 
     def _as_sink(self, row: FinArray) -> SinkTerms:
         tilt = np.array([90.0 * self._face.facing])

@@ -23,9 +23,9 @@ CONSTANTS = {
 }
 # The shares that size the likely error. They cover nine in ten left-out cases.
 ERRORS = {
-    "sealed": 0.069,
-    "vented": 0.077,
+    "sealed": 0.058,
+    "vented": 0.076,
     "sealed, with a sink": 0.056,
-    "large vents": 0.032,
+    "large vents": 0.034,
     "unequal walls": 0.001,
 }
