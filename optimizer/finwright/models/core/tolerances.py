@@ -98,7 +98,7 @@ def _at_an_end(refusal: Refusal, keys: list[Parts], shape: tuple[int, int, int])
         end = f"the {'upper' if is_upper else 'lower'} end of the tolerance"
         return f"at {end} of {'.'.join(keys[place])}: {refusal.reason.about(row)}"
 
-    return Refusal(RowMessage(refused.any(axis=0), message), keys[first_ends[0] // 2])
+    return Refusal(RowMessage(np.logical_or.reduce(refused), message), keys[first_ends[0] // 2])
 
 
 def _length(value: Any) -> int:
