@@ -33,6 +33,7 @@ def run_commands(code, run):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page, "sh", "python")], ids=lambda page: page.name
 )
+@pytest.mark.slow
 def test_examples_run(page, tmp_path, monkeypatch, run):
     for folder in ("models", "studies"):
         shutil.copytree(

@@ -31,6 +31,7 @@ def tiny(tmp_path, monkeypatch):
 
 
 @needs_openfoam
+@pytest.mark.slow
 def test_a_tiny_sink_in_cfd_is_near_the_model(run, tiny, tmp_path):
     status, out, err = run("verify", tiny, "--mesh", "coarse", "--json", "--out", tmp_path / "out")
     found = json.loads(out)

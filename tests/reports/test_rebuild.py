@@ -22,6 +22,7 @@ def without_pictures(page):
 
 
 @pytest.mark.parametrize("name", ["amplifier", "outdoor-box", "spacing"])
+@pytest.mark.slow
 def test_a_stored_report_is_what_the_script_writes(script, repo, tmp_path, name):
     script["rebuild"](name, tmp_path)
     folders = tmp_path / name, repo / "reports" / name

@@ -17,6 +17,8 @@ import pytest
 from finwright.inputs.errors import InputError
 from finwright.web.work import Worker
 
+pytestmark = pytest.mark.slow
+
 JSON = {"Content-Type": "application/json"}
 NAME = b'{"name": "heatsink"}'
 
