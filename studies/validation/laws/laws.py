@@ -164,7 +164,7 @@ def a_box_that_opens_tends_to_open_air(batch: Batch) -> Array | None:
     has_package = any("package" in source for source in batch.entries("sources").values())
     found = difference(cage, alone, 0.2 if alone.has("heatsink") or has_package else 0.15)
     # The edges of the walls remain, and they hinder a part that nearly touches them.
-    return np.where(_least_gap(free) > 3e-3, found, np.nan)
+    return np.where(_least_gap(batch) > 3e-3, found, np.nan)
 
 
 def _least_gap(batch: Batch) -> Array:
