@@ -212,7 +212,7 @@ def test_energy_balances_and_the_two_modes_agree(sink, weather, power):
     )
     if result.base_temperature_C < 500:
         held = solve(sink | {"base_temperature": result.base_temperature_C}, weather)
-        assert held.heat_W == pytest.approx(power, abs=3e-4 * scale)
+        assert held.heat_W == pytest.approx(power, abs=1e-4 * scale)
 
 
 @given(sinks(), WEATHER)

@@ -16,7 +16,7 @@ from finwright.arrays import Array, stacked
 from finwright.models.core.linear_parts import ORIGIN, Mesh, solve_meshed, with_feedback
 from finwright.models.core.terms import Balance, Contacts, Network, State, Term, total
 
-_TOLERANCE = 5e-5  # of each rise; the last secant step leaves about a tenth of that
+_TOLERANCE = 2e-5  # of each rise; the last secant step leaves about a tenth of that
 _MOST_PASSES = 200
 _FIRST_STEP = 0.77  # exact where heat grows as the rise to the power 1.3
 _LEAST_RISE, _MOST_RISE = 1e-9, 1e6
