@@ -176,6 +176,28 @@ def test_a_sink_in_a_huge_box_is_the_sink_in_the_room(shape, orientation):
     assert junction(in_box) - 25 == pytest.approx(junction(in_room) - 25, rel=0.05)
 
 
+def on_wall_of_huge_box(sink, orientation, power):
+    box = HUGE | {"orientation": orientation, "heatsink": sink}
+    return finwright.solve({"enclosure": box, "sources": {"u": {"power": power, "on": "heatsink"}}})
+
+
+@pytest.mark.parametrize("orientation", ["vertical", "sideways", "horizontal_up"])
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_sink_on_a_side_or_the_floor_of_a_huge_box_is_the_sink_in_the_room(shape, orientation):
+    sink = SHAPES[shape] | {"orientation": orientation}
+    in_room = finwright.solve({"heatsink": sink, "sources": {"u": {"power": 4}}})
+    in_box = on_wall_of_huge_box(SHAPES[shape], orientation, power=4)
+    assert junction(in_box) - 25 == pytest.approx(junction(in_room) - 25, rel=0.05)
+
+
+def test_a_sink_that_hangs_from_the_lid_of_a_huge_box_is_the_sink_under_a_ceiling():
+    """`verify` gives this sink a rise of 44.7 K with `clearance.back = 0`, and 41.6 K without."""
+    sink = {"length": 80, "width": 60, "base_thickness": 4}
+    sink |= {"fin_count": 7, "fin_height": 25, "fin_thickness": 1.5}
+    in_box = on_wall_of_huge_box(sink, "horizontal_down", power=10)
+    assert junction(in_box) - 25 == pytest.approx(44.7, rel=0.03)
+
+
 def test_writing_out_the_default_layers_changes_nothing():
     written = finwright.load_model(model("a board in a box")).with_values(
         {"enclosure.board.layers": 2}
