@@ -28,10 +28,12 @@ class State:
     def __getitem__(self, node: str) -> Array:
         return self._temperatures[node]
 
-    def once(self, compute: Callable[["State"], Shared]) -> Shared:
-        if compute not in self._shared:
-            self._shared[compute] = compute(self)
-        return self._shared[compute]
+    def once(self, compute: Callable[..., Shared], *nodes: str) -> Shared:
+        """Give `compute(state, *nodes)`, which is worked out only the first time."""
+        key = compute, nodes
+        if key not in self._shared:
+            self._shared[key] = compute(self, *nodes)
+        return self._shared[key]
 
 
 class Slab(NamedTuple):

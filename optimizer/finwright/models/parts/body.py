@@ -12,7 +12,6 @@ from finwright.models.core.section import Choice
 from finwright.models.core.terms import State, Term
 from finwright.models.parts.packages import PACKAGES
 from finwright.models.parts.surroundings import Surroundings
-from finwright.physics.air import film
 
 _METAL = 3.4e6  # J/(m³·K), of copper
 _MOULDING = 1.6e6  # J/(m³·K), of filled epoxy
@@ -71,7 +70,7 @@ class Body:
         leads = 1 / self.value("leads") if seating.has_leads else 0.0
 
         def convection(state: State) -> Array:
-            air = film(state[node], state[around.air], around.pressure)
+            air = state.once(around.film, node)
             rayleigh = air.rayleigh(state[node] - state[around.air], diameter)
             nusselt = correlations.nusselt_sphere(rayleigh=rayleigh, prandtl=air.prandtl).value
             if speed.any():

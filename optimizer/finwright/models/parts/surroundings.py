@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from finwright.arrays import Array
-from finwright.models.core.terms import AMBIENT, SURROUNDINGS
+from finwright.models.core.terms import AMBIENT, SURROUNDINGS, State
 from finwright.models.parts.environment import Environment
 from finwright.models.parts.fan import Fan
+from finwright.physics.air import Air, film
 
 ALONG = "along"  # the direction of a jet
 
@@ -32,6 +33,10 @@ class Surroundings:
     @property
     def pressure(self) -> Array:
         return self.environment.pressure
+
+    def film(self, state: State, node: str) -> Air:
+        """Give the air at the film temperature between a node and these surroundings."""
+        return film(state[node], state[self.air], self.pressure)
 
     @property
     def is_in_room(self) -> bool:

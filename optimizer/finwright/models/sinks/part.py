@@ -68,7 +68,7 @@ class SinkPart(Place):
             return None
         if self.around.fan:
             return Cover(self.terms.surface, lambda _: _AMPLE_COOLING)
-        return Cover(self.terms.surface, self.terms.cooling)
+        return Cover(self.terms.surface, self.terms.surface_cooling)
 
     def network(self) -> Network:
         return Network(self.terms.terms(), contacts=self.spreading())

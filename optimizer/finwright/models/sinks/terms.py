@@ -134,6 +134,11 @@ class SinkTerms:
         """The whole conductance from the base to the outside, which spreading works against."""
         return state.once(self._fins).cooling
 
+    def surface_cooling(self, state: State) -> Array:
+        """The whole conductance from the wetted surface to the outside."""
+        now = state.once(self._film)
+        return _whole(now.convection) + now.radiation
+
     def thermal_fields(self, balance: Balance) -> Fields:
         base, around = balance.temperatures[self._base], balance.temperatures[self._around.air]
         air = film(base, around, self._around.pressure)
@@ -172,7 +177,7 @@ class SinkTerms:
         assert self.blown
         assert now.ducted
         shape, conductivity = self.sink.plate
-        from_base = now.ducted.stream * cooling / (_whole(now.convection) + now.radiation)
+        from_base = now.ducted.stream * cooling / self.surface_cooling(state)
         stream = WarmingStream(
             resistance=shape.length / (conductivity * shape.section_area),
             cooling=cooling,
@@ -256,7 +261,7 @@ class SinkTerms:
 
     def _film(self, state: State) -> _Film:
         surface = state[self.surface]
-        air = film(surface, state[self._around.air], self._around.pressure)
+        air = state.once(self._around.film, self.surface)
         rise = surface - state[self._around.air]
         still = self._convection.conductances(air, rise)
         open_air = still
@@ -298,7 +303,7 @@ class SinkTerms:
 
     def _fins(self, state: State) -> _Fins:
         now, areas = state.once(self._film), self.sink.areas
-        whole = _whole(now.convection) + now.radiation
+        whole = self.surface_cooling(state)
         front = whole
         if self.sink.exposed_back:
             front = whole - now.convection.back - now.black * self._back_radiating

@@ -123,13 +123,13 @@ class StripedLine:
         target = _Edges(*(values[:, None, None] for values in at))
         ahead = _source_ends(edges, sources) <= edges
         waves = np.where(ahead, source.left * target.right, source.right * target.left)
-        waves *= _decayed((target.decay - source.decay) * np.where(ahead, 1.0, -1.0))
+        waves *= decayed((target.decay - source.decay) * np.where(ahead, 1.0, -1.0))
         response = _mixed_difference(np.minimum(source.level, target.level) - waves)
 
         total, mirror = self._total_decay[:, None, None], self._mirror[:, None, None]
-        across = _decayed(total)
-        from_start = -_difference(at.right * _decayed(at.decay))
-        from_end = _difference(at.left * _decayed(total - at.decay))
+        across = decayed(total)
+        from_start = -_difference(at.right * decayed(at.decay))
+        from_end = _difference(at.left * decayed(total - at.decay))
         response += _reflections(from_start, from_end, sources, mirror, across)
         response /= _sizes(edges, sources)
 
@@ -154,7 +154,7 @@ class StripedLine:
         columns = inner * designs + np.arange(designs)
         rate, plateau, bulge, constant, once, twice, decay, level = self._table.take(columns, -1)
         depth = rate * offset
-        behind, ahead = _decayed(depth), _decayed(rate * remaining)
+        behind, ahead = decayed(depth), decayed(rate * remaining)
         decay += pitches * self._decay_per_pitch[:, None, None] + depth
         level += pitches * self._level_per_pitch[:, None, None] + plateau * offset
         level += bulge * (ahead - behind)
@@ -188,7 +188,7 @@ def _reflections(
     return reflections
 
 
-def _decayed(exponent: Array) -> Array:
+def decayed(exponent: Array) -> Array:
     """Return e^−exponent at half the cost: exp2 is quicker than exp, and underflow is slow."""
     power = np.minimum(exponent, 100.0)
     power *= -_LOG2_E

@@ -33,14 +33,17 @@ class Curve:
 
 def crossing(surplus: Callable[[Array], Array], low: Array, high: Array) -> Array:
     """Where a falling function passes zero. Every design takes the same number of steps."""
+    for _ in range(_HALVINGS):
+        half = (high - low) / 2
+        low = low + half * (surplus(low + half) > 0)
+        high = low + half
     above, below = surplus(low), surplus(high)
 
     def where_the_chord_crosses() -> Array:
         return np.clip(above / np.maximum(above - below, 1e-300), 0, 1)
 
-    for step in range(_HALVINGS + _SECANTS):
-        share = 0.5 if step < _HALVINGS else where_the_chord_crosses()
-        middle = low + share * (high - low)
+    for _ in range(_SECANTS):
+        middle = low + where_the_chord_crosses() * (high - low)
         found = surplus(middle)
         is_short = found > 0
         low, above = np.where(is_short, middle, low), np.where(is_short, found, above)
