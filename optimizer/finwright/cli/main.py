@@ -1,5 +1,7 @@
 """The `finwright` command. Exit status: 0 done, 1 a limit is broken or rows failed, 2 bad input."""
 
+import atexit
+import gc
 import sys
 from importlib.metadata import version
 from typing import Annotated
@@ -51,6 +53,8 @@ def _root(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # Python's last search for unused objects would take a tenth of a short command's time.
+    atexit.register(gc.freeze)
     terminal.use_any_encoding()
     try:
         app(arguments, prog_name="finwright")
