@@ -89,9 +89,14 @@ class Result:
         self._flows = _flows(solved.balance)
         with np.errstate(all="ignore"):
             self._views = [view for part in solved.product for view in part.views(solved.balance)]
+        self._product: Product | None = solved.product
         # The views keep the log, and its messages cannot be pickled.
         solved.log.warnings.clear()
         solved.log.caveats.clear()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave out the parts, which cannot be pickled. `parts_of` reads them again."""
+        return vars(self) | {"_product": None}
 
     @property
     def history(self) -> "pd.DataFrame | None":
@@ -168,6 +173,11 @@ def heat_flows(result: Result) -> list[tuple[str, str, float]]:
     return result._flows
 
 
+def parts_of(result: Result) -> Product:
+    """Give the parts that it was solved with."""
+    return getattr(result, "_product", None) or product_of(result.model)
+
+
 def product_of(model: Model) -> Product:
     """Read a model's parts. It raises the input error of values that do not fit together."""
     kind = KINDS[model.kind]
@@ -222,7 +232,7 @@ def _terms(balance: Balance) -> Record:
 def _plain(name: str, values: Array | str) -> float | str | None:
     if isinstance(values, str):
         return values
-    value = float(np.ravel(values)[0])
+    value = float(np.asarray(values).item(0))
     if not math.isfinite(value):
         return None
     return round(value) if is_count(name) else value

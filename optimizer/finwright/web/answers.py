@@ -29,14 +29,13 @@ def answer_of(result: Result, display: Display) -> dict[str, Any]:
             _gauge(result, each, display) for each in watched_or_peak(result)[:_MOST_GAUGES]
         ],
         "sketch": sketch._asdict(),
-        "scene": _scene(result, display),
         "tables": [grid._asdict() for grid in (*page.numbers, *page.inputs[1:]) if grid.rows],
         "inputs": page.inputs[0].rows,
         "exports": shown_of(result).exports,
     }
 
 
-def _scene(result: Result, display: Display) -> dict[str, Any] | None:
+def scene_on_page(result: Result, display: Display) -> dict[str, Any] | None:
     """Each piece of a wall has the path of that wall's table, so that a click can open it."""
     if (scene := scene_of(result, display)) is None:
         return None

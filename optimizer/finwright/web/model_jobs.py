@@ -24,7 +24,7 @@ from finwright.reports.trend import trend_of
 from finwright.studies.advice import run as advising
 from finwright.studies.advice.influences import influences_on
 from finwright.studies.advice.trials import Outcome
-from finwright.web.answers import answer_of
+from finwright.web.answers import answer_of, scene_on_page
 from finwright.web.draft import Draft, Entry, entries_of, nested, read_paths
 from finwright.web.faults import fault, in_words
 from finwright.web.forms import Form, Json, display_of
@@ -81,6 +81,10 @@ def solve(request: Json) -> Json:
         "errors": errors,
         "answer": result and answer_of(result, display),
     }
+
+
+def scene(request: Json) -> Json:
+    return {"scene": scene_on_page(_result(request), shown_in(request))}
 
 
 def advise(request: Json) -> Json:

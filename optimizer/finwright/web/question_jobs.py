@@ -21,7 +21,7 @@ from finwright.studies.design.box.request import BoxRequest, read_box_request
 from finwright.studies.design.fins import usual_shape
 from finwright.studies.design.recommendation import Recommendation
 from finwright.studies.design.request import FLAGS, SOURCE, Request, read_request
-from finwright.web.answers import answer_of
+from finwright.web.answers import answer_of, scene_on_page
 from finwright.web.draft import Draft, Entry, entries_of, nested, read_paths
 from finwright.web.faults import fault, in_words, without_flags
 from finwright.web.forms import Form, Json, label_of
@@ -93,6 +93,7 @@ def design(request: Json) -> Json:
         else list(map(without_flags, advice.notes(found, display))),
         "ways": [_way(name, way, shown, display) for name, way in ways.items()],
         "answer": shown and answer_of(shown, display),
+        "scene": shown and scene_on_page(shown, display),
     }
 
 
@@ -153,6 +154,7 @@ def _box(found: BoxRecommendation, display: Display) -> Json:
         "notes": list(map(without_flags, notes)),
         "ways": ways,
         "answer": answer_of(found.result, display),
+        "scene": scene_on_page(found.result, display),
     }
 
 

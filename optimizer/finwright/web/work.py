@@ -75,9 +75,9 @@ class Worker:
 
 
 def page_workers() -> list[Worker]:
-    quick = question_jobs.question, model_jobs.example, model_jobs.upload, model_jobs.solve
+    opening = question_jobs.question, model_jobs.example, model_jobs.upload
     return [
-        Worker(quick, ()),
+        Worker((*opening, model_jobs.solve, model_jobs.scene), ()),
         Worker(
             (question_jobs.design, model_jobs.advise, model_jobs.download), ("scipy.optimize",), 5
         ),

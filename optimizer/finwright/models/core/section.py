@@ -75,7 +75,7 @@ class Choice:
     def lookup(self, number_of: Callable[[str], float]) -> Array:
         """The number that each design's name stands for."""
         numbers = np.array([number_of(name) for name in self.names], float)
-        return numbers[:1] if (numbers == numbers[0]).all() else numbers[self.places]
+        return numbers[:1] if len(set(numbers.tolist())) == 1 else numbers[self.places]
 
     def name(self, at: Callable[[Any], float]) -> str:
         """One design's name, within a `Message`."""

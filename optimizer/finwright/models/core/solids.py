@@ -84,4 +84,4 @@ def with_span(region: Region, axis: int, span: Span) -> Region:
 
 def first(values: Length) -> float:
     """Give the value of the first design, which is the only one of a solved model."""
-    return float(np.ravel(values)[0])
+    return float(np.asarray(values).item(0))

@@ -1,6 +1,7 @@
 """The body of a package: its size, its heat capacity, and the heat that it loses by itself."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -40,15 +41,15 @@ class Body:
         """Give one field of `Package`, in the unit that it has there."""
         return self.names.lookup(lambda each: getattr(PACKAGES[each], name))
 
-    @property
+    @cached_property
     def contact(self) -> tuple[Array, Array]:
         return self._side("contact", 0), self._side("contact", 1)
 
-    @property
+    @cached_property
     def size(self) -> tuple[Array, Array, Array]:
         return self._side("body", 0), self._side("body", 1), self._side("body", 2)
 
-    @property
+    @cached_property
     def footprint(self) -> Array:
         length, width, _ = self.size
         return length * width

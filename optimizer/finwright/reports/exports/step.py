@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from finwright.models.result import Result, product_of
+from finwright.models.result import Result, parts_of
 from finwright.models.sinks.outline import Corner
 from finwright.reports.solids.bodies import Body, Face, Loop, Pin, bodies_of
 from finwright.reports.solids.pieces import Piece, pieces_of
@@ -18,7 +18,7 @@ _X, _Y, _Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 
 def pieces_to_make(result: Result) -> list[Piece]:
     """Leave out what is only a guess at a shape: equipment, and the parts on a sink alone."""
-    pieces = [piece for piece in pieces_of(product_of(result.model)) if piece.name != "contents"]
+    pieces = [piece for piece in pieces_of(parts_of(result)) if piece.name != "contents"]
     has_walls = any(piece.role == "case" for piece in pieces)
     return [piece for piece in pieces if has_walls or piece.role != "source"]
 

@@ -6,7 +6,7 @@ from matplotlib.patches import Polygon
 
 from finwright.inputs.units import LENGTH
 from finwright.models.enclosure.box import Box
-from finwright.models.result import Result, part_of, product_of
+from finwright.models.result import Result, part_of, parts_of
 from finwright.reports.pictures import canvas
 from finwright.reports.pictures.canvas import GREEN, GREY, INK, METAL, ORANGE, RED, SKY
 from finwright.reports.sketches.box import section
@@ -28,7 +28,7 @@ def box_section(result: Result, display: Display) -> Figure:
         f"Section (the {outside.upper} faces up)", *(display.heading(s, LENGTH) for s in sides)
     )
     listed = set()
-    for points, look, label in section(result, product_of(result.model).solids(), display, axis):
+    for points, look, label in section(result, parts_of(result).solids(), display, axis):
         corners = display.convert(np.array(points), LENGTH)
         name = "" if label in listed else canvas.text(label, 26)
         axes.add_patch(Polygon(corners, fc=_COLOURS[look], ec=INK, lw=0.5, label=name))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from finwright.models.parts.fan import Curves
-from finwright.models.result import Result, product_of, views_of
+from finwright.models.result import Result, parts_of, views_of
 from finwright.reports.pictures import curves, drawings, flows, maps, time, tornado
 from finwright.reports.pictures.box_section import box_section
 from finwright.reports.pictures.canvas import Picture
@@ -27,7 +27,7 @@ _OFFERS = {
     "product": _Offer(
         product_view,
         "Up is at the top, and a box is cut open. A source has the colour of its junction.",
-        lambda result: product_of(result.model).solids(),
+        lambda result: parts_of(result).solids(),
     ),
     "influences": _Offer(
         tornado.tornado,

@@ -3,7 +3,7 @@
 from finwright.inputs.units import LENGTH
 from finwright.models.core.solids import first
 from finwright.models.rack.layout import Layout
-from finwright.models.result import Result, part_of, product_of
+from finwright.models.result import Result, part_of, parts_of
 from finwright.physics.conduction.series import Patch
 from finwright.physics.pcb.field import HeatedBoard
 from finwright.reports.sketches.shapes import Dimension, Look, Shape, Sketch, around, mm, rectangle
@@ -36,7 +36,7 @@ def copper(result: Result, display: Display) -> Sketch:
 def rack(result: Result, display: Display) -> Sketch:
     length, gap = mm(part_of(result, Layout).length), result.spacing_mm
     apart = f", {display.value(gap, LENGTH)} apart" if gap else ""
-    depths = [map(first, board.region[2]) for board in product_of(result.model).solids()]
+    depths = [map(first, board.region[2]) for board in parts_of(result).solids()]
     return Sketch(
         f"{count(result.count, 'board')}{apart}, seen from the side. The air rises along them.",
         [Shape(rectangle(back * 1e3, front * 1e3, 0, length), "board") for back, front in depths],

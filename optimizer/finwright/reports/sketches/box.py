@@ -4,7 +4,7 @@ from finwright.inputs.units import LENGTH, TEMPERATURE
 from finwright.models.core.solids import Block, Span, first
 from finwright.models.enclosure.box import Box
 from finwright.models.enclosure.wall_keys import SIDES
-from finwright.models.result import Result, node_temperatures, part_of, product_of
+from finwright.models.result import Result, node_temperatures, part_of, parts_of
 from finwright.reports.sketches.shapes import Dimension, Shape, Sketch, rectangle
 from finwright.reports.text.display import Display
 
@@ -13,7 +13,7 @@ _TOUCH = 1e-6  # mm
 
 
 def sections(result: Result, display: Display) -> Sketch:
-    box, solids = part_of(result, Box), product_of(result.model).solids()
+    box, solids = part_of(result, Box), parts_of(result).solids()
     shapes, dimensions, right = list[Shape](), [], 0.0
     for axis in (0, 1):
         own = section(result, solids, display, axis)

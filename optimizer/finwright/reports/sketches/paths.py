@@ -7,7 +7,7 @@ import numpy as np
 
 from finwright.inputs.units import POWER, RESISTANCE, TEMPERATURE
 from finwright.models.core.terms import AMBIENT, OUTSIDE
-from finwright.models.result import Result, heat_flows, node_temperatures, product_of
+from finwright.models.result import Result, heat_flows, node_temperatures, parts_of
 from finwright.reports.sketches.shapes import Note, Shape, Sketch, around
 from finwright.reports.text.display import Display
 from finwright.reports.text.summary import is_over_time
@@ -17,7 +17,7 @@ Links = dict[tuple[str, str], float]
 
 
 def diagram(result: Result, display: Display) -> Sketch:
-    labels = product_of(result.model).labels() | {AMBIENT: AMBIENT}
+    labels = parts_of(result).labels() | {AMBIENT: AMBIENT}
     nodes = {node: node_temperatures(result)[node] for node in labels}
     links = _links(result, labels)
     ranked = sorted(nodes, key=lambda name: (-nodes[name], name == AMBIENT))

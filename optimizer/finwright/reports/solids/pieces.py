@@ -43,8 +43,9 @@ def pieces_of(product: Product) -> list[Piece]:
             if hollow is None and product.every(SinkPart):  # it is on the back of the base
                 brick[:, 2] = -brick[::-1, 2]
         bricks = without([brick], taken if block.role == "source" else slots)
-        outline = part.sink.outline() if isinstance(part, SinkPart) else None
-        pieces.setdefault(name, Piece(name, block.role, block.node, [], outline))
+        if name not in pieces:
+            outline = part.sink.outline() if isinstance(part, SinkPart) else None
+            pieces[name] = Piece(name, block.role, block.node, [], outline)
         pieces[name].bricks.extend(bricks)
         taken += bricks if block.role == "source" else []
     return [piece for piece in pieces.values() if piece.bricks]

@@ -12,7 +12,7 @@ from finwright.inputs.units import TEMPERATURE
 from finwright.models.enclosure.box import Box
 from finwright.models.parts.clearance import Clearance
 from finwright.models.parts.orientation import TILTS
-from finwright.models.result import Result, node_temperatures, product_of, views_of
+from finwright.models.result import Result, node_temperatures, parts_of, views_of
 from finwright.models.sinks.pin_outline import PinOutline
 from finwright.physics.box.geometry import WALLS
 from finwright.reports.solids.pieces import Brick, Piece, around, brick_of, pieces_of, without
@@ -62,7 +62,7 @@ class Scene(NamedTuple):
 
 def scene_of(result: Result, display: Display) -> Scene | None:
     """Give None for a product that has no shape."""
-    if not (pieces := pieces_of(product_of(result.model))):
+    if not (pieces := pieces_of(parts_of(result))):
         return None
     orientation, remark = _orientation(result)
     turn, at = np.array(_TURNS[orientation]), node_temperatures(result)

@@ -62,7 +62,6 @@ export class Answer {
     this.#gauges.replaceChildren(...answer.gauges.map(gauge));
     patch(this.#warnings, answer.warnings.map((text) => make("li", {}, text)));
     this.sketch.show(answer.sketch);
-    this.product.show(answer.scene);
   }
 }
 

@@ -7,11 +7,13 @@ import { button, make, notify, patch, table } from "./dom.js";
 import { withValue } from "./draft.js";
 import { Editor } from "./editor.js";
 import { Plots } from "./plots.js";
-import { request } from "./server.js";
+import { Latest, ask, request } from "./server.js";
 
 const FILES = { ".toml": "Model", ".html": "Report", ".dxf": "DXF", ".step": "STEP", ".stl": "STL", ".svg": "SVG", ".lib": "SPICE" };
 
 export class ModelView extends Editor {
+  #scenes = new Latest();
+
   constructor(state) {
     super("model", "solve", state);
     const part = (this.part = (selector) => this.view.querySelector(selector));
@@ -48,6 +50,11 @@ export class ModelView extends Editor {
     super.open();
   }
 
+  close() {
+    this.#scenes.stop();
+    super.close();
+  }
+
   change(path, value) {
     this.changes.forget();
     super.change(path, value);
@@ -63,6 +70,7 @@ export class ModelView extends Editor {
     this.answer.say(answer.status, answer.sentence, answer.sentence + warnings);
     this.answer.show(answer);
     this.comparison.show(answer);
+    this.#loadScene();
   }
 
   accept(reply) {
@@ -85,6 +93,15 @@ export class ModelView extends Editor {
   plot(words, input) {
     if (this.view.dataset.state === "stale") notify("Correct the error first. Then this can be plotted.");
     else this.plots.plot(words, input, this.body);
+  }
+
+  // It is asked for after the numbers, so that they do not wait for it. The form reports any error.
+  #loadScene() {
+    const task = async (signal) => {
+      const { scene } = await ask("scene", this.body, signal);
+      if (!signal.aborted) this.answer.product.show(scene);
+    };
+    this.#scenes.run(task, () => {});
   }
 
   #showName() {

@@ -47,12 +47,13 @@ export class QuestionView extends Editor {
     this.#timer = setTimeout(run, this.answer.results.hidden ? 0 : PAUSE);
   }
 
-  #show({ status, lead, title, rows, notes, ways, answer }) {
+  #show({ status, lead, title, rows, notes, ways, answer, scene }) {
     const part = (selector) => this.view.querySelector(selector);
     this.answer.state = "current";
     this.answer.say(status, lead);
     this.answer.sketch.reset();
     this.answer.show(answer);
+    this.answer.product.show(scene);
     part(".title").textContent = title;
     part(".rows").replaceChildren(table(rows));
     part(".notes").replaceChildren(...notes.map((text) => make("li", {}, text)));
