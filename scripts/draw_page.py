@@ -12,5 +12,5 @@ if __name__ == "__main__":
         open_example(page, "computer-in-plastic")
         page.evaluate("document.activeElement.blur()")
         page.mouse.move(0, 0)
-        page.wait_for_timeout(500)  # for the sharp drawing
+        page.wait_for_timeout(1500)  # for the sharp drawing
         page.screenshot(path=Path(__file__).parents[1] / "docs/pictures/page.png")

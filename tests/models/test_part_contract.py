@@ -8,7 +8,7 @@ import pytest
 
 import finwright
 from finwright.models.parts.orientation import TILTS
-from finwright.models.result import product_of
+from finwright.models.result import parts_of, product_of
 
 BASE = {"length": 50, "width": 40, "fin_height": 15, "base_thickness": 3}
 SHAPES = {
@@ -89,7 +89,9 @@ def test_the_heat_balances_and_the_answer_has_an_error_and_a_verdict(place):
     assert result.convection_W + result.radiation_W + result.vent_W == pytest.approx(1.5, rel=1e-5)
     assert 0.01 < result.uncertainty_K / (junction(result) - 25) < 0.5
     assert result.verdict == "holds"
-    assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
+    stored = pickle.loads(pickle.dumps(result))
+    assert stored.to_dict() == result.to_dict()
+    assert parts_of(stored).labels() == parts_of(result).labels()
 
 
 @everywhere

@@ -14,6 +14,7 @@ from finwright import examples
 from finwright.inputs.errors import InputError
 from finwright.inputs.keys import Table
 from finwright.inputs.series import without_files
+from finwright.models.result import product_of
 from finwright.studies.design.request import FLAGS
 from finwright.web import model_jobs, question_jobs
 from finwright.web.faults import fault
@@ -62,6 +63,8 @@ def test_an_example_has_every_key_and_the_librarys_result(name):
     for source, own in result.to_dict().get("sources", {}).items():
         assert f"{own['junction_temperature_C']:.1f} °C" in str(reply["answer"]), source
     assert reply["answer"]["sketch"]["shapes"]
+    scene = call(model_jobs.scene, model=entries)["scene"]
+    assert (scene is not None) == bool(product_of(result.model).solids())
 
 
 @pytest.mark.parametrize("name", ["amplifier", "outdoor-box", "fan-cooled", "display-panel"])

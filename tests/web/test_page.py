@@ -64,6 +64,14 @@ def expect_result(page, result):
         assert float(text.removesuffix(" g")) == pytest.approx(mass, rel=5e-3)
 
 
+def picture_of(canvas, other_than=""):
+    """Wait for the sharp picture, which has more pixels than the canvas is wide."""
+    sharp = "([c, old]) => c.width > c.clientWidth && c.toDataURL() !== old && c.toDataURL()"
+    return canvas.page.wait_for_function(
+        sharp, arg=[canvas.element_handle(), other_than]
+    ).json_value()
+
+
 def download(page, label, folder):
     with page.expect_download() as started:
         page.get_by_label(f"Download {label}").click()
@@ -127,10 +135,11 @@ def test_from_a_question_about_a_box_to_its_step_file(page, solved, tmp_path):
     assert step.read_text().count("MANIFOLD_SOLID_BREP") == 7
 
     view = shown(page, "canvas")
-    before = view.screenshot()
+    before = picture_of(view)
     view.press("ArrowLeft")
-    assert view.screenshot() != before
+    turned = picture_of(view, other_than=before)
     view.press("ArrowRight")
+    picture_of(view, other_than=turned)
     box = view.bounding_box()
     view.click(position={"x": 0.45 * box["width"], "y": 0.2 * box["height"]})
     expect(field(page, "enclosure.walls.front.thickness")).to_be_focused()
@@ -167,6 +176,18 @@ def test_each_field_shows_the_value_that_is_used(page, run, solved, tmp_path):
     assert set(used) - set(showing) <= {"sources.source.position"}
     for name in ("material", "finish", "orientation", "altitude", "junction_to_case"):
         assert [asked[name]] == [text for path, text in showing.items() if path.endswith(name)]
+
+
+def test_the_three_dimensional_view_follows_the_model(page):
+    open_example(page, "led-lamp")
+    view, length = shown(page, "canvas"), field(page, "heatsink.length")
+    own, before = length.input_value(), picture_of(view)
+    length.fill("200")
+    longer = picture_of(view, other_than=before)
+    length.fill(own)
+    assert picture_of(view, other_than=longer) == before
+    open_example(page, "hot-pipe")  # it has no shape
+    expect(view).to_be_hidden()
 
 
 def test_a_missing_part_is_offered_as_a_button(page):

@@ -50,7 +50,9 @@ def span_around(key: Key, value: float | None, display: Display) -> Span:
     else:
         high = _USUAL_MOST.get(quantity, most if most <= _NARROW else 100)
         low = -high if quantity is units.LENGTH else 0
-    low, high = (display.convert(float(np.clip(end, least, most)), quantity) for end in (low, high))
+    low, high = (
+        display.convert(float(min(max(end, least), most)), quantity) for end in (low, high)
+    )
     step = span_between(key, low, high).step
     return Span(
         *(

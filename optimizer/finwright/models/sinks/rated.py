@@ -55,10 +55,10 @@ class RatedSink(Place):
         return Network([term])
 
     def conductance(self, state: State) -> Array:
-        return self._at_rating * (self._layer(state).difference / self._rated_rise) ** 0.25
+        return self._at_rating * (state.once(self._layer).difference / self._rated_rise) ** 0.25
 
     def fields(self, balance: Balance) -> Fields:
-        air = self._layer(balance.state)
+        air = balance.state.once(self._layer)
         limits = Range("the rise over the rated one", air.difference / self._rated_rise, 0.1, 2)
         warn_out_of_range(self.section, [limits], "rated-sink", air.active)
         return {}
@@ -67,8 +67,10 @@ class RatedSink(Place):
         return [better_rating(self.section, self._key)]
 
     def _layer(self, state: State) -> Layer:
-        return Layer.between(state[self.node], state[self.around.air], self.around.environment)
+        return Layer(
+            state.once(self.around.film, self.node), state[self.node] - state[self.around.air]
+        )
 
     def _details(self, state: State) -> dict[str, Array]:
-        active = self._layer(state).active
+        active = state.once(self._layer).active
         return {"resistance_K_W": np.where(active, 1 / self.conductance(state), np.nan)}

@@ -2,7 +2,8 @@
 // Bookmarks hold it, so every later release must read format 1.
 
 const FORMAT = 1;
-const PAUSE = 300; // ms; browsers refuse more than about three changes of the address in a second
+// A change of the address slows the next numbers down, and browsers allow only about three in a second.
+const PAUSE = 400; // ms without a change
 let timer = 0;
 let pending = null;
 
@@ -26,7 +27,8 @@ export function readAddress() {
 
 export function saveAddress(state) {
   pending = addressOf(state);
-  if (!timer) flush();
+  clearTimeout(timer);
+  timer = setTimeout(flush, PAUSE);
 }
 
 // As a new step of the browser's history, so that Back returns to the state before it.
@@ -36,8 +38,6 @@ export function pushAddress(state) {
 }
 
 export function flush() {
-  clearTimeout(timer);
-  timer = pending ? setTimeout(flush, PAUSE) : 0;
   if (pending) history.replaceState(null, "", pending);
   pending = null;
 }

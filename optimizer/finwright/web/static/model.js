@@ -101,7 +101,7 @@ export class ModelView extends Editor {
       const { scene } = await ask("scene", this.body, signal);
       if (!signal.aborted) this.answer.product.show(scene);
     };
-    this.#scenes.run(task, () => {});
+    this.#scenes.run(task, () => this.answer.product.show(null));
   }
 
   #showName() {

@@ -3,7 +3,7 @@
 import { make } from "./dom.js";
 
 const KEYS = { ArrowLeft: [0.15, 0], ArrowRight: [-0.15, 0], ArrowUp: [0, -0.1], ArrowDown: [0, 0.1] };
-const SHARP_AFTER = 150; // ms without a change; until then it is drawn with fewer pixels
+const SHARP_AFTER = 400; // ms without a change; until then it is drawn with fewer pixels
 
 export class ProductView {
   #canvas = make("canvas", { tabIndex: 0, role: "img" });
