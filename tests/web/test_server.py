@@ -72,7 +72,7 @@ def test_no_file_that_a_request_names_is_read_or_written(server, tmp_path):
 
     entries = [[["heatsink", "rating"], 5], [["time", "duration"], 9]]
     named = [*entries, [["sources", "u", "profile"], str(table)]]
-    for job in ("solve", "picture", "download"):
+    for job in ("solve", "scene", "picture", "download"):
         body = json.dumps({"model": named, "suffix": ".toml", "number": 0})
         _, text, _ = ask(server, f"/api/{job}", body)
         assert "no file is read here" in text
