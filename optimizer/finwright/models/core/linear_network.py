@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from itertools import combinations
 
 import numpy as np
 
@@ -24,6 +25,7 @@ def solve_linear(
     neighbours: dict[str, dict[str, Array]] = {}
     to_known: dict[str, Array] = defaultdict(lambda: np.array([_LEAK]))
     heat: dict[str, Array] = defaultdict(lambda: np.zeros(1), loads)
+    raised = {node for node, rise in known.items() if rise.any()}
     for first, second, conductance in links:
         for node, other in ((first, second), (second, first)):
             if node in known or node == other:
@@ -33,7 +35,7 @@ def solve_linear(
                 around[other] = around[other] + conductance if other in around else conductance
                 continue
             to_known[node] = to_known[node] + conductance
-            if known[other].any():
+            if other in raised:
                 heat[node] = heat[node] + conductance * known[other]
 
     eliminated = []
@@ -44,14 +46,16 @@ def solve_linear(
         around = neighbours.pop(node)
         whole = sum(around.values(), to_known[node])
         eliminated.append((node, around, whole))
-        for other, conductance in around.items():
-            share, theirs = conductance / whole, neighbours[other]
-            del theirs[node]
+        shares = {other: conductance / whole for other, conductance in around.items()}
+        for other, share in shares.items():
+            del neighbours[other][node]
             to_known[other] = to_known[other] + share * to_known[node]
             heat[other] = heat[other] + share * heat[node]
-            for third, beyond in around.items():
-                if third != other:
-                    theirs[third] = theirs.get(third, 0.0) + share * beyond
+        for one, other in combinations(around, 2):
+            joined = shares[one] * around[other]
+            if other in neighbours[one]:
+                joined = joined + neighbours[one][other]
+            neighbours[one][other] = neighbours[other][one] = joined
 
     rises = dict(known)
     if neighbours:

@@ -68,13 +68,14 @@ class Body:
         diameter = np.sqrt((2 * self.footprint + edges) / np.pi)
         area = seating.open_faces * self.footprint + edges
         black_area, speed = area * self.value("emissivity"), around.speed
+        is_in_stream = speed.any()
         leads = 1 / self.value("leads") if seating.has_leads else 0.0
 
         def convection(state: State) -> Array:
             air = state.once(around.film, node)
             rayleigh = air.rayleigh(state[node] - state[around.air], diameter)
             nusselt = correlations.nusselt_sphere(rayleigh=rayleigh, prandtl=air.prandtl).value
-            if speed.any():
+            if is_in_stream:
                 reynolds = speed * diameter / air.kinematic_viscosity
                 forced = correlations.nusselt_forced_sphere(reynolds=reynolds, prandtl=air.prandtl)
                 # Both relations hold the 2 of conduction into still air.
