@@ -117,6 +117,14 @@ def test_results_are_plain_json_and_survive_pickling():
     assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
 
 
+def test_a_result_with_a_warning_survives_pickling_after_its_report(repo):
+    box = finwright.load_model(repo / "models/computer-in-plastic.toml")
+    result = finwright.solve(box.with_values({"sources.processor.power": 9}))
+    report = result._repr_html_()
+    assert result.warnings
+    assert pickle.loads(pickle.dumps(result))._repr_html_() == report
+
+
 def test_every_model_in_the_repository_solves_and_balances(repo):
     for path in sorted((repo / "models").glob("*.toml")):
         model = finwright.load_model(path)

@@ -90,12 +90,12 @@ class Result:
         with np.errstate(all="ignore"):
             self._views = [view for part in solved.product for view in part.views(solved.balance)]
         self._product: Product | None = solved.product
-        # The views keep the log, and its messages cannot be pickled.
-        solved.log.warnings.clear()
-        solved.log.caveats.clear()
+        self._log = solved.log
 
     def __getstate__(self) -> dict[str, Any]:
-        """Leave out the parts, which cannot be pickled. `parts_of` reads them again."""
+        """Leave out what cannot be pickled: the parts, and the log's messages, which views keep."""
+        self._log.warnings.clear()
+        self._log.caveats.clear()
         return vars(self) | {"_product": None}
 
     @property
@@ -174,8 +174,8 @@ def heat_flows(result: Result) -> list[tuple[str, str, float]]:
 
 
 def parts_of(result: Result) -> Product:
-    """Give the parts that it was solved with."""
-    return getattr(result, "_product", None) or product_of(result.model)
+    """Give the parts that it was solved with. A result that was pickled reads them again."""
+    return result._product or product_of(result.model)
 
 
 def product_of(model: Model) -> Product:

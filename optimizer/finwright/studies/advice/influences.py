@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from finwright.inputs.keys import Key
 from finwright.inputs.tolerance import Toleranced
 from finwright.models.core.change import Doubt
-from finwright.models.result import Result, product_of
+from finwright.models.result import Result, parts_of
 from finwright.models.watched import watched_or_peak
 from finwright.studies.advice.trials import Outcome, Trials
 
@@ -67,6 +67,6 @@ def _assumed(result: Result) -> dict[str, Doubt]:
         key = result.model.locate(path).member if not isinstance(value, str) else None
         if isinstance(key, Key) and key.doubt:
             doubts[path] = Doubt(*key.doubt, value)
-    for part in product_of(result.model):
+    for part in parts_of(result):
         doubts |= part.doubts()
     return doubts

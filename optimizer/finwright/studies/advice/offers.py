@@ -11,7 +11,7 @@ from finwright.inputs.units import CURRENT, POWER
 from finwright.models.core import change
 from finwright.models.core.change import Change, Situation, Spell, Values, joined, rounded_down
 from finwright.models.model import Model
-from finwright.models.result import Result, node_temperatures, product_of
+from finwright.models.result import Result, node_temperatures, parts_of, product_of
 from finwright.models.watched import watched
 
 _LESS = (*(np.arange(99, 9, -1) / 100).tolist(), *np.geomspace(0.09, 0.001, 16).tolist())
@@ -25,7 +25,7 @@ def offers_for(
 ) -> dict[str, Change]:
     """Give the changes by name, from the simplest. `after` are values that are changed first."""
     try:
-        parts = product_of(result.model.with_values(after or {}))
+        parts = product_of(result.model.with_values(after)) if after else parts_of(result)
     except InputError:
         return {}
     heats = {name: term.heat_W for name, term in result.terms.items()}
