@@ -119,7 +119,7 @@ def test_results_are_plain_json_and_survive_pickling():
 
 def test_a_result_with_a_warning_survives_pickling_after_its_report(repo):
     box = finwright.load_model(repo / "models/computer-in-plastic.toml")
-    result = finwright.solve(box.with_values({"sources.processor.power": 9}))
+    result = finwright.solve(box.with_values({"sources.processor.power": 30}))
     report = result._repr_html_()
     assert result.warnings
     assert pickle.loads(pickle.dumps(result))._repr_html_() == report

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice, takewhile
 from typing import NamedTuple
@@ -72,7 +72,8 @@ def read_keep(keep: Iterable[str] | str | None) -> tuple[str, ...]:
 
 def advise(result: Result, keep: Sequence[str] = (), progress: Progress | None = None) -> Advised:
     trials, offers = Trials.of(result), offers_for(result, keep)
-    tried = _try_each(result, trials, offers, keep)
+    less = [] if POWER in keep else [less_power(result.model)]
+    tried = _try_each(result, trials, [*offers.values(), *less])
     plan = headroom = None
     if result.verdict is not None:
         best = {each.change.name: each.place for each in tried if each.change.name != POWER}
@@ -87,17 +88,17 @@ def best_changes(result: Result, count: int = 3) -> list[Tried]:
     """Give a few changes for a design that does not hold: the simplest that hold, then by gain."""
     if result.verdict not in ("fails", "marginal"):
         return []
-    tried = _try_each(result, Trials.of(result), offers_for(result, ()), ())
-    holding = [each for each in tried if each.outcome.holds and each.change.name != POWER]
-    others = [each for each in _worth(tried, result) if each not in holding]
-    return [*holding, *sorted(others, key=lambda each: each.change.name == POWER)][:count]
+    trials = Trials.of(result)
+    tried = _try_each(result, trials, list(offers_for(result, ()).values()))
+    best = [each for each in tried if each.outcome.holds]
+    best += [each for each in _worth(tried, result) if not each.outcome.holds]
+    if len(best) < count:  # less power comes last, and has the most steps to solve
+        best += _try_each(result, trials, [less_power(result.model)])
+    return best[:count]
 
 
-def _try_each(
-    result: Result, trials: Trials, offers: Mapping[str, Change], keep: Sequence[str]
-) -> list[Tried]:
-    """Give each change that can be solved, from the simplest."""
-    changes = [*offers.values(), *([] if POWER in keep else [less_power(result.model)])]
+def _try_each(result: Result, trials: Trials, changes: Sequence[Change]) -> list[Tried]:
+    """Give each change that can be solved, in the same order."""
     outcomes = iter(trials.solve([step for change in changes for step in change.steps]))
     now, tried = watched_or_peak(result)[0].temperature, []
     for change in changes:
