@@ -212,7 +212,7 @@ class Wall(Place):
         section.table("shield").unused("absorptance", "there is no sun", has_no_sun)
 
     def _outer_cooling(self, state: State) -> Array:
-        return self.outer.cooling(state) if self.outer else np.zeros(1)
+        return state.once(self.outer.cooling) if self.outer else np.zeros(1)
 
     def _inner_coefficient(self, state: State) -> Array:
         """Tell how well the inside cools a warm spot on the inner face [W/m²K]."""
