@@ -2,8 +2,8 @@
 // Bookmarks hold it, so every later release must read format 1.
 
 const FORMAT = 1;
-// A change of the address slows the next numbers down, and browsers allow only about three in a second.
-const PAUSE = 400; // ms without a change
+const PAUSE = 400; // ms; browsers refuse more than about three changes of the address in a second
+let writtenAt = -Infinity;
 let timer = 0;
 let pending = null;
 
@@ -25,10 +25,15 @@ export function readAddress() {
   return { ...state, name: String(state.name ?? "") };
 }
 
+// A change of the address would slow the numbers down. So it waits for them, or else for a pause.
 export function saveAddress(state) {
   pending = addressOf(state);
   clearTimeout(timer);
   timer = setTimeout(flush, PAUSE);
+}
+
+export function flushAfterPaint() {
+  requestAnimationFrame(() => setTimeout(() => performance.now() - writtenAt > PAUSE && flush()));
 }
 
 // As a new step of the browser's history, so that Back returns to the state before it.
@@ -38,7 +43,9 @@ export function pushAddress(state) {
 }
 
 export function flush() {
-  if (pending) history.replaceState(null, "", pending);
+  if (!pending) return;
+  history.replaceState(null, "", pending);
+  writtenAt = performance.now();
   pending = null;
 }
 

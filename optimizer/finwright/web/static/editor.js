@@ -1,6 +1,6 @@
 // What the two views share: a form, whose every change is sent, and whose errors show beside it.
 
-import { pushAddress, saveAddress } from "./address.js";
+import { flushAfterPaint, pushAddress, saveAddress } from "./address.js";
 import { Answer } from "./answer.js";
 import { button, notify } from "./dom.js";
 import { has, idOf, renamed, withValue, without } from "./draft.js";
@@ -89,6 +89,7 @@ export class Editor {
 
   #receive(reply, isNewest) {
     if (!isNewest) return void (reply.errors.length || this.preview(reply));
+    flushAfterPaint();
     const isTyped = this.#changed.length > 0 && !this.#toFocus;
     this.#changed = [];
     this.#drop(reply.dropped);
